@@ -1,0 +1,9 @@
+//! Builds navigation meshes from levels and finds paths on them.
+//!
+//! Units are metres, seconds and degrees, and Y is up.
+
+pub mod formats;
+mod nav;
+
+pub use glam;
+pub use nav::*;

@@ -1,0 +1,3 @@
+//! The navscope window and command line.
+
+fn main() {}

@@ -1,0 +1,88 @@
+//! What a build is asked for.
+
+use super::BuildError;
+
+/// A face may be this much steeper than the limit, in degrees, so that rounding in a level's file
+/// does not shut a ramp that was made exactly at it.
+const SLOPE_SLACK: f32 = 0.05;
+
+/// The upright cylinder that a navmesh is built for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Agent {
+    /// The distance kept from walls and ledges, in metres. 0 or more; by default 0.6.
+    pub radius: f32,
+    /// The headroom needed, in metres. Above 0; by default 2.
+    pub height: f32,
+    /// The highest step taken up or down, in metres. 0 or more; by default 0.9.
+    pub max_climb: f32,
+    /// The steepest ground walked on, in degrees. From 0 to below 90; by default 45.
+    pub max_slope: f32,
+}
+
+impl Default for Agent {
+    fn default() -> Self {
+        Self { radius: 0.6, height: 2.0, max_climb: 0.9, max_slope: 45.0 }
+    }
+}
+
+impl Agent {
+    /// The least Y of the unit normal of a face that this agent can stand on.
+    pub fn min_normal_y(&self) -> f32 {
+        (self.max_slope + SLOPE_SLACK).to_radians().cos().max(1e-4)
+    }
+}
+
+/// Settings of a build. Start from the default and change fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BuildSettings {
+    /// Who the mesh is for.
+    pub agent: Agent,
+    /// The side of a voxel column, in metres; by default 0.3. An opening must be up to three cells
+    /// wider than the agent to be found, and a crack narrower than a cell is walked over.
+    pub cell_size: f32,
+    /// The vertical resolution, in metres; by default 0.2. The mesh follows uneven ground to about
+    /// half of it. Steps, headroom and even floors are measured exactly, whatever its value.
+    pub cell_height: f32,
+    /// The side of a tile in cells, or 0 for a single tile; by default 64.
+    pub tile_size: u32,
+    /// Islands smaller than this are left out, in square metres; by default 1. The largest island
+    /// always stays.
+    pub min_island_area: f32,
+}
+
+impl Default for BuildSettings {
+    fn default() -> Self {
+        Self {
+            agent: Agent::default(),
+            cell_size: 0.3,
+            cell_height: 0.2,
+            tile_size: 64,
+            min_island_area: 1.0,
+        }
+    }
+}
+
+impl BuildSettings {
+    /// Checks each setting's range, as a build does first.
+    pub fn validate(&self) -> Result<(), BuildError> {
+        const POSITIVE: &str = "a number of metres above 0";
+        const NOT_NEGATIVE: &str = "a number of metres, 0 or more";
+        let Agent { radius, height, max_climb, max_slope } = self.agent;
+        let area = self.min_island_area;
+        let checks = [
+            ("agent radius", radius, radius >= 0.0, NOT_NEGATIVE),
+            ("agent height", height, height > 0.0, POSITIVE),
+            ("max climb", max_climb, max_climb >= 0.0, NOT_NEGATIVE),
+            ("max slope", max_slope, (0.0..90.0).contains(&max_slope), "from 0 to below 90 degrees"),
+            ("cell size", self.cell_size, self.cell_size > 0.0, POSITIVE),
+            ("cell height", self.cell_height, self.cell_height > 0.0, POSITIVE),
+            ("min island area", area, area >= 0.0, "a number of square metres, 0 or more"),
+        ];
+        match checks.into_iter().find(|&(_, value, in_range, _)| !in_range || !value.is_finite()) {
+            Some((name, value, _, allowed)) => Err(BuildError::BadSetting { name, value, allowed }),
+            None => Ok(()),
+        }
+    }
+}

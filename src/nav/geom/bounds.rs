@@ -1,0 +1,61 @@
+//! Axis-aligned boxes.
+
+use glam::Vec3;
+
+/// An axis-aligned box, its faces included.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The corner with the least x, y and z.
+    pub min: Vec3,
+    /// The corner with the greatest x, y and z.
+    pub max: Vec3,
+}
+
+impl Bounds {
+    /// Holds nothing and meets nothing; a union with it changes nothing.
+    pub(crate) const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
+
+    /// The smallest box around `points`, or `None` without any.
+    pub fn of_points(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
+        let bounds = Self::enclosing(points);
+        (bounds != Self::EMPTY).then_some(bounds)
+    }
+
+    pub(crate) fn enclosing(points: impl IntoIterator<Item = Vec3>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |all, p| all.union(Self { min: p, max: p }))
+    }
+
+    /// The box that reaches `half_size` from `centre` along each axis.
+    pub fn around(centre: Vec3, half_size: Vec3) -> Self {
+        Self { min: centre - half_size, max: centre + half_size }
+    }
+
+    /// The middle of the box.
+    pub fn centre(self) -> Vec3 {
+        self.min * 0.5 + self.max * 0.5
+    }
+
+    /// The length along each axis.
+    pub fn size(self) -> Vec3 {
+        self.max - self.min
+    }
+
+    /// The smallest box around both.
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// Whether the boxes overlap or touch.
+    pub fn meets(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
+    pub(crate) fn grown(self, margin: Vec3) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub(crate) fn distance_squared(self, point: Vec3) -> f32 {
+        (self.min - point).max(point - self.max).max(Vec3::ZERO).length_squared()
+    }
+}

@@ -1,0 +1,10 @@
+//! Geometry that knows nothing of navmeshes.
+
+mod bounds;
+mod bvh;
+pub(crate) mod plan;
+mod ray;
+
+pub use bounds::Bounds;
+pub(crate) use bvh::Bvh;
+pub use ray::Ray;

@@ -1,0 +1,134 @@
+//! The triangles that a navmesh is built from.
+
+use std::sync::OnceLock;
+
+use glam::{Affine3A, Vec3};
+
+use super::geom::{Bounds, Bvh, Ray};
+
+/// A level's collision geometry, in metres with Y up. A face looks toward the side from which it
+/// winds counter-clockwise. It need not be watertight or free of overlaps.
+#[derive(Clone, Debug, Default)]
+pub struct Level {
+    vertices: Vec<Vec3>,
+    triangles: Vec<[u32; 3]>,
+    index: OnceLock<Bvh>,
+}
+
+/// Why vertices and triangles make no [`Level`].
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LevelError {
+    /// A coordinate is infinite or NaN.
+    #[error("vertex {vertex} is at {position}; every coordinate must be a finite number")]
+    NotFinite {
+        /// Its index.
+        vertex: usize,
+        /// Where it is.
+        position: Vec3,
+    },
+    /// A triangle names a vertex that is not there.
+    #[error("triangle {triangle} names vertex {vertex}, but there are {count}, numbered from 0")]
+    MissingVertex {
+        /// The triangle's index.
+        triangle: usize,
+        /// The index that it holds.
+        vertex: u32,
+        /// How many vertices there are.
+        count: usize,
+    },
+}
+
+/// Where a ray meets a [`Level`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LevelHit {
+    /// An index into [`Level::triangles`].
+    pub triangle: usize,
+    /// The distance along the ray.
+    pub distance: f32,
+    /// The point that was hit.
+    pub position: Vec3,
+}
+
+impl Level {
+    /// Checks and takes an indexed triangle list.
+    pub fn new(vertices: Vec<Vec3>, triangles: Vec<[u32; 3]>) -> Result<Self, LevelError> {
+        if let Some(vertex) = vertices.iter().position(|position| !position.is_finite()) {
+            return Err(LevelError::NotFinite { vertex, position: vertices[vertex] });
+        }
+        let count = vertices.len();
+        for (triangle, corners) in triangles.iter().enumerate() {
+            if let Some(&vertex) = corners.iter().find(|&&vertex| vertex as usize >= count) {
+                return Err(LevelError::MissingVertex { triangle, vertex, count });
+            }
+        }
+        Ok(Self { vertices, triangles, index: OnceLock::new() })
+    }
+
+    /// The same level moved, turned or scaled. A mirror keeps the faces looking outward.
+    pub fn transformed(&self, transform: Affine3A) -> Result<Self, LevelError> {
+        let vertices = self.vertices.iter().map(|&vertex| transform.transform_point3(vertex));
+        let mirrored = transform.matrix3.determinant() < 0.0;
+        let wound = |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] };
+        Self::new(vertices.collect(), self.triangles.iter().map(wound).collect())
+    }
+
+    /// Every vertex, used by a triangle or not.
+    pub fn vertices(&self) -> &[Vec3] {
+        &self.vertices
+    }
+
+    /// Three indices into [`Self::vertices`] for each triangle.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
+    /// The positions of a triangle's corners.
+    ///
+    /// # Panics
+    /// If there is no such triangle.
+    pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
+        self.triangles[triangle].map(|vertex| self.vertices[vertex as usize])
+    }
+
+    /// The box around every vertex, or `None` without any.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::of_points(self.vertices.iter().copied())
+    }
+
+    /// The area of all triangles, in square metres.
+    pub fn surface_area(&self) -> f64 {
+        (0..self.triangles.len())
+            .map(|triangle| {
+                let [a, b, c] = self.corners(triangle).map(|corner| corner.as_dvec3());
+                (b - a).cross(c - a).length() / 2.0
+            })
+            .sum()
+    }
+
+    /// The nearest hit on either side of a face. The first call builds a spatial index.
+    pub fn raycast(&self, ray: Ray) -> Option<LevelHit> {
+        self.raycast_where(ray, |_| true)
+    }
+
+    /// The nearest hit that `accept` takes.
+    pub fn raycast_where(&self, ray: Ray, accept: impl Fn(&LevelHit) -> bool) -> Option<LevelHit> {
+        let index = self.index.get_or_init(|| {
+            puffin::profile_scope!("index level");
+            let boxes = (0..self.triangles.len()).map(|i| Bounds::enclosing(self.corners(i)));
+            Bvh::new((0..).zip(boxes))
+        });
+        let mut nearest = None;
+        index.minimise(f32::INFINITY, |bounds| ray.enter_bounds(bounds), |triangle, best| {
+            let triangle = triangle as usize;
+            let hit = ray
+                .hit_triangle(self.corners(triangle))
+                .map(|distance| LevelHit { triangle, distance, position: ray.at(distance) })
+                .filter(|hit| hit.distance < best && accept(hit));
+            nearest = hit.or(nearest);
+            hit.map_or(best, |hit| hit.distance)
+        });
+        nearest
+    }
+}

@@ -1,1 +1,61 @@
-//! Reading and writing files.
+//! Reading and writing files. A file's format is told by its extension, in any letter case.
+
+mod atomic;
+mod error;
+mod obj;
+mod options;
+mod pairs;
+mod text;
+
+use std::path::Path;
+
+pub use atomic::write_atomically;
+pub use error::{FileError, FileProblem};
+pub use options::{ReadOptions, UpAxis};
+pub use pairs::{Pair, read_pairs};
+
+use crate::{Level, Warning};
+
+/// The extensions that [`open`] takes, without the dot.
+pub const OPEN_EXTENSIONS: &[&str] = &["obj"];
+
+/// What a file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Content {
+    /// Geometry to build a navmesh from.
+    Level(Level),
+}
+
+/// A file that was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Opened {
+    /// What it holds.
+    pub content: Content,
+    /// What was odd about it.
+    pub warnings: Vec<Warning>,
+}
+
+/// Reads a level or a saved navmesh.
+pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
+    open_bytes(path, &read(path)?, options)
+}
+
+/// Like [`open`], for a file that is already in memory. `name` tells the format.
+pub fn open_bytes(name: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Opened, FileError> {
+    puffin::profile_scope!("read file");
+    let opened = match extension(name).as_str() {
+        "obj" => obj::read(bytes, options),
+        _ => Err(FileProblem::UnknownFormat { known: OPEN_EXTENSIONS }),
+    };
+    opened.map_err(|problem| problem.in_file(name))
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    std::fs::read(path).map_err(|cause| FileProblem::Read(cause).in_file(path))
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

@@ -1,0 +1,65 @@
+//! Why a file could not be read or written.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::LevelError;
+
+/// A problem, and the file that has it. Its text names both.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {problem}", path.display())]
+#[non_exhaustive]
+pub struct FileError {
+    /// The file, as it was named.
+    pub path: PathBuf,
+    /// What is wrong.
+    pub problem: FileProblem,
+}
+
+/// What is wrong with a file, or with how it was asked for.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum FileProblem {
+    /// The system could not read it.
+    #[error("cannot read the file: {0}")]
+    Read(io::Error),
+    /// The system could not write it. An older file of that name is untouched.
+    #[error("cannot write the file: {0}")]
+    Write(io::Error),
+    /// Its extension names no format that fits.
+    #[error("unknown format; the name must end in .{}", known.join(" or ."))]
+    UnknownFormat {
+        /// The extensions that would do.
+        known: &'static [&'static str],
+    },
+    /// It should be text, and is not.
+    #[error("this is not a text file; if it is compressed, unpack it first")]
+    NotText,
+    /// It holds no geometry at all.
+    #[error("the file holds no vertices and no faces; export the level again as Wavefront OBJ")]
+    Empty,
+    /// One line is at fault.
+    #[error("line {line}: {cause}")]
+    Line {
+        /// Counted from 1.
+        line: usize,
+        /// What is wrong there, in words.
+        cause: String,
+    },
+    /// [`ReadOptions::scale`](super::ReadOptions::scale) is out of range.
+    #[error("the scale is {0}; it must be a number above 0")]
+    BadScale(f32),
+    /// Scaling took the level out of the range of numbers.
+    #[error("after scaling, {0}; use a smaller scale")]
+    Scaled(LevelError),
+}
+
+impl FileProblem {
+    pub(super) fn at_line(line: usize, cause: impl Into<String>) -> Self {
+        Self::Line { line, cause: cause.into() }
+    }
+
+    pub(super) fn in_file(self, path: &Path) -> FileError {
+        FileError { path: path.to_owned(), problem: self }
+    }
+}

@@ -1,3 +1,8 @@
 //! The navscope window and command line.
 
-fn main() {}
+mod builtin;
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,78 @@
+//! The command line: a file for each command.
+
+mod info;
+mod options;
+mod output;
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use options::BuildOptions;
+use output::Output;
+
+/// A sandbox and visual debugger for navigation meshes. Units are metres and degrees; Y is up.
+///
+/// Without a command, opens the window.
+#[derive(Parser)]
+#[command(version, override_usage = "navscope [OPTIONS] [FILE]\n       navscope <COMMAND> ...")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A level (.obj) or a saved navmesh (.navmesh) to show [default: a built-in level]
+    file: Option<PathBuf>,
+    /// Print a command's answer as JSON, one object a line
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(flatten)]
+    options: BuildOptions,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Say what a file holds, without building
+    Info(info::Info),
+}
+
+/// A mistake in the arguments that clap cannot see. It exits with status 2, as clap's own do.
+#[derive(Debug)]
+struct BadUsage(String);
+
+impl std::fmt::Display for BadUsage {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for BadUsage {}
+
+pub fn run() -> ExitCode {
+    let Err(error) = Arguments::parse().run() else { return ExitCode::SUCCESS };
+    if error.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) {
+        // The reader, such as `head`, has all that it wants.
+        return ExitCode::SUCCESS;
+    }
+    output::tell("error", format_args!("{error:#}"));
+    ExitCode::from(if error.is::<BadUsage>() { 2 } else { 1 })
+}
+
+impl Arguments {
+    fn run(self) -> anyhow::Result<()> {
+        let Some(command) = self.command else { return open_window(self.file, &self.options) };
+        if self.file.is_some() || self.options != BuildOptions::default() {
+            let cure = "put the command first, as in `navscope build FILE --cell-size 0.2`";
+            return Err(BadUsage(cure.to_owned()).into());
+        }
+        let output = Output { json: self.json };
+        match command {
+            Command::Info(info) => info.run(output),
+        }
+    }
+}
+
+fn open_window(file: Option<PathBuf>, options: &BuildOptions) -> anyhow::Result<()> {
+    options.prepare()?;
+    anyhow::bail!("cannot show {file:?}: this build has no window")
+}

@@ -1,0 +1,152 @@
+//! The options that commands share.
+
+use anyhow::Context;
+use clap::{Args, ValueEnum};
+use navscope::BuildSettings;
+use navscope::formats::{ReadOptions, UpAxis};
+
+use super::BadUsage;
+
+/// Far more than any machine has cores; it turns a slip of the finger into a usage error.
+const MAX_THREADS: i64 = 4096;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Builder {
+    /// Rasterise the level into voxels, and trace what the agent can stand on
+    Voxel,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Up {
+    Y,
+    Z,
+}
+
+// Each option is an `Option` so that one that was typed can be told from its default.
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Reading")]
+pub struct FileOptions {
+    /// The axis that points up in the file [default: y]
+    #[arg(long, ignore_case = true)]
+    up: Option<Up>,
+    /// Metres to one of the file's units, such as 0.01 for centimetres [default: 1]
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true, value_parser = scale)]
+    scale: Option<f32>,
+}
+
+fn scale(text: &str) -> Result<f32, &'static str> {
+    let scale = text.parse().ok().filter(|&scale: &f32| scale > 0.0 && scale.is_finite());
+    scale.ok_or("it must be a number above 0")
+}
+
+impl FileOptions {
+    pub fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        if self.up == Some(Up::Z) {
+            options.up = UpAxis::Z;
+        }
+        options.scale = self.scale.unwrap_or(options.scale);
+        options
+    }
+
+    /// The names of those that were typed.
+    pub fn given(&self) -> Vec<&'static str> {
+        names_of_given([("--up", self.up.is_some()), ("--scale", self.scale.is_some())])
+    }
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Building")]
+pub struct BuildOptions {
+    /// How the navmesh is made [default: voxel]
+    #[arg(long)]
+    builder: Option<Builder>,
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    #[arg(help = help("The side of a voxel column", |default| default.cell_size))]
+    cell_size: Option<f32>,
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    #[arg(help = help("The vertical resolution", |default| default.cell_height))]
+    cell_height: Option<f32>,
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    #[arg(help = help("The distance kept from walls and ledges", |default| default.agent.radius))]
+    agent_radius: Option<f32>,
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    #[arg(help = help("The headroom needed", |default| default.agent.height))]
+    agent_height: Option<f32>,
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    #[arg(help = help("The highest step taken", |default| default.agent.max_climb))]
+    max_climb: Option<f32>,
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    #[arg(help = help("The steepest ground walked on", |default| default.agent.max_slope))]
+    max_slope: Option<f32>,
+    #[arg(long, value_name = "CELLS", allow_negative_numbers = true)]
+    #[arg(help = help("The side of a tile, or 0 for one tile", |default| default.tile_size))]
+    tile_size: Option<u32>,
+    #[arg(long, value_name = "SQUARE_METRES", allow_negative_numbers = true)]
+    #[arg(help = help("Smaller islands are left out", |default| default.min_island_area))]
+    min_island_area: Option<f32>,
+    /// How many threads build; the result is the same on any number [default: all cores]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+    #[command(flatten)]
+    file_options: FileOptions,
+}
+
+fn help<T: std::fmt::Display>(meaning: &str, setting: fn(BuildSettings) -> T) -> String {
+    format!("{meaning} [default: {}]", setting(BuildSettings::default()))
+}
+
+impl BuildOptions {
+    pub fn read_options(&self) -> ReadOptions {
+        self.file_options.read_options()
+    }
+
+    pub fn settings(&self) -> BuildSettings {
+        let mut settings = BuildSettings::default();
+        for (setting, option) in [
+            (&mut settings.cell_size, self.cell_size),
+            (&mut settings.cell_height, self.cell_height),
+            (&mut settings.agent.radius, self.agent_radius),
+            (&mut settings.agent.height, self.agent_height),
+            (&mut settings.agent.max_climb, self.max_climb),
+            (&mut settings.agent.max_slope, self.max_slope),
+            (&mut settings.min_island_area, self.min_island_area),
+        ] {
+            *setting = option.unwrap_or(*setting);
+        }
+        settings.tile_size = self.tile_size.unwrap_or(settings.tile_size);
+        settings
+    }
+
+    /// The names of those that were typed and shape the navmesh.
+    pub fn given(&self) -> Vec<&'static str> {
+        let mut names = names_of_given([
+            ("--builder", self.builder.is_some()),
+            ("--cell-size", self.cell_size.is_some()),
+            ("--cell-height", self.cell_height.is_some()),
+            ("--agent-radius", self.agent_radius.is_some()),
+            ("--agent-height", self.agent_height.is_some()),
+            ("--max-climb", self.max_climb.is_some()),
+            ("--max-slope", self.max_slope.is_some()),
+            ("--tile-size", self.tile_size.is_some()),
+            ("--min-island-area", self.min_island_area.is_some()),
+        ]);
+        names.extend(self.file_options.given());
+        names
+    }
+
+    /// Checks the settings and starts the threads. Call it once, before any build.
+    pub fn prepare(&self) -> anyhow::Result<()> {
+        self.settings().validate().map_err(|error| BadUsage(error.to_string()))?;
+        let Some(threads) = self.threads else { return Ok(()) };
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()
+            .with_context(|| format!("cannot start {threads} threads; ask for fewer"))
+    }
+}
+
+fn names_of_given<const N: usize>(options: [(&'static str, bool); N]) -> Vec<&'static str> {
+    options.into_iter().filter_map(|(name, is_given)| is_given.then_some(name)).collect()
+}

@@ -1,0 +1,39 @@
+//! Answers go to standard output, for people or as JSON. All else goes to standard error.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use anyhow::Context;
+use serde::Serialize;
+
+#[derive(Clone, Copy)]
+pub struct Output {
+    pub json: bool,
+}
+
+impl Output {
+    /// Prints one answer, in whichever of its two forms was asked for.
+    pub fn print(self, answer: &(impl Serialize + Display)) -> anyhow::Result<()> {
+        let text = if self.json { serde_json::to_string(answer)? } else { answer.to_string() };
+        writeln!(io::stdout(), "{}", text.trim_end()).context("cannot print the answer")
+    }
+}
+
+pub fn warn(message: impl Display) {
+    tell("warning", message);
+}
+
+pub fn tell(kind: &str, message: impl Display) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+/// One line of an answer for people.
+pub fn row(formatter: &mut fmt::Formatter<'_>, label: &str, value: impl Display) -> fmt::Result {
+    writeln!(formatter, "{label:<15} {value}")
+}
+
+/// A point to the millimetre, as `--from` and `--to` take it.
+pub fn point_text([x, y, z]: [f32; 3]) -> String {
+    format!("{x:.3},{y:.3},{z:.3}")
+}

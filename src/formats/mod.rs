@@ -2,6 +2,7 @@
 
 mod atomic;
 mod error;
+pub mod navmesh;
 mod obj;
 mod options;
 mod pairs;

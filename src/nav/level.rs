@@ -120,15 +120,19 @@ impl Level {
             Bvh::new((0..).zip(boxes))
         });
         let mut nearest = None;
-        index.minimise(f32::INFINITY, |bounds| ray.enter_bounds(bounds), |triangle, best| {
-            let triangle = triangle as usize;
-            let hit = ray
-                .hit_triangle(self.corners(triangle))
-                .map(|distance| LevelHit { triangle, distance, position: ray.at(distance) })
-                .filter(|hit| hit.distance < best && accept(hit));
-            nearest = hit.or(nearest);
-            hit.map_or(best, |hit| hit.distance)
-        });
+        index.minimise(
+            f32::INFINITY,
+            |bounds| ray.enter_bounds(bounds),
+            |triangle, best| {
+                let triangle = triangle as usize;
+                let hit = ray
+                    .hit_triangle(self.corners(triangle))
+                    .map(|distance| LevelHit { triangle, distance, position: ray.at(distance) })
+                    .filter(|hit| hit.distance < best && accept(hit));
+                nearest = hit.or(nearest);
+                hit.map_or(best, |hit| hit.distance)
+            },
+        );
         nearest
     }
 }

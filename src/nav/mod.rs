@@ -1,11 +1,20 @@
 //! The core: levels in, navmeshes and answers out. It knows nothing of files or windows.
 
 mod build;
+mod collections;
+pub mod draw;
 pub(crate) mod geom;
 mod level;
+pub(crate) mod mesh;
+mod query;
 mod warning;
 
-pub use build::{Agent, BuildError, BuildSettings, Progress};
+pub use build::{
+    Agent, BuildError, BuildReport, BuildSettings, Built, Progress, StageTime, build,
+    build_with_progress,
+};
 pub use geom::{Bounds, Ray};
 pub use level::{Level, LevelError, LevelHit};
+pub use mesh::{IslandId, MeshPoint, NavMesh, PolyId, Polygon, Side, StaleId, TileId};
+pub use query::{Path, PathResult, Pathfinder, SurfacePath};
 pub use warning::Warning;

@@ -14,6 +14,91 @@ pub enum BuildError {
         /// Its range, in words.
         allowed: &'static str,
     },
+    /// The level has no triangle with any area.
+    #[error(
+        "the level has no faces to stand on; export it as a mesh with faces, not as points or lines"
+    )]
+    NoFaces,
+    /// The level's flat faces look down.
+    #[error(
+        "nothing is walkable: the level's flat faces are wound downward; flip their normals, so \
+         that they wind counter-clockwise seen from above"
+    )]
+    FacesDown,
+    /// The level's floors seem to face along Z.
+    #[error(
+        "nothing is walkable with Y up, but {share:.0}% of the level faces +Z; if it is Z-up, \
+         pass `--up z`"
+    )]
+    LooksZUp {
+        /// The share of the level's area, in percent.
+        share: f32,
+    },
+    /// No face is flat enough.
+    #[error(
+        "nothing is walkable: the flattest face that looks up is too steep at {flattest:.1}°, and \
+         the limit is {max_slope}°; raise `--max-slope`, or pass `--up z` if the level is Z-up"
+    )]
+    TooSteep {
+        /// The least slope in the level, in degrees.
+        flattest: f32,
+        /// The agent's limit, in degrees.
+        max_slope: f32,
+    },
+    /// All flat ground has something low over it, or is inside a solid.
+    #[error(
+        "nothing is walkable: all flat ground is inside a closed solid or has less than {height} m \
+         of headroom; lower `--agent-height`, check that rooms' faces look inward, or pass \
+         `--scale` if the level is not in metres"
+    )]
+    NoHeadroom {
+        /// The agent's height, in metres.
+        height: f32,
+    },
+    /// No ground is wide enough for the agent.
+    #[error(
+        "nothing is walkable: no ground is clear of walls and ledges by the agent's radius of \
+         {radius} m, in cells of {cell_size} m; lower `--agent-radius` or `--cell-size`, or pass \
+         `--scale` if the level, which is {extent} m across, is not in metres"
+    )]
+    RadiusTooLarge {
+        /// The agent's radius, in metres.
+        radius: f32,
+        /// The cell size, in metres.
+        cell_size: f32,
+        /// The level's greatest size in plan, in metres.
+        extent: f32,
+    },
+    /// All ground is where `f32` coordinates are too coarse for the cell size.
+    #[error(
+        "the level is more than {limit:.0} m from the origin, where coordinates are too coarse for \
+         this cell size; move it nearer, raise `--cell-size`, or pass `--scale` if it is not in metres"
+    )]
+    TooFarOut {
+        /// How far a mesh can reach along X and Z, in metres.
+        limit: f32,
+    },
+    /// The level has more than 2³² cells of ground.
+    #[error(
+        "the level's ground would fill a square {side:.0} m wide, which is {cells} cells; pass \
+         `--scale` if it is not in metres (0.01 for centimetres, 0.001 for millimetres), or raise \
+         `--cell-size`"
+    )]
+    LevelTooLarge {
+        /// The side of a square with the ground's area, in metres.
+        side: f32,
+        /// The ground's area in cells.
+        cells: u64,
+    },
+    /// A tile has more than 2²⁶ cells.
+    #[error(
+        "one tile would have {cells} cells, too many to hold in memory; set `--tile-size` to 64 or \
+         so, or raise `--cell-size`"
+    )]
+    TileTooLarge {
+        /// The tile's area in cells, with the margin that the agent's radius needs.
+        cells: u64,
+    },
     /// [`Progress::cancel`](super::Progress::cancel) was called.
     #[error("the build was cancelled")]
     Cancelled,

@@ -1,9 +1,33 @@
 //! Making a navmesh from a level.
 
+mod convex;
 mod error;
 mod progress;
+mod report;
 mod settings;
+pub(crate) mod voxel;
 
 pub use error::BuildError;
 pub use progress::Progress;
+pub use report::{BuildReport, Built, StageTime};
 pub use settings::{Agent, BuildSettings};
+
+use super::Level;
+
+/// Builds a navmesh, with the tiles in parallel on the current rayon pool. The mesh is the same
+/// on any number of threads.
+///
+/// A level with nothing walkable is an error, which says why and what to try.
+pub fn build(level: &Level, settings: &BuildSettings) -> Result<Built, BuildError> {
+    build_with_progress(level, settings, &Progress::default())
+}
+
+/// [`build`], which another thread can watch and cancel through `progress`.
+pub fn build_with_progress(
+    level: &Level,
+    settings: &BuildSettings,
+    progress: &Progress,
+) -> Result<Built, BuildError> {
+    puffin::profile_scope!("build");
+    voxel::build(level, settings, progress)
+}

@@ -75,7 +75,12 @@ impl BuildSettings {
             ("agent radius", radius, radius >= 0.0, NOT_NEGATIVE),
             ("agent height", height, height > 0.0, POSITIVE),
             ("max climb", max_climb, max_climb >= 0.0, NOT_NEGATIVE),
-            ("max slope", max_slope, (0.0..90.0).contains(&max_slope), "from 0 to below 90 degrees"),
+            (
+                "max slope",
+                max_slope,
+                (0.0..90.0).contains(&max_slope),
+                "from 0 to below 90 degrees",
+            ),
             ("cell size", self.cell_size, self.cell_size > 0.0, POSITIVE),
             ("cell height", self.cell_height, self.cell_height > 0.0, POSITIVE),
             ("min island area", area, area >= 0.0, "a number of square metres, 0 or more"),

@@ -55,7 +55,9 @@ impl Bounds {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    pub(crate) fn distance_squared(self, point: Vec3) -> f32 {
-        (self.min - point).max(point - self.max).max(Vec3::ZERO).length_squared()
+    /// How far outside the box a point is along each axis.
+    #[inline]
+    pub(crate) fn offset_to(self, point: Vec3) -> Vec3 {
+        (self.min - point).max(point - self.max).max(Vec3::ZERO)
     }
 }

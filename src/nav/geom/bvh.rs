@@ -16,7 +16,9 @@ struct Node {
 enum Content {
     Item(u32),
     /// The first child follows its parent in the list.
-    Children { second: u32 },
+    Children {
+        second: u32,
+    },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -114,14 +116,18 @@ mod tests {
                 let mut found = Vec::new();
                 bvh.for_each_meeting(area, |item| found.push(item));
                 found.sort_unstable();
-                let meeting: Vec<_> = (0..count).filter(|&i| boxes[i as usize].meets(area)).collect();
+                let meeting: Vec<_> =
+                    (0..count).filter(|&i| boxes[i as usize].meets(area)).collect();
                 assert_eq!(found, meeting);
 
-                let distance = |bounds: Bounds| bounds.distance_squared(area.min);
+                let distance = |bounds: Bounds| bounds.offset_to(area.min).length();
                 let nearest = bvh.minimise(f32::INFINITY, distance, |item, best| {
                     best.min(distance(boxes[item as usize]))
                 });
-                assert_eq!(nearest, boxes.iter().map(|&b| distance(b)).fold(f32::INFINITY, f32::min));
+                assert_eq!(
+                    nearest,
+                    boxes.iter().map(|&b| distance(b)).fold(f32::INFINITY, f32::min)
+                );
             }
         }
     }

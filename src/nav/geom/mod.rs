@@ -4,7 +4,9 @@ mod bounds;
 mod bvh;
 pub(crate) mod plan;
 mod ray;
+mod segment;
 
 pub use bounds::Bounds;
 pub(crate) use bvh::Bvh;
 pub use ray::Ray;
+pub(crate) use segment::Segment;

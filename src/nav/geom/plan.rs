@@ -23,21 +23,6 @@ pub(crate) fn turn(a: DVec2, b: DVec2, c: DVec2) -> f64 {
     (b - a).perp_dot(c - a)
 }
 
-/// How far along the segment, from 0 to 1, its nearest point to `point` lies.
-#[inline]
-pub(crate) fn nearest_fraction(a: DVec2, b: DVec2, point: DVec2) -> f64 {
-    let length_squared = a.distance_squared(b);
-    if length_squared == 0.0 {
-        return 0.0;
-    }
-    ((point - a).dot(b - a) / length_squared).clamp(0.0, 1.0)
-}
-
-#[inline]
-pub(crate) fn nearest_on_segment(a: DVec2, b: DVec2, point: DVec2) -> DVec2 {
-    a + (b - a) * nearest_fraction(a, b, point)
-}
-
 /// Each item of a closed loop with the one after it.
 #[inline]
 pub(crate) fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
@@ -47,4 +32,13 @@ pub(crate) fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
 /// The area in plan of a loop; positive when it runs counter-clockwise.
 pub(crate) fn ring_area(ring: &[Vec3]) -> f64 {
     ring_edges(ring).map(|(a, b)| turn(plan(ring[0]), plan(a), plan(b))).sum::<f64>() / 2.0
+}
+
+/// Whether a loop goes once round a convex area, counter-clockwise, with no corner repeated.
+pub(crate) fn is_convex(ring: &[Vec3]) -> bool {
+    let edges: Vec<_> = ring_edges(ring).map(|(a, b)| plan(b) - plan(a)).collect();
+    let bends_left =
+        |(a, b): (DVec2, DVec2)| a.perp_dot(b) > 0.0 || a.perp_dot(b) == 0.0 && a.dot(b) > 0.0;
+    let laps = ring_edges(&edges).filter(|(a, b)| a.y < 0.0 && b.y >= 0.0).count();
+    laps == 1 && ring_edges(&edges).all(bends_left)
 }

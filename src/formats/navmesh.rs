@@ -1,0 +1,169 @@
+//! The `.navmesh` file. docs/formats.md gives its layout.
+//!
+//! It holds only the polygons. Portals, islands and indices are worked out again on loading, so no
+//! file can make them disagree.
+
+use glam::Vec3;
+
+use crate::nav::geom::plan::is_convex;
+use crate::nav::mesh::{Corner, Detail, TileAssembler, TileShape};
+use crate::{BuildSettings, NavMesh};
+
+const MAGIC: &[u8; 8] = b"NAVSCOPE";
+const VERSION: u32 = 1;
+
+/// Why some bytes are no navmesh.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DecodeError {
+    /// They do not start with the magic number.
+    #[error("it is not a navscope navmesh; make one with `navscope build LEVEL -o OUT.navmesh`")]
+    NotANavMesh,
+    /// They are in a version that this release does not know.
+    #[error(
+        "it is in version {version} of the format, and this navscope reads up to version \
+         {VERSION}; update navscope, or build the mesh again"
+    )]
+    UnknownVersion {
+        /// The version that the file names.
+        version: u32,
+    },
+    /// They end early.
+    #[error("it is cut short; copy it again, or build the mesh again")]
+    CutShort,
+    /// They were changed after they were written.
+    #[error("it is damaged ({fault}); copy it again, or build the mesh again")]
+    Damaged {
+        /// What is wrong, in words.
+        fault: &'static str,
+    },
+}
+
+/// A mesh as the bytes of a `.navmesh` file. Equal meshes give equal bytes.
+pub fn encode(mesh: &NavMesh) -> Vec<u8> {
+    let mut body = Writer::default();
+    let agent = mesh.agent();
+    for value in [agent.radius, agent.height, agent.max_climb, agent.max_slope] {
+        body.float(value);
+    }
+    body.count(mesh.tile_count());
+    for tile in mesh.tiles() {
+        body.count(tile.shape.polygon_count());
+        (0..tile.shape.polygon_count() as u32).for_each(|index| body.polygon(&tile.shape, index));
+    }
+    let (length, checksum) = (body.0.len() as u64, crc32fast::hash(&body.0));
+    let header =
+        [&MAGIC[..], &VERSION.to_le_bytes(), &checksum.to_le_bytes(), &length.to_le_bytes()];
+    [&header.concat(), &body.0[..]].concat()
+}
+
+/// The mesh in the bytes of a `.navmesh` file.
+pub fn decode(bytes: &[u8]) -> Result<NavMesh, DecodeError> {
+    let mut reader = Reader(bytes.strip_prefix(MAGIC).ok_or(DecodeError::NotANavMesh)?);
+    let version = reader.integer()?;
+    if version != VERSION {
+        return Err(DecodeError::UnknownVersion { version });
+    }
+    let (checksum, length) = (reader.integer()?, u64::from_le_bytes(reader.bytes()?));
+    if (reader.0.len() as u64) < length {
+        return Err(DecodeError::CutShort);
+    }
+    require(reader.0.len() as u64 == length, "it has bytes after its end")?;
+    require(crc32fast::hash(reader.0) == checksum, "its checksum does not match")?;
+
+    let mut settings = BuildSettings::default();
+    let agent = &mut settings.agent;
+    for value in [&mut agent.radius, &mut agent.height, &mut agent.max_climb, &mut agent.max_slope]
+    {
+        *value = reader.float()?;
+    }
+    require(settings.validate().is_ok(), "its agent has an impossible size")?;
+    let tiles = reader.list(Reader::tile)?;
+    require(reader.0.is_empty(), "it has bytes after its last tile")?;
+    Ok(NavMesh::new(settings.agent, tiles))
+}
+
+fn require(holds: bool, fault: &'static str) -> Result<(), DecodeError> {
+    if holds { Ok(()) } else { Err(DecodeError::Damaged { fault }) }
+}
+
+#[derive(Default)]
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn count(&mut self, count: usize) {
+        self.0.extend((count as u32).to_le_bytes());
+    }
+
+    fn float(&mut self, value: f32) {
+        self.0.extend(value.to_le_bytes());
+    }
+
+    fn point(&mut self, point: Vec3) {
+        point.to_array().into_iter().for_each(|value| self.float(value));
+    }
+
+    fn polygon(&mut self, shape: &TileShape, index: u32) {
+        self.count(shape.corners(index).count());
+        for corner in shape.corners(index) {
+            self.point(corner.position);
+            self.0.push(corner.open.into());
+        }
+        let (vertices, triangles) = shape.detail(index);
+        self.count(vertices.len());
+        vertices.iter().for_each(|&vertex| self.point(vertex));
+        self.count(triangles.len());
+        triangles.iter().flatten().for_each(|&vertex| self.count(vertex as usize));
+    }
+}
+
+struct Reader<'a>(&'a [u8]);
+
+impl Reader<'_> {
+    fn bytes<const N: usize>(&mut self) -> Result<[u8; N], DecodeError> {
+        let (bytes, rest) = self.0.split_first_chunk().ok_or(DecodeError::CutShort)?;
+        self.0 = rest;
+        Ok(*bytes)
+    }
+
+    fn integer(&mut self) -> Result<u32, DecodeError> {
+        self.bytes().map(u32::from_le_bytes)
+    }
+
+    fn float(&mut self) -> Result<f32, DecodeError> {
+        let value = f32::from_le_bytes(self.bytes()?);
+        require(value.is_finite(), "a number is not finite").map(|()| value)
+    }
+
+    fn point(&mut self) -> Result<Vec3, DecodeError> {
+        Ok(Vec3::new(self.float()?, self.float()?, self.float()?))
+    }
+
+    /// Memory is taken as items are read, so a count that lies costs nothing.
+    fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, DecodeError>,
+    ) -> Result<Vec<T>, DecodeError> {
+        (0..self.integer()?).map(|_| item(self)).collect()
+    }
+
+    fn tile(&mut self) -> Result<TileShape, DecodeError> {
+        let mut assembler = TileAssembler::default();
+        self.list(|reader| reader.polygon(&mut assembler))?;
+        Ok(assembler.finish())
+    }
+
+    fn polygon(&mut self, assembler: &mut TileAssembler) -> Result<(), DecodeError> {
+        let corners = self.list(|reader| {
+            Ok(Corner { position: reader.point()?, open: reader.bytes()? != [0] })
+        })?;
+        let positions: Vec<_> = corners.iter().map(|corner| corner.position).collect();
+        require(is_convex(&positions), "a polygon is not convex")?;
+        let vertices = self.list(Self::point)?;
+        let triangles = self.list(|r| Ok([r.integer()?, r.integer()?, r.integer()?]))?;
+        let in_range = triangles.iter().flatten().all(|&vertex| (vertex as usize) < vertices.len());
+        require(in_range, "a triangle names a vertex that is not there")?;
+        assembler.add(&corners, Detail { vertices, triangles });
+        Ok(())
+    }
+}

@@ -1,0 +1,69 @@
+//! The voxel builder. docs/builder.md describes its stages; `tile.rs` runs them.
+
+mod barriers;
+mod contours;
+mod detail;
+mod diagnosis;
+mod erosion;
+mod face;
+mod floors;
+pub(crate) mod grid;
+mod ground;
+mod heightfield;
+mod ledges;
+mod polygons;
+mod prune;
+mod regions;
+mod scan;
+mod shells;
+mod simplify;
+mod surface;
+mod survey;
+mod tile;
+mod tiling;
+mod topology;
+mod treads;
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+pub(crate) use contours::Contour;
+pub(crate) use tile::{Job, TileStages};
+
+use super::report::{Stopwatch, timed};
+use super::{BuildError, BuildReport, BuildSettings, Built, Progress};
+use crate::nav::{Level, NavMesh};
+
+pub(super) fn build(
+    level: &Level,
+    settings: &BuildSettings,
+    progress: &Progress,
+) -> Result<Built, BuildError> {
+    let (start, mut stopwatch) = (Instant::now(), Stopwatch::default());
+    let job = timed!(stopwatch, "survey", Job::new(level, settings, progress)?);
+    progress.begin(job.plans.len());
+    let tiles = job.plans.par_iter().with_max_len(1).map(|plan| job.build_tile(plan));
+    let tiles: Vec<_> = tiles.collect::<Result<_, _>>()?;
+
+    let (mut shapes, mut node_counts, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    for tile in tiles {
+        tile.stopwatch.stages.into_iter().for_each(|stage| stopwatch.add(stage));
+        notes.push(tile.notes);
+        if tile.shape.polygon_count() > 0 {
+            shapes.push(tile.shape);
+            node_counts.push(tile.node_counts);
+        }
+    }
+    if shapes.is_empty() {
+        return Err(diagnosis::explain_empty(&job, &notes));
+    }
+    let mut mesh = timed!(stopwatch, "link", NavMesh::new(settings.agent, shapes));
+    let dropped =
+        timed!(stopwatch, "islands", prune::drop_small_islands(&mut mesh, &node_counts, settings));
+    progress.check()?;
+
+    let warnings = diagnosis::warnings(&job, &notes, &dropped);
+    let report = BuildReport { duration: start.elapsed(), stages: stopwatch.stages, warnings };
+    Ok(Built { mesh, report })
+}

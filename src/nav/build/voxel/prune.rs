@@ -1,0 +1,36 @@
+//! Leaves out islands too small to matter, such as the tops of crates and pillars.
+
+use crate::nav::geom::Bounds;
+use crate::nav::{BuildSettings, NavMesh};
+
+/// Islands are judged whole and by their count of nodes, so the tile size plays no part.
+/// `node_counts` is by slot, then by polygon. Returns where the dropped ones were.
+pub(super) fn drop_small_islands(
+    mesh: &mut NavMesh,
+    node_counts: &[Vec<usize>],
+    settings: &BuildSettings,
+) -> Vec<Bounds> {
+    let mut islands = vec![(0, Bounds::EMPTY); mesh.island_count()];
+    for (polygon, nodes) in mesh.polygons().zip(node_counts.iter().flatten()) {
+        let (count, bounds) = &mut islands[polygon.island().0 as usize];
+        *count += nodes;
+        *bounds = bounds.union(Bounds::enclosing(polygon.corners().iter().copied()));
+    }
+    let largest = islands.iter().map(|island| island.0).max().unwrap_or(0);
+    let least =
+        ((settings.min_island_area / settings.cell_size.powi(2)).ceil() as usize).min(largest);
+
+    let mut replacements = Vec::new();
+    for tile in mesh.tiles() {
+        let kept: Vec<_> =
+            mesh.polygons_of(tile).map(|p| islands[p.island().0 as usize].0 >= least).collect();
+        if kept.contains(&false) {
+            replacements
+                .push((tile.id.slot, tile.shape.filtered(|polygon| kept[polygon as usize])));
+        }
+    }
+    if !replacements.is_empty() {
+        mesh.replace_tiles(replacements);
+    }
+    islands.into_iter().filter(|island| island.0 < least).map(|island| island.1).collect()
+}

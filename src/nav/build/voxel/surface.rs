@@ -1,0 +1,102 @@
+//! The height of the ground at any point, and how closely the mesh must follow it there.
+
+use glam::DVec2;
+
+use super::floors::{Floor, FloorId, Floors};
+use super::grid::{Direction, Grid, cell_at, node_of};
+use super::heightfield::Heightfield;
+use super::survey::FaceKind;
+
+/// How far the mesh may stray from a flat floor or an even ramp, in metres.
+const EVEN_ERROR: f32 = 0.035;
+/// How far it may stray on stairs, as a share of a step. It crosses them as a ramp.
+const STEP_ERROR: f32 = 0.7;
+
+#[derive(Clone, Copy)]
+pub(super) struct Surface<'a> {
+    pub field: &'a Heightfield,
+    pub floors: &'a Floors,
+    pub grid: &'a Grid,
+}
+
+/// The ground at one point.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sample {
+    pub height: f32,
+    /// One over the error that is allowed; 0 where any height will do.
+    pub strictness: f32,
+}
+
+impl Sample {
+    /// Above 1 when a mesh at that height is too far off.
+    #[inline]
+    pub(super) fn misfit(self, height: f32) -> f32 {
+        (height - self.height).abs() * self.strictness
+    }
+}
+
+impl Surface<'_> {
+    /// The height at a point in or near a floor's cell.
+    pub(super) fn height_near(&self, floor: FloorId, point: DVec2) -> f32 {
+        self.height(&self.floors[self.walk_toward(floor, point)], point)
+    }
+
+    pub(super) fn sample_near(&self, floor: FloorId, point: DVec2) -> Sample {
+        self.sample(self.walk_toward(floor, point), point)
+    }
+
+    #[inline]
+    pub(super) fn sample_node(&self, floor: FloorId) -> Sample {
+        self.sample(floor, node_of(self.floors[floor].cell))
+    }
+
+    #[inline]
+    fn sample(&self, floor: FloorId, point: DVec2) -> Sample {
+        let height = self.height(&self.floors[floor], point);
+        Sample { height, strictness: self.allowed_error(floor).recip() }
+    }
+
+    fn walk_toward(&self, mut floor: FloorId, point: DVec2) -> FloorId {
+        let goal = cell_at(point);
+        loop {
+            let left = goal - self.floors[floor].cell;
+            let onward = Direction::ALL.into_iter().filter(|side| side.offset().dot(left) > 0);
+            match onward.filter_map(|side| self.floors.link(floor, side)).next() {
+                Some(next) => floor = next,
+                None => return floor,
+            }
+        }
+    }
+
+    #[inline]
+    fn height(&self, floor: &Floor, point: DVec2) -> f32 {
+        let fragments = &self.field.fragments[floor.fragments.range()];
+        if let [only] = fragments {
+            return self.field.face(only).height_at(point);
+        }
+        // Where there is a step the top tread stands for the cell, so the mesh clears the nosings.
+        let over = (fragments.iter().map(|fragment| self.field.face(fragment)))
+            .filter(|face| matches!(face.traits.kind, FaceKind::Walkable | FaceKind::Slope))
+            .filter(|face| floor.treads.step == 0.0 && face.covers(point, 1e-6))
+            .map(|face| face.height_at(point))
+            .reduce(f32::max);
+        let top_tread = || self.floors.treads(self.field, floor).next();
+        let height = over.or_else(|| Some(self.field.face(top_tread()?).height_at(point)));
+        height.unwrap_or(floor.top).min(floor.top).max(floor.treads.low)
+    }
+
+    #[inline]
+    fn allowed_error(&self, floor: FloorId) -> f32 {
+        let treads = &self.floors[floor].treads;
+        let step_at =
+            |side| self.floors.link(floor, side).map_or(0.0, |f| self.floors[f].treads.step);
+        // A cell that falls within one tread of a flight is still on the stairs.
+        let between = |side: Direction| match step_at(side) {
+            0.0 => 0.0,
+            step => step.min(step_at(side.opposite())),
+        };
+        let step = treads.step.max(between(Direction::East)).max(between(Direction::North));
+        let error = self.grid.height_error;
+        (if treads.uneven { error } else { error.min(EVEN_ERROR) }).max(step * STEP_ERROR)
+    }
+}

@@ -1,0 +1,80 @@
+//! What each of a level's triangles is to an agent. Worked out once, for all tiles.
+
+use glam::DVec3;
+
+use super::grid::Grid;
+use super::shells::{ShellId, find_shells};
+use super::topology::Topology;
+use crate::nav::{Agent, Level};
+
+/// A face whose unit normal has less Y than this is a wall and not a slope.
+const LEANING: f64 = 0.1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FaceKind {
+    Walkable,
+    /// Looks up, but is too steep.
+    Slope,
+    /// Upright or overhanging.
+    Wall,
+    /// Would be walkable if it were wound the other way.
+    Ceiling,
+    /// Has no area, and is ignored.
+    Degenerate,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FaceTraits {
+    pub kind: FaceKind,
+    /// Whether it rises by more than a step along its fall line.
+    pub(super) tall: bool,
+    /// For each edge, whether no walkable face carries on across it. Only there can a floor end.
+    pub(super) rims: [bool; 3],
+    pub(super) shell: Option<ShellId>,
+}
+
+pub(super) fn survey(level: &Level, agent: &Agent, grid: &Grid) -> Vec<FaceTraits> {
+    let topology = Topology::new(level);
+    let min_normal_y = f64::from(agent.min_normal_y());
+    let mut faces: Vec<_> = (find_shells(level, &topology).into_iter().enumerate())
+        .map(|(triangle, shell)| {
+            let corners = level.corners(triangle).map(|corner| corner.as_dvec3());
+            let kind = kind_of(corners, min_normal_y);
+            let tall = kind != FaceKind::Walkable && rise(corners) > f64::from(grid.climb);
+            FaceTraits { kind, tall, rims: [true; 3], shell }
+        })
+        .collect();
+
+    for edge in topology.edges() {
+        let mut walkable_sides = [false; 2];
+        for half in edge {
+            walkable_sides[usize::from(half.forward)] |=
+                faces[half.triangle as usize].kind == FaceKind::Walkable;
+        }
+        for half in edge {
+            faces[half.triangle as usize].rims[usize::from(half.corner)] =
+                !walkable_sides[usize::from(!half.forward)];
+        }
+    }
+    faces
+}
+
+fn kind_of([a, b, c]: [DVec3; 3], min_normal_y: f64) -> FaceKind {
+    match (b - a).cross(c - a).try_normalize() {
+        None => FaceKind::Degenerate,
+        Some(normal) if normal.y >= min_normal_y => FaceKind::Walkable,
+        Some(normal) if normal.y >= LEANING => FaceKind::Slope,
+        Some(normal) if normal.y <= -min_normal_y => FaceKind::Ceiling,
+        Some(_) => FaceKind::Wall,
+    }
+}
+
+/// The height of the longest stretch of fall line in a triangle. A kerb along a sloping street
+/// spans much height, but rises little.
+fn rise([a, b, c]: [DVec3; 3]) -> f64 {
+    let normal = (b - a).cross(c - a);
+    let level_line = normal.cross(DVec3::Y);
+    let [b, c] = [b, c].map(|corner| (corner - a).dot(level_line));
+    let width = b.max(c).max(0.0) - b.min(c).min(0.0);
+    if width > 0.0 { level_line.length_squared() / width } else { 0.0 }
+}

@@ -1,0 +1,149 @@
+//! Runs one tile through the stages.
+
+use super::barriers::Barriers;
+use super::contours::{Contour, Tracer};
+use super::detail::fit_detail;
+use super::erosion::Erosion;
+use super::face::Face;
+use super::floors::{Census, Floors};
+use super::grid::Grid;
+use super::ground::RegionGround;
+use super::heightfield::Heightfield;
+use super::polygons::RegionShape;
+use super::regions::Regions;
+use super::surface::Surface;
+use super::survey::{FaceTraits, survey};
+use super::tiling::{TilePlan, plan_tiles};
+use crate::nav::build::report::{Stopwatch, timed};
+use crate::nav::geom::Bounds;
+use crate::nav::mesh::{TileAssembler, TileShape};
+use crate::nav::{BuildError, BuildSettings, Level, Progress};
+
+/// What all tiles of a build share.
+pub(crate) struct Job<'a> {
+    pub(super) level: &'a Level,
+    pub(super) settings: &'a BuildSettings,
+    progress: &'a Progress,
+    pub grid: Grid,
+    pub(super) faces: Vec<FaceTraits>,
+    pub plans: Vec<TilePlan>,
+}
+
+/// What the stages up to the polygons make of one tile: plain data, to be drawn or questioned.
+pub(crate) struct TileStages {
+    pub field: Heightfield,
+    pub floors: Floors,
+    pub erosion: Erosion,
+    pub regions: Regions,
+    /// By region.
+    pub contours: Vec<Vec<Contour>>,
+    /// By region; `None` where the outlines could not be filled.
+    pub shapes: Vec<Option<RegionShape>>,
+}
+
+pub(super) struct BuiltTile {
+    pub shape: TileShape,
+    /// For each polygon. A region's nodes are all counted with its first.
+    pub node_counts: Vec<usize>,
+    pub notes: TileNotes,
+    pub stopwatch: Stopwatch,
+}
+
+/// What a tile has to say for the warnings.
+pub(super) struct TileNotes {
+    pub census: Census,
+    /// Regions that got no polygons.
+    pub unfilled: Vec<Bounds>,
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn new(
+        level: &'a Level,
+        settings: &'a BuildSettings,
+        progress: &'a Progress,
+    ) -> Result<Self, BuildError> {
+        settings.validate()?;
+        progress.check()?;
+        let grid = Grid::new(settings);
+        let faces = survey(level, &settings.agent, &grid);
+        progress.check()?;
+        let plans = plan_tiles(level, &faces, &grid, settings.tile_size)?;
+        Ok(Self { level, settings, progress, grid, faces, plans })
+    }
+
+    pub(crate) fn stages(&self, plan: &TilePlan) -> Result<TileStages, BuildError> {
+        self.timed_stages(plan, &mut Stopwatch::default())
+    }
+
+    fn timed_stages(
+        &self,
+        plan: &TilePlan,
+        watch: &mut Stopwatch,
+    ) -> Result<TileStages, BuildError> {
+        let (grid, nodes) = (&self.grid, plan.nodes);
+        self.progress.check()?;
+        let field =
+            timed!(watch, "rasterise", Heightfield::rasterise(self.faces_of(plan), plan.window));
+        self.progress.check()?;
+        let floors = timed!(watch, "filter", Floors::find(&field, grid));
+        self.progress.check()?;
+        let barriers = timed!(
+            watch,
+            "walls and ledges",
+            Barriers::find(&field, &floors, grid, nodes.grown(grid.reach))
+        );
+        let erosion = timed!(watch, "erode", Erosion::new(&floors, barriers, grid, self.progress)?);
+        let regions = timed!(watch, "regions", Regions::new(&floors, &erosion, nodes));
+        self.progress.check()?;
+        let contours: Vec<_> = timed!(watch, "contours", {
+            let surface = Surface { field: &field, floors: &floors, grid };
+            let tracer = Tracer { surface, erosion: &erosion, regions: &regions, nodes };
+            let mut traced_by = vec![None; regions.runs.len()];
+            regions.ids().map(|region| tracer.trace(region, &mut traced_by)).collect()
+        });
+        let shapes = timed!(
+            watch,
+            "polygons",
+            contours.iter().map(|traced| RegionShape::new(traced, grid)).collect()
+        );
+        Ok(TileStages { field, floors, erosion, regions, contours, shapes })
+    }
+
+    fn faces_of(&self, plan: &TilePlan) -> Vec<Face> {
+        let face = |&triangle: &u32| {
+            let corners = self.level.corners(triangle as usize);
+            let corners = corners.map(|corner| self.grid.in_cells_with_height(corner));
+            Face::new(corners, self.faces[triangle as usize], triangle)
+        };
+        plan.triangles.iter().map(face).collect()
+    }
+
+    pub(super) fn build_tile(&self, plan: &TilePlan) -> Result<BuiltTile, BuildError> {
+        let mut stopwatch = Stopwatch::default();
+        let TileStages { field, floors, regions, contours, shapes, .. } =
+            self.timed_stages(plan, &mut stopwatch)?;
+
+        let (mut assembler, mut node_counts) = (TileAssembler::default(), Vec::new());
+        let mut unfilled = Vec::new();
+        timed!(stopwatch, "detail", {
+            let surface = Surface { field: &field, floors: &floors, grid: &self.grid };
+            let mut ground = RegionGround::new(surface, &regions);
+            for ((region, shape), traced) in regions.ids().zip(&shapes).zip(&contours) {
+                let Some(shape) = shape else {
+                    unfilled.push(Bounds::enclosing(traced.iter().flatten().map(|v| v.position)));
+                    continue;
+                };
+                ground.choose(region);
+                for corners in &shape.polygons {
+                    self.progress.check()?;
+                    assembler.add(corners, fit_detail(&ground, corners));
+                }
+                node_counts.push(regions.node_count(region, plan.nodes));
+                node_counts.resize(assembler.polygon_count(), 0);
+            }
+        });
+        self.progress.finish_tile();
+        let notes = TileNotes { census: floors.census, unfilled };
+        Ok(BuiltTile { shape: assembler.finish(), node_counts, notes, stopwatch })
+    }
+}

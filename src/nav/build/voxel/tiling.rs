@@ -1,0 +1,147 @@
+//! Sorts a level's triangles into tiles. Only tiles with something to stand on exist.
+
+use glam::{DVec3, IVec2};
+use rustc_hash::FxHashMap;
+
+use super::grid::{CellRect, FURTHEST_CELL, Grid, floor_index};
+use super::scan::{Scan, extent};
+use super::survey::{FaceKind, FaceTraits};
+use crate::nav::{BuildError, Level};
+
+/// The most cells in one tile with its margin: some gigabytes of working memory.
+const MOST_TILE_CELLS: usize = 1 << 26;
+/// The most walkable cells in a level: 20 km square by default, and minutes of work.
+const MOST_LEVEL_CELLS: f64 = (1_u64 << 32) as f64;
+
+/// The cells in which `f32` coordinates are fine enough for a mesh.
+pub(super) const PRECISE_CELLS: CellRect =
+    CellRect { min: IVec2::splat(-FURTHEST_CELL), max: IVec2::splat(FURTHEST_CELL) };
+
+/// The input of one tile's build.
+#[derive(Clone, Debug)]
+pub(crate) struct TilePlan {
+    pub coord: IVec2,
+    /// The nodes that it meshes. Those on its outline belong to its neighbours too.
+    pub nodes: CellRect,
+    /// The cells that it looks at: all geometry that can bear on those nodes.
+    pub(super) window: CellRect,
+    /// In the level's order.
+    pub(super) triangles: Vec<u32>,
+}
+
+pub(super) fn plan_tiles(
+    level: &Level,
+    faces: &[FaceTraits],
+    grid: &Grid,
+    tile_size: u32,
+) -> Result<Vec<TilePlan>, BuildError> {
+    let triangles = || {
+        (0..).zip(faces).filter(|(_, face)| face.kind != FaceKind::Degenerate).map(
+            |(index, face)| {
+                let corners = level.corners(index as usize).map(|p| grid.in_cells_with_height(p));
+                (index, corners, face.kind == FaceKind::Walkable)
+            },
+        )
+    };
+    let walkable = || triangles().filter_map(|(_, corners, walkable)| walkable.then_some(corners));
+
+    let (mut ground, mut cells) = (CellRect::EMPTY, 0.0);
+    for corners @ [a, b, c] in walkable() {
+        let under = CellRect::under(corners).intersection(PRECISE_CELLS);
+        if !under.is_empty() {
+            ground = ground.union(under);
+            cells += (b - a).cross(c - a).z / 2.0;
+        }
+    }
+    if ground.is_empty() {
+        return Ok(Vec::new());
+    }
+    if cells > MOST_LEVEL_CELLS {
+        let side = (cells.sqrt() * grid.cell_size) as f32;
+        return Err(BuildError::LevelTooLarge { side, cells: cells as u64 });
+    }
+
+    let lattice = TileLattice::new(ground.grown(1), tile_size);
+    let mut tiles = FxHashMap::default();
+    for corners in walkable() {
+        lattice.for_each_tile(corners, 0, |coord| {
+            tiles.entry(coord).or_insert_with(|| TilePlan {
+                coord,
+                nodes: lattice.nodes_of(coord),
+                window: CellRect::EMPTY,
+                triangles: Vec::new(),
+            });
+        });
+    }
+    let margin = grid.reach.min(FURTHEST_CELL) + 1;
+    for (index, corners, walkable) in triangles() {
+        // Nothing matters further than a cell from the ground.
+        let near = if walkable { CellRect::under(corners).grown(1) } else { CellRect::EMPTY };
+        lattice.for_each_tile(corners, margin, |coord| {
+            if let Some(tile) = tiles.get_mut(&coord) {
+                tile.triangles.push(index);
+                tile.window = tile.window.union(near);
+            }
+        });
+    }
+
+    let mut tiles: Vec<_> = tiles.into_values().collect();
+    tiles.sort_by_key(|tile| (tile.coord.y, tile.coord.x));
+    for tile in &mut tiles {
+        tile.window = tile.window.intersection(tile.nodes.grown(margin));
+        let cells = tile.window.cell_count();
+        if cells > MOST_TILE_CELLS {
+            return Err(BuildError::TileTooLarge { cells: cells as u64 });
+        }
+    }
+    Ok(tiles)
+}
+
+struct TileLattice {
+    origin: IVec2,
+    size: i32,
+    /// The tiles that can hold ground.
+    coords: CellRect,
+}
+
+impl TileLattice {
+    fn new(ground: CellRect, tile_size: u32) -> Self {
+        if tile_size == 0 {
+            let size = (ground.max - ground.min).max_element();
+            let coords = CellRect { min: IVec2::ZERO, max: IVec2::ZERO };
+            return Self { origin: ground.min, size, coords };
+        }
+        let size = tile_size.min(2 * FURTHEST_CELL as u32) as i32;
+        let [min, max] = [ground.min, ground.max].map(|cell| cell.div_euclid(IVec2::splat(size)));
+        Self { origin: IVec2::ZERO, size, coords: CellRect { min, max } }
+    }
+
+    fn nodes_of(&self, coord: IVec2) -> CellRect {
+        let min = self.origin + coord * self.size;
+        CellRect { min, max: min + self.size }
+    }
+
+    /// Visits the tiles that have a node within `margin` cells of one that the triangle touches.
+    fn for_each_tile(&self, corners: [DVec3; 3], margin: i32, mut visit: impl FnMut(IVec2)) {
+        let tiles_along = |axis: usize, first: i32, last: i32| {
+            let origin = self.origin[axis];
+            let first = first.saturating_sub(origin + margin + 1).div_euclid(self.size);
+            let last = last.saturating_sub(origin - margin).div_euclid(self.size);
+            first.max(self.coords.min[axis])..=last.min(self.coords.max[axis])
+        };
+        let under = CellRect::under(corners);
+        let rows = tiles_along(1, under.min.y, under.max.y);
+        if rows.start() == rows.end() {
+            let y = *rows.start();
+            return tiles_along(0, under.min.x, under.max.x).for_each(|x| visit(IVec2::new(x, y)));
+        }
+        let scan = Scan::new(corners);
+        for y in rows {
+            let seen = self.nodes_of(IVec2::new(0, y)).grown(margin);
+            let (west, east) = extent(&scan.band(seen.min.y.into(), (seen.max.y + 1).into()));
+            for x in tiles_along(0, floor_index(west), floor_index(east)) {
+                visit(IVec2::new(x, y));
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Lines, triangles and points that show a mesh, a path or a stage of a build.
+//!
+//! Each shape says what it means and not how it looks, so any renderer can draw it in its own
+//! colours.
+
+mod mesh;
+mod path;
+mod stage;
+
+use glam::Vec3;
+
+pub use mesh::{MeshLayer, mesh};
+pub use path::path;
+pub use stage::{Stage, stage};
+
+/// What a shape stands for. A number only tells one thing from the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Meaning {
+    /// Walkable ground.
+    Surface,
+    /// An edge of the mesh that cannot be crossed.
+    WallEdge,
+    /// A portal between two polygons of one tile.
+    InnerEdge,
+    /// A portal between two tiles.
+    TilePortal,
+    /// An edge of a detail triangle.
+    DetailEdge,
+    /// A vertex of a polygon or a contour.
+    Corner,
+    /// The ground of one tile.
+    Tile(u32),
+    /// The box around a tile's polygons.
+    TileOutline,
+    /// The ground of one island.
+    Island(u32),
+    /// One polygon.
+    Polygon(u32),
+    /// The ground or the outline of one region.
+    Region(u32),
+    /// Geometry in a voxel column.
+    SolidVoxel,
+    /// The top of a column that the agent can stand on.
+    WalkableVoxel,
+    /// A walkable top that is within the agent's radius of a wall or a ledge.
+    ErodedVoxel,
+    /// The distance to the nearest wall or ledge: 0 at it, and 1 when the agent is clear of it.
+    Clearance(f32),
+    /// A wall or a ledge that the radius is measured from.
+    ObstacleEdge,
+    /// A polygon that a path crosses.
+    Corridor,
+    /// A path along the ground.
+    PathLine,
+    /// A point where a path turns.
+    PathCorner,
+}
+
+/// A triangle, counter-clockwise seen from its front.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Triangle {
+    /// In world space.
+    pub corners: [Vec3; 3],
+    /// What it stands for.
+    pub meaning: Meaning,
+}
+
+/// A straight line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    /// In world space.
+    pub ends: [Vec3; 2],
+    /// What it stands for.
+    pub meaning: Meaning,
+}
+
+/// A dot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    /// In world space.
+    pub position: Vec3,
+    /// What it stands for.
+    pub meaning: Meaning,
+}
+
+/// A picture of something, in world space.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Shapes {
+    /// The surfaces.
+    pub triangles: Vec<Triangle>,
+    /// The lines.
+    pub lines: Vec<Line>,
+    /// The dots.
+    pub points: Vec<Point>,
+}
+
+impl Shapes {
+    /// Moves another picture's shapes into this one.
+    pub fn append(&mut self, mut other: Self) {
+        self.triangles.append(&mut other.triangles);
+        self.lines.append(&mut other.lines);
+        self.points.append(&mut other.points);
+    }
+
+    fn add_triangles(&mut self, triangles: impl IntoIterator<Item = [Vec3; 3]>, meaning: Meaning) {
+        self.triangles.extend(triangles.into_iter().map(|corners| Triangle { corners, meaning }));
+    }
+
+    fn add_quad(&mut self, [a, b, c, d]: [Vec3; 4], meaning: Meaning) {
+        self.add_triangles([[a, b, c], [a, c, d]], meaning);
+    }
+
+    fn add_polyline(&mut self, points: &[Vec3], meaning: Meaning) {
+        self.lines.extend(points.windows(2).map(|leg| Line { ends: [leg[0], leg[1]], meaning }));
+    }
+
+    fn add_points(&mut self, points: impl IntoIterator<Item = Vec3>, meaning: Meaning) {
+        self.points.extend(points.into_iter().map(|position| Point { position, meaning }));
+    }
+}

@@ -1,0 +1,106 @@
+//! Joins tiles. A portal is wherever two border edges lie along each other; their corners need not
+//! match. Both tiles work it out from the same numbers, so they agree on its ends exactly.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::NavMesh;
+use super::shape::Edge;
+use super::tile::{BorderEdge, PolyRef, SideRecord, Tile};
+use crate::nav::collections::Slice;
+use crate::nav::geom::Bounds;
+use crate::nav::geom::plan::{plan, turn};
+
+/// Works out the sides of the tiles in `slots`.
+pub(super) fn link_tiles(mesh: &mut NavMesh, slots: &[u32]) {
+    let linked: Vec<_> =
+        slots.par_iter().map(|&slot| sides_of(mesh, &mesh.tiles[slot as usize])).collect();
+    for (&slot, (sides, slices)) in slots.iter().zip(linked) {
+        let tile = &mut mesh.tiles[slot as usize];
+        tile.sides = sides;
+        tile.polygons.iter_mut().zip(slices).for_each(|(polygon, sides)| polygon.sides = sides);
+    }
+}
+
+fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
+    let facing = facing_borders(mesh, tile);
+    let (mut sides, mut slices, mut portals) = (Vec::new(), Vec::new(), Vec::new());
+    for polygon in 0..tile.shape.polygon_count() as u32 {
+        let first = sides.len();
+        for (start, end, edge) in tile.shape.edges(polygon) {
+            match edge {
+                Edge::Wall => sides.push(SideRecord { start, end, across: None }),
+                Edge::Inner { polygon: index } => {
+                    let across = Some(PolyRef { slot: tile.id.slot, index });
+                    sides.push(SideRecord { start, end, across });
+                }
+                Edge::Border => {
+                    let (edge, here) = (BorderEdge { polygon, start, end }, tile.id.slot);
+                    portals.extend(facing.iter().filter_map(|&(there, other)| {
+                        portal_between(mesh, (here, edge), (there, other))
+                    }));
+                    fill_edge(start, end, &mut portals, &mut sides);
+                }
+            }
+        }
+        slices.push(Slice::new(first..sides.len()));
+    }
+    (sides, slices)
+}
+
+/// The border edges of other tiles that touch this one, with their slots.
+fn facing_borders(mesh: &NavMesh, tile: &Tile) -> Vec<(u32, BorderEdge)> {
+    let mut facing = Vec::new();
+    let Some(bounds) = tile.bounds() else { return facing };
+    let column = bounds.grown(Vec3::new(0.0, f32::INFINITY, 0.0));
+    mesh.for_each_tile_near(bounds, |other| {
+        let touches = |edge: &&BorderEdge| {
+            other.id != tile.id && Bounds::enclosing([edge.start, edge.end]).meets(column)
+        };
+        facing.extend(other.borders.iter().filter(touches).map(|&edge| (other.id.slot, edge)));
+    });
+    facing
+}
+
+fn portal_between(
+    mesh: &NavMesh,
+    (here, edge): (u32, BorderEdge),
+    (there, other): (u32, BorderEdge),
+) -> Option<SideRecord> {
+    let [a, b, c, d] = [edge.start, edge.end, other.start, other.end].map(plan);
+    if turn(a, b, c) != 0.0 || turn(a, b, d) != 0.0 || (b - a).dot(d - c) >= 0.0 {
+        return None;
+    }
+    // Of two ends at one spot the higher is taken, whichever tile asks.
+    let innermost = |own: Vec3, theirs: Vec3, inward: f64| {
+        let ahead = (plan(theirs) - plan(own)).dot(b - a) * inward;
+        if ahead > 0.0 || ahead == 0.0 && theirs.y > own.y { theirs } else { own }
+    };
+    let start = innermost(edge.start, other.end, 1.0);
+    let end = innermost(edge.end, other.start, -1.0);
+    if (plan(end) - plan(start)).dot(b - a) <= 0.0 {
+        return None;
+    }
+    let middle = plan(start).midpoint(plan(end));
+    let across = PolyRef { slot: there, index: other.polygon };
+    let own_height = mesh.at(PolyRef { slot: here, index: edge.polygon }).height_at(middle);
+    ((own_height - mesh.at(across).height_at(middle)).abs() < mesh.seam_height())
+        .then_some(SideRecord { start, end, across: Some(across) })
+}
+
+/// Moves an edge's portals to `sides` in order, with walls between them.
+fn fill_edge(start: Vec3, end: Vec3, portals: &mut Vec<SideRecord>, sides: &mut Vec<SideRecord>) {
+    let along = |point: Vec3| (plan(point) - plan(start)).dot(plan(end) - plan(start));
+    portals.sort_by(|a, b| along(a.start).total_cmp(&along(b.start)));
+    let mut reached = start;
+    for portal in portals.drain(..) {
+        if along(portal.start) > along(reached) {
+            sides.push(SideRecord { start: reached, end: portal.start, across: None });
+        }
+        sides.push(portal);
+        reached = portal.end;
+    }
+    if along(end) > along(reached) {
+        sides.push(SideRecord { start: reached, end, across: None });
+    }
+}

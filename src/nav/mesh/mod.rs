@@ -1,0 +1,175 @@
+//! The navmesh: tiles of convex polygons, joined by portals. It knows nothing of how it was built.
+
+mod heights;
+mod ids;
+mod islands;
+mod link;
+mod polygon;
+mod shape;
+mod tile;
+
+use glam::Vec3;
+
+pub use ids::{IslandId, PolyId, StaleId, TileId};
+pub use polygon::{Polygon, Side};
+pub(crate) use shape::{Corner, Detail, TileAssembler, TileShape};
+pub(crate) use tile::{PolyRef, SideRecord, SideRef, Tile};
+
+use super::Agent;
+use super::geom::{Bounds, Bvh};
+
+/// The ground that an agent's centre can stand on, as polygons that are convex in plan.
+///
+/// Queries only read it, so threads can share one.
+#[derive(Clone, Debug)]
+pub struct NavMesh {
+    agent: Agent,
+    /// A tile keeps its slot for good, even when it is replaced by an empty one.
+    tiles: Vec<Tile>,
+    index: Bvh,
+    island_count: usize,
+    side_count: usize,
+}
+
+/// A point on a navmesh.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeshPoint {
+    /// The polygon that it lies in.
+    pub polygon: PolyId,
+    /// Where it is, at the height of the surface.
+    pub position: Vec3,
+}
+
+impl NavMesh {
+    pub(crate) fn new(agent: Agent, shapes: Vec<TileShape>) -> Self {
+        let tiles: Vec<_> = (0..)
+            .zip(shapes)
+            .map(|(slot, shape)| Tile::new(TileId { slot, generation: 0 }, shape))
+            .collect();
+        let slots: Vec<_> = (0..tiles.len() as u32).collect();
+        let mut mesh = Self { agent, tiles, index: Bvh::default(), island_count: 0, side_count: 0 };
+        mesh.relink(&slots);
+        mesh
+    }
+
+    /// Puts new shapes in the given slots. Ids of the old tiles' polygons go stale.
+    pub(crate) fn replace_tiles(&mut self, shapes: impl IntoIterator<Item = (u32, TileShape)>) {
+        let mut touched = Vec::new();
+        for (slot, shape) in shapes {
+            let old = &self.tiles[slot as usize];
+            let tile = Tile::new(TileId { slot, generation: old.id.generation + 1 }, shape);
+            touched.push(slot);
+            for bounds in [old.bounds(), tile.bounds()].into_iter().flatten() {
+                self.for_each_tile_near(bounds, |near| touched.push(near.id.slot));
+            }
+            self.tiles[slot as usize] = tile;
+        }
+        touched.sort_unstable();
+        touched.dedup();
+        self.relink(&touched);
+    }
+
+    fn relink(&mut self, slots: &[u32]) {
+        puffin::profile_scope!("link tiles");
+        self.index = Bvh::new(self.tiles.iter().filter_map(|t| Some((t.id.slot, t.bounds()?))));
+        link::link_tiles(self, slots);
+        self.side_count = 0;
+        for tile in &mut self.tiles {
+            tile.first_side = self.side_count;
+            self.side_count += tile.sides.len();
+        }
+        self.island_count = islands::label_islands(&mut self.tiles);
+    }
+
+    /// Borders at heights closer than this are one. Storeys are at least twice as far apart.
+    fn seam_height(&self) -> f32 {
+        self.agent.height / 2.0
+    }
+
+    fn for_each_tile_near<'a>(&'a self, bounds: Bounds, mut visit: impl FnMut(&'a Tile)) {
+        let area = bounds.grown(Vec3::Y * self.seam_height());
+        self.index.for_each_meeting(area, |slot| visit(&self.tiles[slot as usize]));
+    }
+
+    /// Who the mesh was built for.
+    pub fn agent(&self) -> Agent {
+        self.agent
+    }
+
+    /// The box around the whole mesh, or `None` if it has no polygons.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.index.bounds()
+    }
+
+    /// How many polygons it has.
+    pub fn polygon_count(&self) -> usize {
+        self.tiles.iter().map(|tile| tile.shape.polygon_count()).sum()
+    }
+
+    /// How many tiles hold polygons.
+    pub fn tile_count(&self) -> usize {
+        self.tiles().count()
+    }
+
+    /// How many parts it has that cannot be reached from each other.
+    pub fn island_count(&self) -> usize {
+        self.island_count
+    }
+
+    /// The area in plan, in square metres. Each storey counts.
+    pub fn walkable_area(&self) -> f64 {
+        self.polygons().map(Polygon::plan_area).sum()
+    }
+
+    /// Every polygon, tile by tile.
+    pub fn polygons(&self) -> impl Iterator<Item = Polygon<'_>> {
+        self.tiles.iter().flat_map(|tile| self.polygons_of(tile))
+    }
+
+    /// The polygon with that id, or `None` if its tile has been replaced since.
+    pub fn polygon(&self, id: PolyId) -> Option<Polygon<'_>> {
+        let tile = self.tiles.get(id.tile.slot as usize)?;
+        (tile.id == id.tile && (id.index as usize) < tile.shape.polygon_count())
+            .then_some(Polygon { mesh: self, tile, index: id.index })
+    }
+
+    /// The tiles that hold polygons.
+    pub(crate) fn tiles(&self) -> impl Iterator<Item = &Tile> {
+        self.tiles.iter().filter(|tile| tile.shape.polygon_count() > 0)
+    }
+
+    pub(crate) fn polygons_of<'a>(&'a self, tile: &'a Tile) -> impl Iterator<Item = Polygon<'a>> {
+        (0..tile.shape.polygon_count() as u32).map(move |index| Polygon { mesh: self, tile, index })
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, polygon: PolyRef) -> Polygon<'_> {
+        Polygon { mesh: self, tile: &self.tiles[polygon.slot as usize], index: polygon.index }
+    }
+
+    #[inline]
+    pub(crate) fn side(&self, side: SideRef) -> &SideRecord {
+        &self.tiles[side.slot as usize].sides[side.index as usize]
+    }
+
+    /// One more than the highest number that [`Polygon::first_side_number`] leads to.
+    pub(crate) fn side_count(&self) -> usize {
+        self.side_count
+    }
+
+    /// [`Bvh::minimise`] over every polygon.
+    pub(crate) fn minimise<'a>(
+        &'a self,
+        best: f32,
+        least_cost: impl Fn(Bounds) -> f32,
+        mut visit: impl FnMut(Polygon<'a>, f32) -> f32,
+    ) {
+        self.index.minimise(best, &least_cost, |slot, best| {
+            let tile = &self.tiles[slot as usize];
+            tile.index.minimise(best, &least_cost, |index, best| {
+                visit(Polygon { mesh: self, tile, index }, best)
+            })
+        });
+    }
+}

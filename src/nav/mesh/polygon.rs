@@ -1,0 +1,166 @@
+//! A view of one polygon.
+
+use std::fmt;
+
+use glam::{DVec2, Vec3};
+
+use super::heights::{detail_height, plane_height};
+use super::tile::{PolyRef, SideRecord, SideRef, Tile};
+use super::{IslandId, NavMesh, PolyId};
+use crate::nav::geom::Segment;
+use crate::nav::geom::plan::{lift, plan, ring_area, ring_edges, turn};
+
+/// A polygon of a [`NavMesh`]: convex in plan, with heights that follow the ground.
+#[derive(Clone, Copy)]
+pub struct Polygon<'a> {
+    pub(super) mesh: &'a NavMesh,
+    pub(super) tile: &'a Tile,
+    pub(super) index: u32,
+}
+
+/// A stretch of a polygon's outline that is all wall or all one portal. An edge can hold several.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Side {
+    /// Where it starts, going counter-clockwise seen from above.
+    pub start: Vec3,
+    /// Where it ends.
+    pub end: Vec3,
+    /// The polygon beyond it, which has the same side reversed. `None` for a wall.
+    pub neighbour: Option<PolyId>,
+}
+
+impl<'a> Polygon<'a> {
+    /// Its name in the mesh.
+    #[inline]
+    pub fn id(self) -> PolyId {
+        PolyId { tile: self.tile.id, index: self.index }
+    }
+
+    /// The island that it is part of.
+    #[inline]
+    pub fn island(self) -> IslandId {
+        self.tile.polygons[self.index as usize].island
+    }
+
+    /// Three or more, counter-clockwise seen from above. Some may lie in a straight line.
+    #[inline]
+    pub fn corners(self) -> &'a [Vec3] {
+        self.tile.shape.positions(self.index)
+    }
+
+    /// The area in plan, in square metres.
+    pub fn plan_area(self) -> f64 {
+        ring_area(self.corners())
+    }
+
+    /// Its walls and portals, once round it counter-clockwise.
+    pub fn sides(self) -> impl Iterator<Item = Side> + use<'a> {
+        self.side_records().iter().map(move |side| Side {
+            start: side.start,
+            end: side.end,
+            neighbour: side.across.map(|across| self.mesh.at(across).id()),
+        })
+    }
+
+    /// The triangles of its surface, counter-clockwise seen from above.
+    pub fn triangles(self) -> impl Iterator<Item = [Vec3; 3]> + use<'a> {
+        let (vertices, triangles) = self.detail();
+        let corners = if triangles.is_empty() { self.corners() } else { &[] };
+        let fan = corners.windows(2).skip(1).map(|edge| [corners[0], edge[0], edge[1]]);
+        let fan = fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0);
+        fan.chain(triangles.iter().map(|triangle| triangle.map(|v| vertices[v as usize])))
+    }
+
+    /// Vertices and triangles, of which a polygon in one plane has none.
+    #[inline]
+    pub(crate) fn detail(self) -> (&'a [Vec3], &'a [[u32; 3]]) {
+        self.tile.shape.detail(self.index)
+    }
+
+    #[inline]
+    pub(crate) fn reference(self) -> PolyRef {
+        PolyRef { slot: self.tile.id.slot, index: self.index }
+    }
+
+    #[inline]
+    pub(crate) fn side_records(self) -> &'a [SideRecord] {
+        &self.tile.sides[self.tile.polygons[self.index as usize].sides.range()]
+    }
+
+    #[inline]
+    pub(crate) fn side_ref(self, place: usize) -> SideRef {
+        let first = self.tile.polygons[self.index as usize].sides.start;
+        SideRef { slot: self.tile.id.slot, index: first + place as u32 }
+    }
+
+    /// The number of its first side among all of the mesh's. The others follow.
+    #[inline]
+    pub(crate) fn first_side_number(self) -> usize {
+        self.tile.first_side + self.side_ref(0).index as usize
+    }
+
+    pub(crate) fn side_toward(self, neighbour: PolyRef) -> Option<&'a SideRecord> {
+        self.side_records().iter().find(|side| side.across == Some(neighbour))
+    }
+
+    /// Whether a point in plan is inside it or on its outline.
+    #[inline]
+    pub(crate) fn contains(self, point: DVec2) -> bool {
+        ring_edges(self.corners()).all(|(a, b)| turn(plan(a), plan(b), point) >= 0.0)
+    }
+
+    /// The nearest point in plan.
+    pub(crate) fn nearest_in_plan(self, point: DVec2) -> DVec2 {
+        let mut nearest = (point, f64::INFINITY);
+        for (a, b) in ring_edges(self.corners()) {
+            let edge = Segment { start: plan(a), end: plan(b) };
+            if turn(edge.start, edge.end, point) < 0.0 {
+                let on_edge = edge.nearest(point);
+                if on_edge.distance_squared(point) < nearest.1 {
+                    nearest = (on_edge, on_edge.distance_squared(point));
+                }
+            }
+        }
+        nearest.0
+    }
+
+    /// A point of the polygon as `f32`, moved if need be so that rounding leaves it inside. The
+    /// searches' exact tests rely on that.
+    pub(crate) fn settle(self, point: DVec2, height: f32) -> Vec3 {
+        let mut settled = lift(point, height);
+        if self.contains(plan(settled)) {
+            return settled;
+        }
+        let corners = self.corners();
+        let centre = corners.iter().map(|&c| plan(c)).sum::<DVec2>() / corners.len() as f64;
+        let mut share = (point.abs().max_element() + 1.0) * 1e-7 / centre.distance(point);
+        while share < 1.0 {
+            settled = lift(point.lerp(centre, share), height);
+            if self.contains(plan(settled)) {
+                return settled;
+            }
+            share *= 2.0;
+        }
+        let distance = |corner: &Vec3| plan(*corner).distance_squared(point);
+        corners
+            .iter()
+            .copied()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .unwrap_or(settled)
+    }
+
+    /// The height of the surface at a point in the polygon, or within rounding of it.
+    pub(crate) fn height_at(self, point: DVec2) -> f32 {
+        match self.detail() {
+            (_, []) => plane_height(self.corners(), point),
+            (vertices, triangles) => detail_height(vertices, triangles, point),
+        }
+    }
+}
+
+impl fmt::Debug for Polygon<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "polygon {} {:?}", self.id(), self.corners())
+    }
+}

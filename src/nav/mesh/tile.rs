@@ -1,0 +1,87 @@
+//! A tile in its place in a mesh.
+
+use glam::Vec3;
+
+use super::shape::{Edge, TileShape};
+use super::{IslandId, PolyId, TileId};
+use crate::nav::collections::Slice;
+use crate::nav::geom::{Bounds, Bvh};
+
+/// A polygon of the mesh as it is now. Unlike a `PolyId`, it is not checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct PolyRef {
+    pub slot: u32,
+    pub index: u32,
+}
+
+/// A place in a tile's list of sides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SideRef {
+    pub slot: u32,
+    pub index: u32,
+}
+
+/// A stretch of a polygon's outline that is all wall or all one portal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SideRecord {
+    pub start: Vec3,
+    pub end: Vec3,
+    /// `None` for a wall.
+    pub across: Option<PolyRef>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PolygonRecord {
+    /// They go once round the polygon, counter-clockwise.
+    pub sides: Slice,
+    pub island: IslandId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BorderEdge {
+    pub polygon: u32,
+    pub start: Vec3,
+    pub end: Vec3,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tile {
+    pub id: TileId,
+    pub shape: TileShape,
+    pub(super) index: Bvh,
+    pub(super) borders: Vec<BorderEdge>,
+    pub(super) polygons: Vec<PolygonRecord>,
+    pub(super) sides: Vec<SideRecord>,
+    /// How many sides the tiles before it have. Searches number their nodes by it.
+    pub(super) first_side: usize,
+}
+
+impl Tile {
+    /// A tile with no sides yet.
+    pub(super) fn new(id: TileId, shape: TileShape) -> Self {
+        let polygons = 0..shape.polygon_count() as u32;
+        let index = Bvh::new(polygons.clone().map(|polygon| {
+            let points = shape.positions(polygon).iter().chain(shape.detail(polygon).0);
+            (polygon, Bounds::enclosing(points.copied()))
+        }));
+        let borders = polygons
+            .flat_map(|polygon| {
+                let borders = shape.edges(polygon).filter(|edge| edge.2 == Edge::Border);
+                borders.map(move |(start, end, _)| BorderEdge { polygon, start, end })
+            })
+            .collect();
+        let unlinked = PolygonRecord { sides: Slice::default(), island: IslandId(0) };
+        let polygons = vec![unlinked; shape.polygon_count()];
+        Self { id, shape, index, borders, polygons, sides: Vec::new(), first_side: 0 }
+    }
+
+    pub(crate) fn bounds(&self) -> Option<Bounds> {
+        self.index.bounds()
+    }
+}
+
+impl From<PolyId> for PolyRef {
+    fn from(id: PolyId) -> Self {
+        Self { slot: id.tile.slot, index: id.index }
+    }
+}

@@ -1,0 +1,82 @@
+//! Pulls a path taut through a row of portals: the funnel of Lee and Preparata (1984), in the
+//! restarting form that Mikko Mononen describes.
+
+use glam::Vec3;
+
+use crate::nav::geom::plan::{plan, turn};
+
+/// A portal's ends as seen by someone going through it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gate {
+    pub left: Vec3,
+    pub right: Vec3,
+}
+
+/// The turning points from `start` to `goal`, both included, each with the number of gates passed.
+pub(super) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
+    let mut corners = vec![(start, 0)];
+    let (mut apex, mut passed) = (plan(start), 0);
+    // The funnel's left and right ends, each with the number of gates passed on getting there.
+    let mut ends = [(start, 0); 2];
+    while passed <= gates.len() {
+        let gate = gates.get(passed).map_or([goal; 2], |gate| [gate.left, gate.right]);
+        passed += 1;
+        for (side, inward) in [(0, -1.0), (1, 1.0)] {
+            let inward_of = |end: Vec3| turn(apex, plan(end), plan(gate[side])) * inward;
+            if inward_of(ends[side].0) < 0.0 {
+                continue;
+            }
+            let other = ends[1 - side];
+            if inward_of(other.0) > 0.0 {
+                corners.push(other);
+                (apex, passed, ends) = (plan(other.0), other.1, [other; 2]);
+                break;
+            }
+            ends[side] = (gate[side], passed);
+        }
+    }
+    corners.push((goal, gates.len()));
+    corners
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn at(x: f32, north: f32) -> Vec3 {
+        Vec3::new(x, 0.0, -north)
+    }
+
+    /// Gates on lines of equal x, crossed eastward: x, and the south and north ends.
+    fn corners(start: Vec3, gates: &[(f32, f32, f32)], goal: Vec3) -> Vec<Vec3> {
+        let gate = |&(x, south, north)| Gate { left: at(x, north), right: at(x, south) };
+        let gates: Vec<_> = gates.iter().map(gate).collect();
+        pull_taut(start, &gates, goal).into_iter().map(|corner| corner.0).collect()
+    }
+
+    #[test]
+    fn a_path_turns_at_the_ends_that_are_in_its_way() {
+        let path = corners(at(0.0, 0.0), &[(1.0, 1.0, 2.0), (2.0, -2.0, -1.0)], at(3.0, 0.0));
+        assert_eq!(path, [at(0.0, 0.0), at(1.0, 1.0), at(2.0, -1.0), at(3.0, 0.0)]);
+    }
+
+    #[test]
+    fn ends_that_a_path_only_touches_are_no_corners() {
+        let path = corners(at(0.0, 0.0), &[(1.0, 0.0, 2.0), (2.0, -2.0, 0.0)], at(3.0, 0.0));
+        assert_eq!(path, [at(0.0, 0.0), at(3.0, 0.0)]);
+    }
+
+    #[test]
+    fn a_start_and_a_goal_on_their_gates_add_no_corners() {
+        let path = corners(at(1.0, 0.0), &[(1.0, -1.0, 1.0), (2.0, -1.0, 1.0)], at(2.0, 1.0));
+        assert_eq!(path, [at(1.0, 0.0), at(2.0, 1.0)]);
+    }
+
+    #[test]
+    fn a_start_in_line_with_a_gate_turns_at_its_near_end() {
+        for north in [-3.0, 3.0] {
+            let path = corners(at(1.0, north), &[(1.0, -1.0, 1.0)], at(2.0, 0.0));
+            assert_eq!(path, [at(1.0, north), at(1.0, north / 3.0), at(2.0, 0.0)]);
+        }
+    }
+}

@@ -1,14 +1,18 @@
 //! `navscope info`: what a file holds.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::PathBuf;
 
-use navscope::Level;
-use navscope::formats::{self, Content};
+use navscope::formats::Content;
+use navscope::glam::Vec3;
+use navscope::{Level, LevelError, NavMesh};
 use serde::Serialize;
 
+use super::load::{self, Input};
 use super::options::FileOptions;
-use super::output::{self, Output, point_text, row};
+use super::output::{Output, point_text, row};
+use super::summary::MeshSummary;
 
 #[derive(clap::Args)]
 pub struct Info {
@@ -20,14 +24,39 @@ pub struct Info {
 
 impl Info {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
-        let opened = formats::open(&self.file, &self.options.read_options())?;
-        opened.warnings.iter().for_each(output::warn);
-        let warnings = opened.warnings.iter().map(ToString::to_string).collect();
-        match opened.content {
-            Content::Level(level) => output.print(&Answer::new(&level, warnings)),
-            _ => anyhow::bail!("not a level"),
-        }
+        let Input { content, warnings } =
+            load::open(&self.file, &self.options.read_options(), &self.options.given())?;
+        let (level, mesh) = match content {
+            Content::Level(level) => (level, None),
+            Content::NavMesh(mesh) => (detail_surface(&mesh)?, Some(MeshSummary::of(&mesh))),
+            _ => anyhow::bail!("{}: this is neither a level nor a navmesh", self.file.display()),
+        };
+        output.print(&Answer {
+            vertices: level.vertices().len(),
+            triangles: level.triangles().len(),
+            bounds: level.bounds().map(|bounds| [bounds.min.to_array(), bounds.max.to_array()]),
+            // A sum of nothing is −0.
+            surface_area: level.surface_area().abs(),
+            mesh,
+            warnings,
+        })
     }
+}
+
+fn detail_surface(mesh: &NavMesh) -> Result<Level, LevelError> {
+    let mut vertices = Vec::new();
+    let mut indices = HashMap::new();
+    let mut index_of = |corner: Vec3| {
+        *indices.entry(corner.to_array().map(f32::to_bits)).or_insert_with(|| {
+            vertices.push(corner);
+            vertices.len() as u32 - 1
+        })
+    };
+    let mut triangles = Vec::new();
+    for polygon in mesh.polygons() {
+        triangles.extend(polygon.triangles().map(|corners| corners.map(&mut index_of)));
+    }
+    Level::new(vertices, triangles)
 }
 
 #[derive(Serialize)]
@@ -36,19 +65,9 @@ struct Answer {
     triangles: usize,
     bounds: Option<[[f32; 3]; 2]>,
     surface_area: f64,
+    #[serde(flatten)]
+    mesh: Option<MeshSummary>,
     warnings: Vec<String>,
-}
-
-impl Answer {
-    fn new(level: &Level, warnings: Vec<String>) -> Self {
-        Self {
-            vertices: level.vertices().len(),
-            triangles: level.triangles().len(),
-            bounds: level.bounds().map(|bounds| [bounds.min.to_array(), bounds.max.to_array()]),
-            surface_area: level.surface_area(),
-            warnings,
-        }
-    }
 }
 
 impl fmt::Display for Answer {
@@ -58,6 +77,7 @@ impl fmt::Display for Answer {
         if let Some([min, max]) = self.bounds {
             row(formatter, "bounds", format_args!("{} to {}", point_text(min), point_text(max)))?;
         }
-        row(formatter, "surface area", format_args!("{:.1} m²", self.surface_area))
+        row(formatter, "surface area", format_args!("{:.1} m²", self.surface_area))?;
+        self.mesh.as_ref().map_or(Ok(()), |mesh| mesh.fmt(formatter))
     }
 }

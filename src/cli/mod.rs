@@ -1,8 +1,12 @@
 //! The command line: a file for each command.
 
+mod build;
 mod info;
+mod load;
 mod options;
 mod output;
+mod path;
+mod summary;
 
 use std::io;
 use std::path::PathBuf;
@@ -34,19 +38,16 @@ struct Arguments {
 enum Command {
     /// Say what a file holds, without building
     Info(info::Info),
+    /// Build a level's navmesh, and save it if asked
+    Build(build::Build),
+    /// Find a path between two points, or one for each row of a file
+    Path(path::FindPath),
 }
 
 /// A mistake in the arguments that clap cannot see. It exits with status 2, as clap's own do.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
 struct BadUsage(String);
-
-impl std::fmt::Display for BadUsage {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for BadUsage {}
 
 pub fn run() -> ExitCode {
     let Err(error) = Arguments::parse().run() else { return ExitCode::SUCCESS };
@@ -68,6 +69,8 @@ impl Arguments {
         let output = Output { json: self.json };
         match command {
             Command::Info(info) => info.run(output),
+            Command::Build(build) => build.run(output),
+            Command::Path(path) => path.run(output),
         }
     }
 }

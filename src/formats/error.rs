@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::navmesh::DecodeError;
 use crate::LevelError;
 
 /// A problem, and the file that has it. Its text names both.
@@ -32,9 +33,6 @@ pub enum FileProblem {
         /// The extensions that would do.
         known: &'static [&'static str],
     },
-    /// It should be text, and is not.
-    #[error("this is not a text file; if it is compressed, unpack it first")]
-    NotText,
     /// It holds no geometry at all.
     #[error("the file holds no vertices and no faces; export the level again as Wavefront OBJ")]
     Empty,
@@ -46,6 +44,9 @@ pub enum FileProblem {
         /// What is wrong there, in words.
         cause: String,
     },
+    /// It is no sound `.navmesh`.
+    #[error(transparent)]
+    NavMesh(DecodeError),
     /// [`ReadOptions::scale`](super::ReadOptions::scale) is out of range.
     #[error("the scale is {0}; it must be a number above 0")]
     BadScale(f32),

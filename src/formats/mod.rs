@@ -15,10 +15,12 @@ pub use error::{FileError, FileProblem};
 pub use options::{ReadOptions, UpAxis};
 pub use pairs::{Pair, read_pairs};
 
-use crate::{Level, Warning};
+use crate::{Level, NavMesh, Warning};
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj"];
+pub const OPEN_EXTENSIONS: &[&str] = &["obj", "navmesh"];
+/// The extensions that [`save`] takes, without the dot.
+pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "obj"];
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -26,6 +28,8 @@ pub const OPEN_EXTENSIONS: &[&str] = &["obj"];
 pub enum Content {
     /// Geometry to build a navmesh from.
     Level(Level),
+    /// A navmesh that was built earlier.
+    NavMesh(NavMesh),
 }
 
 /// A file that was read.
@@ -38,7 +42,7 @@ pub struct Opened {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads a level or a saved navmesh.
+/// Reads a level or a saved navmesh. `options` apply only to a level.
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
     open_bytes(path, &read(path)?, options)
 }
@@ -48,9 +52,22 @@ pub fn open_bytes(name: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Op
     puffin::profile_scope!("read file");
     let opened = match extension(name).as_str() {
         "obj" => obj::read(bytes, options),
+        "navmesh" => navmesh::decode(bytes)
+            .map(|mesh| Opened { content: Content::NavMesh(mesh), warnings: Vec::new() })
+            .map_err(FileProblem::NavMesh),
         _ => Err(FileProblem::UnknownFormat { known: OPEN_EXTENSIONS }),
     };
     opened.map_err(|problem| problem.in_file(name))
+}
+
+/// Writes a navmesh, atomically: all of it to `.navmesh`, or its polygons to `.obj`.
+pub fn save(mesh: &NavMesh, path: &Path) -> Result<(), FileError> {
+    let bytes = match extension(path).as_str() {
+        "navmesh" => navmesh::encode(mesh),
+        "obj" => obj::write(mesh).into_bytes(),
+        _ => return Err(FileProblem::UnknownFormat { known: SAVE_EXTENSIONS }.in_file(path)),
+    };
+    write_atomically(path, &bytes)
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, FileError> {

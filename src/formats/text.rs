@@ -25,7 +25,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, FileProblem> {
         // Old tools pad a file's end with NUL or Ctrl-Z.
         text = text.trim_end_matches(['\0', '\x1a']).chars().filter_map(plain).collect();
     }
-    if text.contains('\0') { Err(FileProblem::NotText) } else { Ok(text) }
+    if let Some(at) = text.find('\0') {
+        let cause =
+            "a zero byte, so the file is damaged or is not text; if it is packed, unpack it";
+        return Err(FileProblem::at_line(lines(&text[..=at]).count(), cause));
+    }
+    Ok(text)
 }
 
 fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Cow<'static, str> {

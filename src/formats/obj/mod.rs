@@ -4,5 +4,7 @@ mod clean;
 mod read;
 mod statements;
 mod triangulate;
+mod write;
 
 pub(super) use read::read;
+pub(super) use write::write;

@@ -1,0 +1,93 @@
+//! `navscope build`: a level in, a navmesh out.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fmt, fs};
+
+use navscope::formats::{self, SAVE_EXTENSIONS};
+use serde::Serialize;
+
+use super::BadUsage;
+use super::load::{self, Loaded};
+use super::options::BuildOptions;
+use super::output::{Output, row};
+use super::summary::MeshSummary;
+
+#[derive(clap::Args)]
+pub struct Build {
+    /// A level (.obj), or a saved navmesh (.navmesh) to convert
+    file: PathBuf,
+    /// Where to save the navmesh (.navmesh) or its polygons (.obj)
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    options: BuildOptions,
+}
+
+impl Build {
+    pub fn run(self, output: Output) -> anyhow::Result<()> {
+        if let Some(out) = &self.output {
+            check_destination(out, &self.file)?;
+        }
+        let Loaded { mesh, build, warnings } = load::navmesh(&self.file, &self.options)?;
+        if let Some(out) = &self.output {
+            formats::save(&mesh, out)?;
+        }
+        let (duration, stages) =
+            build.map(|(_, report)| (report.duration, report.stages)).unwrap_or_default();
+        let milliseconds = |duration: Duration| duration.as_nanos() as f64 / 1e6;
+        let stages = stages.iter().map(|s| Stage { name: s.name, ms: milliseconds(s.duration) });
+        output.print(&Answer {
+            mesh: MeshSummary::of(&mesh),
+            build_ms: milliseconds(duration),
+            stages: stages.collect(),
+            warnings,
+            saved_to: self.output,
+        })
+    }
+}
+
+/// Done first, so that a long build is not lost to a slip in the name.
+fn check_destination(out: &Path, file: &Path) -> Result<(), BadUsage> {
+    let extension = out.extension().unwrap_or_default();
+    let problem = if !SAVE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        format!("the output's name must end in .{}", SAVE_EXTENSIONS.join(" or ."))
+    } else if fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(file).is_ok_and(|f| f == out))
+    {
+        "the output would replace the input; give it another name".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(BadUsage(format!("{}: {problem}", out.display())))
+}
+
+#[derive(Serialize)]
+struct Answer {
+    #[serde(flatten)]
+    mesh: MeshSummary,
+    build_ms: f64,
+    stages: Vec<Stage>,
+    warnings: Vec<String>,
+    #[serde(skip)]
+    saved_to: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Stage {
+    name: &'static str,
+    ms: f64,
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.mesh.fmt(formatter)?;
+        if !self.stages.is_empty() {
+            let time = format!("{:.1} ms; by stage, summed over threads:", self.build_ms);
+            row(formatter, "build time", time)?;
+        }
+        for Stage { name, ms } in &self.stages {
+            row(formatter, &format!("  {name}"), format_args!("{ms:.1} ms"))?;
+        }
+        self.saved_to.as_ref().map_or(Ok(()), |out| row(formatter, "saved to", out.display()))
+    }
+}

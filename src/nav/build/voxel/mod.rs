@@ -1,6 +1,7 @@
 //! The voxel builder. docs/builder.md describes its stages; `tile.rs` runs them.
 
 mod barriers;
+mod bevels;
 mod contours;
 mod detail;
 mod diagnosis;

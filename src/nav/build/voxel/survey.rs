@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::bevels::find_bevels;
 use super::grid::Grid;
 use super::shells::{ShellId, find_shells};
 use super::topology::Topology;
@@ -12,6 +13,7 @@ const LEANING: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FaceKind {
+    /// Flat enough to stand on, or a bevel that is stepped over.
     Walkable,
     /// Looks up, but is too steep.
     Slope,
@@ -44,6 +46,10 @@ pub(super) fn survey(level: &Level, agent: &Agent, grid: &Grid) -> Vec<FaceTrait
             FaceTraits { kind, tall, rims: [true; 3], shell }
         })
         .collect();
+
+    for bevel in find_bevels(level, &topology, &faces, agent) {
+        faces[bevel].kind = FaceKind::Walkable;
+    }
 
     for edge in topology.edges() {
         let mut walkable_sides = [false; 2];

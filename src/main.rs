@@ -1,5 +1,6 @@
 //! The navscope window and command line.
 
+mod app;
 mod builtin;
 mod cli;
 

@@ -6,6 +6,7 @@ mod load;
 mod options;
 mod output;
 mod path;
+mod render;
 mod summary;
 
 use std::io;
@@ -14,6 +15,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::app;
 use options::BuildOptions;
 use output::Output;
 
@@ -42,6 +44,8 @@ enum Command {
     Build(build::Build),
     /// Find a path between two points, or one for each row of a file
     Path(path::FindPath),
+    /// Draw the level and its navmesh to a picture, with no display
+    Render(render::Render),
 }
 
 /// A mistake in the arguments that clap cannot see. It exits with status 2, as clap's own do.
@@ -71,11 +75,12 @@ impl Arguments {
             Command::Info(info) => info.run(output),
             Command::Build(build) => build.run(output),
             Command::Path(path) => path.run(output),
+            Command::Render(render) => render.run(output),
         }
     }
 }
 
 fn open_window(file: Option<PathBuf>, options: &BuildOptions) -> anyhow::Result<()> {
     options.prepare()?;
-    anyhow::bail!("cannot show {file:?}: this build has no window")
+    app::run(app::Launch { file, read: options.read_options(), settings: options.settings() })
 }

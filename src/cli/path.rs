@@ -43,7 +43,7 @@ enum Search {
     Astar,
 }
 
-fn point(text: &str) -> Result<Vec3, &'static str> {
+pub fn point(text: &str) -> Result<Vec3, &'static str> {
     let numbers: Result<Vec<f32>, _> = text.split(',').map(|word| word.trim().parse()).collect();
     match numbers.as_deref() {
         Ok(&[x, y, z]) if Vec3::new(x, y, z).is_finite() => Ok(Vec3::new(x, y, z)),

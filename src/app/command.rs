@@ -1,0 +1,134 @@
+//! What menus, buttons and keys ask of the app. Help lists the keys from here.
+
+use egui::{Button, Context, Key, KeyboardShortcut, Modifiers, Ui};
+use lucide_icons::Icon;
+use navscope::Bounds;
+use navscope::formats::ReadOptions;
+
+use super::widgets;
+use super::work::Source;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Open(Source, ReadOptions),
+    /// Leads the camera to a place, and marks it.
+    Show(Bounds),
+    SelectTool(usize),
+    Run(Action),
+}
+
+/// A command that needs no argument, and so can have a key.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Browse,
+    OpenByPath,
+    Reload,
+    Export,
+    Quit,
+    Rebuild,
+    Cancel,
+    ClearTool,
+    FrameAll,
+    TopView,
+    HeightCut,
+    PreviousLayer,
+    NextLayer,
+    Profiler,
+    BuildLog,
+    Help,
+}
+
+impl Action {
+    pub const ALL: [Self; 16] = [
+        Self::Browse,
+        Self::OpenByPath,
+        Self::Reload,
+        Self::Export,
+        Self::Quit,
+        Self::Rebuild,
+        Self::Cancel,
+        Self::ClearTool,
+        Self::FrameAll,
+        Self::TopView,
+        Self::HeightCut,
+        Self::PreviousLayer,
+        Self::NextLayer,
+        Self::Profiler,
+        Self::BuildLog,
+        Self::Help,
+    ];
+
+    fn describe(self) -> (&'static str, Modifiers, Key) {
+        const COMMAND: Modifiers = Modifiers::COMMAND;
+        const PLAIN: Modifiers = Modifiers::NONE;
+        match self {
+            Self::Browse => ("Open…", COMMAND, Key::O),
+            Self::OpenByPath => ("Open by path…", COMMAND, Key::L),
+            Self::Reload => ("Reload", COMMAND, Key::R),
+            Self::Export => ("Export navmesh…", COMMAND, Key::E),
+            Self::Quit => ("Quit", COMMAND, Key::Q),
+            Self::Rebuild => ("Build again", COMMAND, Key::B),
+            Self::Cancel => ("Cancel", COMMAND, Key::Period),
+            Self::ClearTool => ("Clear the tool", PLAIN, Key::Escape),
+            Self::FrameAll => ("Frame all", PLAIN, Key::F),
+            Self::TopView => ("Top view", PLAIN, Key::T),
+            Self::HeightCut => ("Height cut", PLAIN, Key::C),
+            Self::PreviousLayer => ("Previous layer", PLAIN, Key::OpenBracket),
+            Self::NextLayer => ("Next layer", PLAIN, Key::CloseBracket),
+            Self::Profiler => ("Profiler", PLAIN, Key::F2),
+            Self::BuildLog => ("Build log", PLAIN, Key::F3),
+            Self::Help => ("Controls and shortcuts", PLAIN, Key::F1),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.describe().0
+    }
+
+    pub fn shortcut(self) -> KeyboardShortcut {
+        let (_, modifiers, key) = self.describe();
+        KeyboardShortcut::new(modifiers, key)
+    }
+
+    /// The shortcut in this platform's words.
+    pub fn keys(self, context: &Context) -> String {
+        let shortcut = self.shortcut();
+        let key = shortcut.logical_key;
+        context.format_shortcut(&shortcut).replace(key.name(), key.symbol_or_name())
+    }
+}
+
+/// The commands given during a frame, which are carried out at its end.
+#[derive(Default)]
+pub struct Commands(pub Vec<Command>);
+
+impl Commands {
+    pub fn push(&mut self, command: Command) {
+        self.0.push(command);
+    }
+
+    pub fn run(&mut self, action: Action) {
+        self.push(Command::Run(action));
+    }
+
+    pub fn menu_item(&mut self, ui: &mut Ui, action: Action, enabled: bool) {
+        let button = Button::new(action.name()).shortcut_text(action.keys(ui.ctx()));
+        if ui.add_enabled(enabled, button).clicked() {
+            self.run(action);
+        }
+    }
+
+    pub fn small_button(&mut self, ui: &mut Ui, action: Action) {
+        if ui.small_button(action.name()).on_hover_text(action.keys(ui.ctx())).clicked() {
+            self.run(action);
+        }
+    }
+
+    pub fn icon_button(&mut self, ui: &mut Ui, action: Action, icon: Icon, size: f32, on: bool) {
+        let tooltip = format!("{} ({})", action.name(), action.keys(ui.ctx()));
+        if widgets::icon_button(ui, icon, action.name(), size, on).on_hover_text(tooltip).clicked()
+        {
+            self.run(action);
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! The window. Every frame is drawn afresh from [`Work`]; panels answer with [`Command`]s.
+
+mod command;
+pub mod gpu;
+mod launch;
+mod panels;
+pub mod picture;
+mod profiler;
+#[cfg(test)]
+mod tests;
+mod theme;
+pub mod tools;
+mod units;
+mod view;
+mod widgets;
+mod work;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use egui::{CentralPanel, Context, Frame, Margin, Modifiers, Panel, Ui, ViewportCommand};
+
+pub use launch::{Launch, run};
+
+use command::{Action, Command, Commands};
+use panels::{FilePrompt, Purpose, Tab};
+use profiler::Profiler;
+use tools::{Tool, World};
+use view::View;
+use work::{Layers, Source, Work};
+
+const RECENT_KEY: &str = "recent files";
+const DOCK_KEY: &str = "dock";
+
+struct App {
+    work: Work,
+    layers: Layers,
+    view: View,
+    tools: Vec<Box<dyn Tool>>,
+    active_tool: usize,
+    profiler: Profiler,
+    dock: Option<Tab>,
+    file_prompt: FilePrompt,
+    help_is_open: bool,
+    /// Whether a field had the focus in the last frame, so that Escape leaves it and does no more.
+    was_typing: bool,
+}
+
+/// Whether keys are shortcuts now, and not meant for a field, menu or dialog.
+fn keys_are_free(context: &Context) -> bool {
+    let in_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
+    !(in_dialog || context.text_edit_focused() || context.any_popup_open())
+}
+
+impl App {
+    fn new(creation: &eframe::CreationContext<'_>, launch: Launch) -> Result<Self> {
+        let (context, storage) = (&creation.egui_ctx, creation.storage);
+        theme::install(context);
+        let profiler = Profiler::new();
+        let recent = storage.and_then(|storage| eframe::get_value(storage, RECENT_KEY));
+        let dock = storage.and_then(|storage| eframe::get_value(storage, DOCK_KEY));
+        let mut work = Work::new(context, launch.settings, recent.unwrap_or_default())?;
+        work.open(launch.file.map_or(Source::Builtin(0), Source::file), launch.read);
+        Ok(Self {
+            work,
+            layers: Layers::new(context),
+            view: View::new(creation.gl.clone().map(gpu::Renderer::new).transpose()?),
+            tools: tools::all(),
+            active_tool: 0,
+            profiler,
+            dock: dock.unwrap_or(Some(Tab::Profiler)),
+            file_prompt: FilePrompt::new(context),
+            help_is_open: false,
+            was_typing: false,
+        })
+    }
+
+    /// Takes in what the other threads have finished.
+    fn catch_up(&mut self, context: &Context) {
+        let changes = self.work.update();
+        if let Some(document) = self.work.document.as_ref().filter(|_| changes.document) {
+            self.view.reset(&document.extent);
+            self.layers.reset(&self.work);
+            self.tools.iter_mut().for_each(|tool| tool.clear());
+            let title = format!("{} - navscope", document.source.name());
+            context.send_viewport_cmd(ViewportCommand::Title(title));
+        }
+        if changes.mesh {
+            self.tools.iter_mut().for_each(|tool| tool.mesh_changed(World::from(&self.work)));
+        }
+        self.layers.update(&mut self.work, self.view.destination().focus().as_vec3());
+    }
+
+    fn read_keys(&self, context: &Context, commands: &mut Commands) {
+        if self.was_typing || !keys_are_free(context) {
+            return;
+        }
+        context.input_mut(|input| {
+            for action in Action::ALL {
+                if input.consume_shortcut(&action.shortcut()) {
+                    commands.run(action);
+                }
+            }
+            for (index, tool) in self.tools.iter().enumerate() {
+                if input.consume_key(Modifiers::NONE, tool.about().key) {
+                    commands.push(Command::SelectTool(index));
+                }
+            }
+        });
+    }
+
+    fn panels_ui(&mut self, ui: &mut Ui, commands: &mut Commands) {
+        let Self { work, layers, view, tools, profiler, dock, .. } = self;
+        let colours = theme::colours(ui);
+        let frame = |fill, x, y| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
+        Panel::top("menu").frame(frame(colours.frame, 9, 5)).show(ui, |ui| {
+            panels::menu_ui(ui, work, commands);
+        });
+        Panel::bottom("status").exact_size(26.0).frame(frame(colours.frame, 14, 0)).show(
+            ui,
+            |ui| {
+                panels::status_ui(ui, work, layers, view, commands);
+            },
+        );
+        let rail = Panel::left("rail").resizable(false).exact_size(47.0);
+        rail.frame(frame(colours.frame, 6, 8)).show(ui, |ui| {
+            panels::rail_ui(ui, tools, self.active_tool, *dock, commands);
+        });
+        let tool = &mut *tools[self.active_tool];
+        let inspector = Panel::right("inspector").default_size(304.0).size_range(304.0..=440.0);
+        inspector.frame(frame(colours.panel, 0, 0)).show(ui, |ui| {
+            panels::inspector_ui(ui, work, tool, layers, &mut view.display, commands);
+        });
+        if dock.is_some() {
+            let heights = 120.0..=(ui.available_height() * 0.6).max(120.0);
+            let panel =
+                Panel::bottom("dock").resizable(true).default_size(156.0).size_range(heights);
+            panel.frame(frame(colours.panel, 10, 7)).show(ui, |ui| {
+                panels::dock_ui(ui, dock, work, profiler, commands);
+            });
+        }
+        CentralPanel::no_frame().show(ui, |ui| view.ui(ui, work, layers, tool, commands));
+    }
+
+    fn dialogs_ui(&mut self, context: &Context) {
+        self.help_is_open = self.help_is_open && panels::help_ui(context, &self.tools);
+        let dropped =
+            context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));
+        match self.file_prompt.ui(context).or(dropped.map(|path| (Purpose::Open, path))) {
+            Some((Purpose::Open, path)) => {
+                let read = self.work.recent.read_options(&path);
+                self.work.open(Source::file(path), read);
+            }
+            Some((Purpose::Export, path)) => self.work.export(path),
+            None => {}
+        }
+    }
+
+    fn obey(&mut self, context: &Context, command: Command) {
+        match command {
+            Command::Open(source, read) => self.work.open(source, read),
+            Command::Show(place) => self.view.show(place),
+            Command::SelectTool(index) => self.active_tool = index,
+            Command::Run(action) => self.act(context, action),
+        }
+        context.request_repaint();
+    }
+
+    fn act(&mut self, context: &Context, action: Action) {
+        let extent = self.work.document.as_ref().map(|document| &document.extent);
+        let toggled = |tab| (self.dock != Some(tab)).then_some(tab);
+        match action {
+            Action::Browse => {
+                self.file_prompt.browse(Purpose::Open, self.work.recent.paths().next())
+            }
+            Action::OpenByPath => self.file_prompt.ask(Purpose::Open, String::new()),
+            Action::Reload => self.work.reload(),
+            Action::Export => self.ask_where_to_export(),
+            Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
+            Action::Rebuild => self.work.rebuild(),
+            Action::Cancel => self.work.cancel(),
+            Action::ClearTool => {
+                self.tools[self.active_tool].clear();
+                self.view.marked = None;
+            }
+            Action::FrameAll => {
+                extent.into_iter().for_each(|extent| self.view.frame(&extent.outline))
+            }
+            Action::TopView => self.view.toggle_top_view(),
+            Action::HeightCut => {
+                extent.into_iter().for_each(|extent| self.view.toggle_cut(extent.bounds))
+            }
+            Action::PreviousLayer => self.layers.step(-1, &self.work),
+            Action::NextLayer => self.layers.step(1, &self.work),
+            Action::Profiler => self.dock = toggled(Tab::Profiler),
+            Action::BuildLog => self.dock = toggled(Tab::BuildLog),
+            Action::Help => self.help_is_open = true,
+        }
+    }
+
+    fn ask_where_to_export(&mut self) {
+        let (Some(document), Some(_)) = (&self.work.document, &self.work.mesh) else { return };
+        let beside = match &document.source {
+            Source::File(path) => path.clone(),
+            builtin => PathBuf::from(builtin.name()),
+        };
+        self.file_prompt
+            .ask(Purpose::Export, beside.with_extension("navmesh").display().to_string());
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.profiler.end_frame();
+        puffin::profile_scope!("interface");
+        let context = ui.ctx().clone();
+        let mut commands = Commands::default();
+        self.read_keys(&context, &mut commands);
+        self.panels_ui(ui, &mut commands);
+        self.dialogs_ui(&context);
+        for command in commands.0 {
+            self.obey(&context, command);
+        }
+        self.catch_up(&context);
+        self.was_typing = context.text_edit_focused();
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, RECENT_KEY, &self.work.recent);
+        eframe::set_value(storage, DOCK_KEY, &self.dock);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.view.release_gpu();
+    }
+}

@@ -1,0 +1,67 @@
+//! The sheet of controls and shortcuts.
+
+use egui::{Context, Frame, Id, Modal, Ui};
+use lucide_icons::Icon;
+
+use crate::app::command::Action;
+use crate::app::theme::CONTROL_HEIGHT;
+use crate::app::tools::Tool;
+use crate::app::widgets;
+
+const CAMERA: [(&str, &[&str]); 7] = [
+    ("Orbit", &["Drag", "Right-drag"]),
+    ("Pan", &["Shift+drag", "Middle-drag"]),
+    ("Pan in the top view", &["Drag"]),
+    ("Zoom to the pointer", &["Scroll", "Pinch"]),
+    ("Move", &["W", "A", "S", "D"]),
+    ("Down and up", &["Q", "E"]),
+    ("Move faster", &["Shift"]),
+];
+
+/// Returns whether it stays open.
+pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
+    let frame = Frame::popup(&context.global_style()).inner_margin(20);
+    let sheet = Modal::new(Id::unique("help")).frame(frame).show(context, |ui| {
+        ui.set_width(620.0);
+        widgets::row(ui, CONTROL_HEIGHT, |ui| {
+            ui.heading(Action::Help.name());
+            if widgets::from_right(ui, |ui| widgets::icon_button(ui, Icon::X, "Close", 24.0, false))
+                .clicked()
+            {
+                ui.close();
+            }
+        });
+        ui.spacing_mut().item_spacing.x = 40.0;
+        ui.columns_const(|[left, right]| {
+            title(left, "Camera");
+            CAMERA.iter().for_each(|(name, keys)| entry(left, name, keys));
+            title(left, "Tools");
+            for about in tools.iter().map(|tool| tool.about()) {
+                entry(left, about.summary, &[about.key.symbol_or_name()]);
+            }
+            title(left, "Inspector");
+            entry(left, "Change a number", &["Drag", "Click and type"]);
+            entry(left, "Add a layer to those shown", &["Shift+click"]);
+            title(right, "Commands");
+            for action in Action::ALL {
+                entry(right, action.name().trim_end_matches('…'), &[&action.keys(context)]);
+            }
+        });
+        ui.add_space(8.0);
+        ui.weak(concat!("navscope ", env!("CARGO_PKG_VERSION")));
+    });
+    !sheet.should_close()
+}
+
+fn title(ui: &mut Ui, text: &str) {
+    ui.add_space(10.0);
+    ui.label(widgets::strong(ui, text));
+}
+
+fn entry(ui: &mut Ui, name: &str, keys: &[&str]) {
+    widgets::row(ui, 19.0, |ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.label(name);
+        widgets::from_right(ui, |ui| keys.iter().rev().for_each(|key| widgets::key_cap(ui, key)));
+    });
+}

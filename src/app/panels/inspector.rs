@@ -1,0 +1,102 @@
+//! The panel at the right: the active tool, the settings and the layers.
+
+use egui::{ScrollArea, Ui};
+
+use super::settings;
+use crate::app::command::Commands;
+use crate::app::picture::{Display, Layer};
+use crate::app::tools::{Tool, World};
+use crate::app::widgets::{self, section};
+use crate::app::work::{Layers, Work};
+
+pub fn inspector_ui(
+    ui: &mut Ui,
+    work: &mut Work,
+    tool: &mut dyn Tool,
+    layers: &mut Layers,
+    display: &mut Display,
+    commands: &mut Commands,
+) {
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        section(ui, tool.about().name, |ui| tool.inspector_ui(ui, World::from(&*work)));
+        let is_saved_mesh = work.mesh.is_some() && work.level().is_none();
+        section(ui, "Agent", |ui| {
+            if is_saved_mesh {
+                ui.weak("This is a saved navmesh. Open its level to build for another agent.");
+                ui.add_enabled_ui(false, |ui| settings::agent_ui(ui, &mut work.agent()));
+            } else {
+                settings::agent_ui(ui, &mut work.settings.agent);
+            }
+        });
+        section(ui, "Layers", |ui| layers_ui(ui, layers, work));
+        if !is_saved_mesh {
+            section(ui, "Build", |ui| settings::build_ui(ui, &mut work.settings));
+        }
+        if let Some(document) = work.document.as_ref().filter(|_| !is_saved_mesh) {
+            section(ui, "Level", |ui| settings::level_ui(ui, document, commands));
+        }
+        section(ui, "Display", |ui| display_ui(ui, display));
+    });
+}
+
+fn layers_ui(ui: &mut Ui, layers: &mut Layers, work: &Work) {
+    const COLUMNS: usize = 3;
+    const GAP: f32 = 4.0;
+    ui.spacing_mut().item_spacing.x = GAP;
+    ui.spacing_mut().button_padding.x = 2.0;
+    let pitch = (ui.available_width() + GAP) / COLUMNS as f32;
+    let indices: Vec<usize> = (0..Layer::ALL.len()).collect();
+    for row in indices.chunks(COLUMNS) {
+        ui.horizontal(|ui| {
+            for (column, &index) in row.iter().enumerate() {
+                // The last layer takes what is left of its row.
+                let columns = if column + 1 == row.len() { COLUMNS - column } else { 1 };
+                let possible = work.can_show(&Layer::ALL[index]);
+                ui.add_enabled_ui(possible, |ui| {
+                    layer_ui(ui, layers, index, pitch * columns as f32 - GAP)
+                });
+            }
+        });
+    }
+}
+
+fn layer_ui(ui: &mut Ui, layers: &mut Layers, index: usize, width: f32) {
+    let Layer { name, tooltip, .. } = Layer::ALL[index];
+    let chip = widgets::chip(ui, name, layers.is_shown(index), width)
+        .on_hover_text(format!("{tooltip}\nShift-click to show it with others."))
+        .on_disabled_hover_text("A stage of the build needs the level.");
+    if chip.clicked() {
+        if layers.is_shown(index) || ui.input(|input| input.modifiers.shift) {
+            layers.toggle(index);
+        } else {
+            layers.show_only(index);
+        }
+    }
+}
+
+fn display_ui(ui: &mut Ui, display: &mut Display) {
+    let switches = [
+        (&mut display.level, "Level geometry", "The triangles that the navmesh is built from."),
+        (
+            &mut display.back_faces,
+            "Back faces",
+            "Drawn darker. Turn them off to look into sealed rooms.",
+        ),
+        (
+            &mut display.steep_tint,
+            "Steep faces",
+            "Tints faces that are over the agent's slope limit.",
+        ),
+        (&mut display.shadows, "Shadows", "Sunlight, which helps to judge heights."),
+        (
+            &mut display.grid,
+            "Grid",
+            "On the ground and on floors. The status bar gives its spacing.",
+        ),
+    ];
+    ui.columns(2, |columns| {
+        for (index, (value, name, tooltip)) in switches.into_iter().enumerate() {
+            columns[index % 2].checkbox(value, name).on_hover_text(tooltip);
+        }
+    });
+}

@@ -1,0 +1,108 @@
+//! The menu bar.
+
+use egui::{Align2, Button, FontId, MenuBar, Theme, ThemePreference, Ui};
+use lucide_icons::Icon;
+use navscope::formats::ReadOptions;
+
+use crate::app::command::{Action, Command, Commands};
+use crate::app::theme::{BODY_SIZE, colours};
+use crate::app::widgets;
+use crate::app::work::{Source, Work};
+use crate::builtin;
+
+const MENU_WIDTH: f32 = 220.0;
+
+pub fn menu_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
+    let colours = colours(ui);
+    if let Some(document) = &work.document {
+        let (centre, font) = (ui.max_rect().center(), FontId::proportional(BODY_SIZE));
+        ui.painter().text(
+            centre,
+            Align2::CENTER_CENTER,
+            document.source.name(),
+            font,
+            colours.text_weak,
+        );
+    }
+    let style = |style: &mut egui::Style| {
+        egui::containers::menu::menu_style(style);
+        style.spacing.button_padding = egui::vec2(8.0, 3.0);
+        style.spacing.item_spacing = egui::vec2(2.0, 2.0);
+    };
+    let config = egui::containers::menu::MenuConfig::new().style(style);
+    MenuBar::new().style(style).config(config).ui(ui, |ui| {
+        ui.add_space(6.0);
+        widgets::icon(ui, Icon::Waypoints, colours.accent);
+        ui.add_space(4.0);
+        ui.label(widgets::strong(ui, "navscope"));
+        ui.add_space(12.0);
+        ui.menu_button("File", |ui| file_menu(ui, work, commands));
+        ui.menu_button("View", |ui| view_menu(ui, commands));
+        ui.menu_button("Help", |ui| commands.menu_item(ui, Action::Help, true));
+        widgets::from_right(ui, theme_button);
+    });
+}
+
+fn file_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
+    ui.set_min_width(MENU_WIDTH);
+    commands.menu_item(ui, Action::Browse, true);
+    commands.menu_item(ui, Action::OpenByPath, true);
+    ui.add_enabled_ui(work.recent.paths().len() > 0, |ui| {
+        ui.menu_button("Recent files", |ui| {
+            for path in work.recent.paths() {
+                let source = Source::File(path.to_owned());
+                if ui.button(source.name()).on_hover_text(path.display().to_string()).clicked() {
+                    commands.push(Command::Open(source, work.recent.read_options(path)));
+                }
+            }
+        })
+    });
+    ui.menu_button("Built-in levels", |ui| {
+        for (index, level) in builtin::LEVELS.iter().enumerate() {
+            if ui.button(level.name).on_hover_text(level.description).clicked() {
+                commands.push(Command::Open(Source::Builtin(index), ReadOptions::default()));
+            }
+        }
+    });
+    ui.separator();
+    commands.menu_item(ui, Action::Reload, work.document.is_some());
+    commands.menu_item(ui, Action::Rebuild, work.level().is_some());
+    commands.menu_item(ui, Action::Export, work.mesh.is_some());
+    ui.separator();
+    commands.menu_item(ui, Action::Quit, true);
+}
+
+fn view_menu(ui: &mut Ui, commands: &mut Commands) {
+    ui.set_min_width(MENU_WIDTH);
+    let groups: [&[Action]; 3] = [
+        &[Action::FrameAll, Action::TopView, Action::HeightCut],
+        &[Action::PreviousLayer, Action::NextLayer],
+        &[Action::Profiler, Action::BuildLog],
+    ];
+    for group in groups {
+        group.iter().for_each(|&action| commands.menu_item(ui, action, true));
+        ui.separator();
+    }
+    ui.menu_button("Theme", |ui| {
+        let current = ui.ctx().options(|options| options.theme_preference);
+        for (name, theme) in [
+            ("Dark", ThemePreference::Dark),
+            ("Light", ThemePreference::Light),
+            ("As the system", ThemePreference::System),
+        ] {
+            if ui.add(Button::selectable(theme == current, name)).clicked() {
+                ui.ctx().set_theme(theme);
+            }
+        }
+    });
+}
+
+fn theme_button(ui: &mut Ui) {
+    let (icon, name, other) = match ui.ctx().theme() {
+        Theme::Dark => (Icon::Sun, "Light theme", Theme::Light),
+        Theme::Light => (Icon::Moon, "Dark theme", Theme::Dark),
+    };
+    if widgets::icon_button(ui, icon, name, 22.0, false).on_hover_text(name).clicked() {
+        ui.ctx().set_theme(other);
+    }
+}

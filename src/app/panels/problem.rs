@@ -1,0 +1,47 @@
+//! The card that says why something failed.
+
+use egui::{Label, Stroke, Ui};
+use lucide_icons::Icon;
+
+use super::settings;
+use crate::app::command::Commands;
+use crate::app::theme::{self, CONTROL_HEIGHT, colours};
+use crate::app::widgets;
+use crate::app::work::{Task, Work};
+
+pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
+    let Some(problem) = &work.problem else { return };
+    let colours = colours(ui);
+    let title = match problem.task {
+        Task::Open => "The file could not be opened",
+        Task::Build => "The navmesh could not be built",
+        Task::Export => "The navmesh could not be exported",
+        Task::Layer => "The layer could not be made",
+    };
+    let border = Stroke::new(1.0, colours.error.gamma_multiply(0.6));
+    let card = theme::card(ui).fill(colours.panel).stroke(border).inner_margin(12);
+    let dismissed = card.shadow(ui.visuals().popup_shadow).show(ui, |ui| {
+        let close = widgets::row(ui, CONTROL_HEIGHT, |ui| {
+            widgets::verdict(ui, Icon::CircleAlert, colours.error, title);
+            widgets::from_right(ui, |ui| {
+                widgets::icon_button(ui, Icon::X, "Dismiss", CONTROL_HEIGHT, false)
+            })
+        });
+        ui.add(Label::new(&problem.message).wrap().selectable(true));
+        match (&work.document, problem.task, &work.mesh) {
+            (_, Task::Build, Some(_)) => {
+                _ = ui.weak("The navmesh on show is the last one that was built.")
+            }
+            // A level that never gave a mesh most often has the wrong axes or units.
+            (Some(document), Task::Build, None) => {
+                ui.separator();
+                settings::reading_ui(ui, document, commands);
+            }
+            _ => {}
+        }
+        close.clicked()
+    });
+    if dismissed.inner {
+        work.problem = None;
+    }
+}

@@ -1,0 +1,103 @@
+//! The settings of reading and building, each with its unit and an explanation.
+
+use egui::Ui;
+use navscope::formats::UpAxis;
+use navscope::{Agent, BuildSettings};
+
+use crate::app::command::{Command, Commands};
+use crate::app::theme::CONTROL_HEIGHT;
+use crate::app::units;
+use crate::app::widgets::{self, FIELD_WIDTH, Number};
+use crate::app::work::Document;
+
+fn length(name: &'static str, least: f32, speed: f64, tooltip: &'static str) -> Number<f32> {
+    Number { name, unit: " m", range: least..=f32::MAX, speed, decimals: 2..=3, tooltip }
+}
+
+pub fn agent_ui(ui: &mut Ui, agent: &mut Agent) {
+    length("Radius", 0.0, 0.005, "The distance kept from walls and ledges.")
+        .ui(ui, &mut agent.radius);
+    length("Height", 0.01, 0.01, "The headroom needed.").ui(ui, &mut agent.height);
+    length("Max climb", 0.0, 0.005, "The highest step taken up or down.")
+        .ui(ui, &mut agent.max_climb);
+    let tooltip = "The steepest ground walked on. Steeper faces are tinted.";
+    Number {
+        name: "Max slope",
+        unit: "°",
+        range: 0.0..=89.9,
+        speed: 0.2,
+        decimals: 0..=1,
+        tooltip,
+    }
+    .ui(ui, &mut agent.max_slope);
+}
+
+pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings) {
+    let tooltip = "The side of a voxel column. Smaller cells find narrower doors and take longer.";
+    length("Cell size", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_size);
+    let tooltip = "The vertical resolution. The mesh follows uneven ground to about half of it.";
+    length("Cell height", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_height);
+    let tooltip = "The side of the squares that are built in parallel. 0 builds a single tile.";
+    Number {
+        name: "Tile size",
+        unit: " cells",
+        range: 0..=u32::MAX,
+        speed: 0.5,
+        decimals: 0..=0,
+        tooltip,
+    }
+    .ui(ui, &mut settings.tile_size);
+    let tooltip = "Smaller islands are left out. The largest always stays.";
+    Number { unit: " m²", decimals: 1..=2, ..length("Min island", 0.0, 0.1, tooltip) }
+        .ui(ui, &mut settings.min_island_area);
+    if ui
+        .add_enabled(*settings != BuildSettings::default(), egui::Button::new("Restore defaults"))
+        .on_hover_text("For the agent and the build.")
+        .clicked()
+    {
+        *settings = BuildSettings::default();
+    }
+}
+
+pub fn level_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
+    reading_ui(ui, document, commands);
+    let size = document.extent.bounds.size();
+    let size = format!("{:.1} × {:.1} × {:.1} m", size.x, size.y, size.z);
+    widgets::fact(ui, "Size", &size, "Along X, Y (up) and Z, leaving out stray triangles.");
+    if let Some(model) = &document.level {
+        let triangles = units::count(model.level.triangles().len());
+        widgets::fact(ui, "Triangles", &triangles, "After faces with more corners are split.");
+    }
+}
+
+/// The up axis and the scale. A change reads the file again.
+pub fn reading_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
+    let mut read = document.read;
+    widgets::row(ui, CONTROL_HEIGHT, |ui| {
+        let tooltip = "The axis that points up in the file, as --up on the command line.";
+        ui.label("Up axis").on_hover_text(tooltip);
+        ui.spacing_mut().item_spacing.x = 2.0;
+        widgets::from_right(ui, |ui| {
+            for (name, up) in [("Z", UpAxis::Z), ("Y", UpAxis::Y)] {
+                let chip = widgets::chip(ui, name, read.up == up, FIELD_WIDTH / 2.0 - 1.0);
+                if chip.on_hover_text(tooltip).clicked() {
+                    read.up = up;
+                }
+            }
+        });
+    });
+    let tooltip =
+        "Metres to one unit of the file, as --scale: 0.01 for centimetres. Click to type it.";
+    Number {
+        name: "Scale",
+        unit: " m/unit",
+        range: 1e-6..=1e6,
+        speed: 0.0,
+        decimals: 0..=6,
+        tooltip,
+    }
+    .ui(ui, &mut read.scale);
+    if read != document.read {
+        commands.push(Command::Open(document.source.clone(), read));
+    }
+}

@@ -1,0 +1,94 @@
+//! The status bar: what is going on, what was built, and where the pointer is.
+
+use std::time::Duration;
+
+use egui::{Button, ProgressBar, RichText, TextStyle, Ui};
+use lucide_icons::Icon;
+
+use crate::app::command::{Action, Commands};
+use crate::app::theme::colours;
+use crate::app::view::View;
+use crate::app::work::{Layers, Work};
+use crate::app::{units, widgets};
+
+/// How often a progress bar moves.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(60);
+
+pub fn status_ui(ui: &mut Ui, work: &Work, layers: &Layers, view: &View, commands: &mut Commands) {
+    ui.style_mut().override_text_style = Some(TextStyle::Small);
+    ui.horizontal_centered(|ui| {
+        activity_ui(ui, work, layers, commands);
+        ui.add_space(10.0);
+        if let Some(mesh) = &work.mesh {
+            let totals = [
+                units::count_of(mesh.polygon_count(), "polygon"),
+                units::count_of(mesh.tile_count(), "tile"),
+                units::count_of(mesh.island_count(), "island"),
+                units::area(mesh.walkable_area()),
+            ];
+            ui.weak(totals.join("  ·  "));
+        }
+        let warnings = work.warnings().count();
+        if warnings > 0 {
+            ui.add_space(10.0);
+            let colour = colours(ui).warning;
+            widgets::icon(ui, Icon::TriangleAlert, colour);
+            let text = RichText::new(units::count_of(warnings, "warning")).color(colour);
+            if ui
+                .add(Button::new(text).frame(false))
+                .on_hover_text("They are in the build log.")
+                .clicked()
+            {
+                commands.run(Action::BuildLog);
+            }
+        }
+        widgets::from_right(ui, |ui| {
+            if view.display.grid {
+                ui.weak(format!("Grid {} m", (view.camera.grid_spacing() * 1e3).round() / 1e3));
+                ui.add_space(10.0);
+            }
+            if let Some(pick) = view.hovered {
+                ui.label(units::position(pick.position));
+            }
+        });
+    });
+}
+
+fn activity_ui(ui: &mut Ui, work: &Work, layers: &Layers, commands: &mut Commands) {
+    let colours = colours(ui);
+    let say = |ui: &mut Ui, icon, colour, text: &str| {
+        widgets::icon(ui, icon, colour);
+        ui.label(text);
+    };
+    if work.is_opening() {
+        say(ui, Icon::Hourglass, colours.accent, "Opening");
+        commands.small_button(ui, Action::Cancel);
+    } else if let Some(share) = work.build_progress() {
+        say(ui, Icon::Hourglass, colours.accent, "Building");
+        ui.visuals_mut().extreme_bg_color = colours.control_hovered;
+        ui.add(
+            ProgressBar::new(share).desired_width(140.0).desired_height(5.0).fill(colours.accent),
+        );
+        commands.small_button(ui, Action::Cancel);
+        ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
+    } else if work.is_exporting() {
+        say(ui, Icon::Hourglass, colours.accent, "Exporting");
+    } else if layers.is_busy() {
+        say(ui, Icon::Hourglass, colours.accent, "Making the layer");
+    } else if work.is_out_of_date() {
+        let text = if work.mesh.is_some() { "The navmesh is out of date" } else { "No navmesh" };
+        say(ui, Icon::TriangleAlert, colours.warning, text);
+        commands.small_button(ui, Action::Rebuild);
+    } else if let Some(path) = &work.exported {
+        say(ui, Icon::CircleCheck, colours.good, &format!("Exported to {}", path.display()));
+    } else if let Some(report) = &work.report {
+        say(
+            ui,
+            Icon::CircleCheck,
+            colours.good,
+            &format!("Built in {}", units::duration(report.duration)),
+        );
+    } else if work.mesh.is_some() {
+        say(ui, Icon::CircleCheck, colours.good, "Saved navmesh");
+    }
+}

@@ -1,0 +1,98 @@
+//! The views of a build that can be drawn over the level, from voxels to islands.
+
+use navscope::draw::{MeshLayer, Stage};
+
+pub struct Layer {
+    /// On the command line.
+    pub id: &'static str,
+    pub name: &'static str,
+    pub tooltip: &'static str,
+    pub kind: LayerKind,
+}
+
+#[derive(Clone, Copy)]
+pub enum LayerKind {
+    Stage(Stage),
+    Mesh(MeshLayer),
+}
+
+const fn stage(id: &'static str, name: &'static str, stage: Stage, tooltip: &'static str) -> Layer {
+    Layer { id, name, tooltip, kind: LayerKind::Stage(stage) }
+}
+
+const fn mesh(
+    id: &'static str,
+    name: &'static str,
+    layer: MeshLayer,
+    tooltip: &'static str,
+) -> Layer {
+    Layer { id, name, tooltip, kind: LayerKind::Mesh(layer) }
+}
+
+impl Layer {
+    /// In the order of the build.
+    pub const ALL: [Self; 11] = [
+        stage("voxels", "Voxels", Stage::Voxels, "The level cut into columns of solid spans."),
+        stage(
+            "walkable",
+            "Walkable",
+            Stage::WalkableSpans,
+            "The tops of spans that the agent can stand on.",
+        ),
+        stage(
+            "distance",
+            "Distance",
+            Stage::Distance,
+            "How far each span is from a wall or ledge.",
+        ),
+        stage(
+            "regions",
+            "Regions",
+            Stage::Regions,
+            "Walkable spans in groups that do not overlap.",
+        ),
+        stage(
+            "raw-contours",
+            "Raw contours",
+            Stage::RawContours,
+            "The outline of each region, cell by cell.",
+        ),
+        stage(
+            "contours",
+            "Contours",
+            Stage::SimpleContours,
+            "The outlines after they are simplified.",
+        ),
+        mesh(
+            "polygons",
+            "Polygons",
+            MeshLayer::Polygons,
+            "The convex polygons that searches run over.",
+        ),
+        mesh(
+            "detail",
+            "Detail",
+            MeshLayer::Detail,
+            "The triangles that make polygons follow the ground.",
+        ),
+        mesh(
+            "tiles",
+            "Tiles",
+            MeshLayer::Tiles,
+            "The squares that are built apart and then joined.",
+        ),
+        mesh(
+            "islands",
+            "Islands",
+            MeshLayer::Islands,
+            "The parts of the mesh with no path between them.",
+        ),
+        mesh(
+            "navmesh",
+            "Navmesh",
+            MeshLayer::Surface,
+            "The finished mesh: where the agent's centre can be.",
+        ),
+    ];
+    pub const NAVMESH: usize = Self::ALL.len() - 1;
+}

@@ -1,0 +1,115 @@
+//! What the 3D view shows, as plain data. The window and `navscope render` both make a
+//! [`Picture`] and hand it to the renderer.
+
+mod batch;
+mod camera;
+mod extent;
+mod layer;
+mod level_model;
+mod palette;
+mod sketch;
+
+use std::ops::Deref;
+use std::sync::{Arc, Weak};
+
+use glam::Vec2;
+use navscope::{Agent, Bounds};
+
+pub use batch::{Batch, Faces, Strokes};
+pub use camera::Camera;
+pub use extent::{Extent, box_corners};
+pub use layer::{Layer, LayerKind};
+pub use level_model::LevelModel;
+pub use palette::{Backdrop, Key, Swatch, category_colour};
+pub use sketch::{Sketch, Tag};
+
+/// One image of the scene. Equal pictures give equal pixels, so an unchanged one is not redrawn.
+#[derive(Clone, PartialEq)]
+pub struct Picture {
+    pub camera: Camera,
+    pub backdrop: Backdrop,
+    pub display: Display,
+    /// The part of the world that matters: the grid lies under it and shadows cover it.
+    pub extent: Bounds,
+    /// Decides which faces are too steep, and how far shapes may show through the floor.
+    pub agent: Agent,
+    pub level: Option<Shared<LevelModel>>,
+    /// Drawn in order, over the level.
+    pub batches: Vec<Shared<Batch>>,
+}
+
+/// Which parts of the world are drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Display {
+    pub level: bool,
+    pub back_faces: bool,
+    pub steep_tint: bool,
+    pub shadows: bool,
+    pub grid: bool,
+    /// Everything above this height is hidden, and cannot be clicked.
+    pub cut: Option<f32>,
+}
+
+impl Default for Display {
+    fn default() -> Self {
+        Self {
+            level: true,
+            back_faces: true,
+            steep_tint: true,
+            shadows: true,
+            grid: true,
+            cut: None,
+        }
+    }
+}
+
+impl Display {
+    /// The greatest height that is drawn.
+    pub fn ceiling(&self) -> f32 {
+        // A floor exactly at the cut stays whole instead of flickering.
+        self.cut.map_or(f32::MAX, |cut| cut + 0.002)
+    }
+}
+
+/// Immutable data that compares by identity, which tells a cache in one step that nothing changed.
+pub struct Shared<T>(Arc<T>);
+
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Self {
+        Self(Arc::new(value))
+    }
+
+    /// A handle that lets a cache see when the data is gone.
+    pub fn downgrade(&self) -> Weak<T> {
+        Arc::downgrade(&self.0)
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<T> PartialEq for Shared<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+/// How far the navmesh may lie behind the level and still be seen: in plan (x) and in height (y).
+///
+/// On stairs it runs below the noses of the steps. It keeps the agent's radius from walls and its
+/// height from ceilings, so within these limits it shows through neither.
+pub fn sink(agent: Agent) -> Vec2 {
+    let height = (agent.max_climb * 0.6).max(0.1).min(agent.height / 4.0);
+    Vec2::new(agent.radius * 0.9, height).max(Vec2::splat(0.02))
+}

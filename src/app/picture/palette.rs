@@ -1,0 +1,191 @@
+//! Colours for meanings, and their names in the legend.
+//!
+//! The hues follow Okabe and Ito's set for colour-blind readers, and things that must be told
+//! apart also differ in lightness, width or label. They are the same in both themes.
+
+use navscope::draw::Meaning;
+
+use super::Tag;
+
+pub type Rgb = [u8; 3];
+
+const SKY: Rgb = [64, 170, 240];
+const NAVY: Rgb = [6, 44, 92];
+const YELLOW: Rgb = [255, 222, 56];
+const ORANGE: Rgb = [236, 156, 24];
+const VERMILION: Rgb = [240, 98, 48];
+const GREEN: Rgb = [44, 214, 160];
+const PURPLE: Rgb = [214, 112, 178];
+const WHITE: Rgb = [255, 255, 255];
+const GREY: Rgb = [128, 134, 146];
+
+const CATEGORIES: [Rgb; 10] = [
+    SKY,
+    ORANGE,
+    [0, 168, 122],
+    PURPLE,
+    [232, 216, 70],
+    [64, 104, 220],
+    [222, 92, 30],
+    [136, 220, 210],
+    [146, 104, 216],
+    [160, 178, 72],
+];
+
+/// Dark violet through teal to yellow, rising evenly in lightness.
+const RAMP: [Rgb; 5] =
+    [[70, 24, 110], [56, 88, 156], [32, 148, 146], [100, 202, 96], [250, 230, 50]];
+
+/// A colour for one of many things that have no order.
+pub fn category_colour(index: usize) -> Rgb {
+    CATEGORIES[index % CATEGORIES.len()]
+}
+
+fn ramp_colour(share: f32) -> Rgb {
+    let position = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
+    let step = (position as usize).min(RAMP.len() - 2);
+    let blend = |low: u8, high: u8| {
+        f32::from(low) + (f32::from(high) - f32::from(low)) * (position - step as f32)
+    };
+    [0, 1, 2].map(|channel| blend(RAMP[step][channel], RAMP[step + 1][channel]) as u8)
+}
+
+/// The colours of everything that is not a tagged shape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Backdrop {
+    pub top: Rgb,
+    pub bottom: Rgb,
+    pub grid: Rgb,
+    pub level: Rgb,
+    pub steep: Rgb,
+}
+
+impl Backdrop {
+    pub const DARK: Self = Self {
+        top: [38, 43, 53],
+        bottom: [22, 25, 31],
+        grid: [104, 114, 134],
+        level: [188, 193, 202],
+        steep: [206, 140, 92],
+    };
+
+    pub const LIGHT: Self = Self {
+        top: [238, 241, 246],
+        bottom: [210, 216, 226],
+        grid: [128, 138, 156],
+        level: [226, 227, 230],
+        steep: [236, 164, 108],
+    };
+
+    pub fn steep_key(&self) -> Key {
+        Key { name: "Too steep", swatch: Swatch::Fill(self.steep) }
+    }
+}
+
+/// How the shapes with one tag are drawn.
+#[derive(Clone, Copy)]
+pub struct Ink {
+    /// Its name in the legend; empty to leave it out.
+    pub name: &'static str,
+    pub colour: Rgb,
+    /// Of triangles. At 255 they are lit, and hide what is behind them.
+    pub fill_alpha: u8,
+    pub line_alpha: u8,
+    /// In points.
+    pub line_width: f32,
+    pub point_width: f32,
+    /// Lines and points get a dark casing, and show faintly through walls.
+    pub prominent: bool,
+    /// The legend's sample, for a tag whose colour varies.
+    pub colours: Option<&'static [Rgb]>,
+}
+
+impl Ink {
+    const fn new(name: &'static str, colour: Rgb) -> Self {
+        Self {
+            name,
+            colour,
+            fill_alpha: 150,
+            line_alpha: 255,
+            line_width: 1.8,
+            point_width: 5.5,
+            prominent: false,
+            colours: None,
+        }
+    }
+
+    fn category(name: &'static str, index: u32) -> Self {
+        let colours = Some(&CATEGORIES[..4]);
+        Self { colours, ..Self::new(name, category_colour(index as usize)).fill(205) }
+    }
+
+    const fn fill(self, fill_alpha: u8) -> Self {
+        Self { fill_alpha, ..self }
+    }
+
+    const fn line(self, line_width: f32, line_alpha: u8) -> Self {
+        Self { line_width, line_alpha, ..self }
+    }
+
+    const fn prominent(self, point_width: f32) -> Self {
+        Self { point_width, prominent: true, ..self }
+    }
+}
+
+impl Tag {
+    pub fn ink(self) -> Ink {
+        match self {
+            Self::Core(meaning) => core_ink(meaning),
+            Self::Start => Ink::new("", GREEN).fill(110).prominent(11.0),
+            Self::Goal => Ink::new("", VERMILION).fill(110).prominent(11.0),
+            Self::Shortfall => Ink::new("Not reached", VERMILION).line(2.4, 255).prominent(8.0),
+            Self::OffMesh => Ink::new("", [196, 200, 208]).fill(70).prominent(11.0),
+            Self::Hovered => Ink::new("", WHITE).fill(60).line(1.6, 230),
+            Self::Selected => Ink::new("Selected", YELLOW).fill(170).line(2.2, 255).prominent(7.0),
+            Self::Neighbour => Ink::new("Neighbour", PURPLE).fill(150).line(1.4, 255),
+            Self::Trouble => Ink::new("Warning", VERMILION).line(2.0, 255).prominent(8.0),
+        }
+    }
+}
+
+fn core_ink(meaning: Meaning) -> Ink {
+    match meaning {
+        Meaning::Surface => Ink::new("Navmesh", [14, 150, 236]).fill(145),
+        Meaning::WallEdge => Ink::new("Boundary", NAVY).line(1.5, 255),
+        Meaning::InnerEdge => Ink::new("Polygon edge", NAVY).line(1.0, 95),
+        Meaning::TilePortal => Ink::new("Tile border", WHITE).line(1.0, 130),
+        Meaning::DetailEdge => Ink::new("Detail edge", WHITE).line(0.9, 130),
+        Meaning::Corner => Ink::new("Corner", NAVY),
+        Meaning::Tile(index) => Ink::category("Tiles", index),
+        Meaning::TileOutline => Ink::new("Tile outline", WHITE).line(1.2, 200),
+        Meaning::Island(index) => Ink::category("Islands", index),
+        Meaning::Polygon(index) => Ink::category("Polygons", index),
+        Meaning::Region(index) => Ink::category("Regions", index).line(2.4, 255),
+        Meaning::SolidVoxel => Ink::new("Solid", [150, 152, 160]).fill(255),
+        Meaning::WalkableVoxel => Ink::new("Walkable", SKY).fill(255),
+        Meaning::ErodedVoxel => Ink::new("Too near an edge", ORANGE).fill(255),
+        Meaning::Clearance(share) => {
+            Ink { colours: Some(&RAMP), ..Ink::new("Clearance", ramp_colour(share)).fill(255) }
+        }
+        Meaning::ObstacleEdge => Ink::new("Obstacle edge", VERMILION),
+        Meaning::Corridor => Ink::new("Corridor", [52, 44, 196]).fill(120),
+        Meaning::PathLine => Ink::new("Path", YELLOW).line(3.2, 255).prominent(7.0),
+        Meaning::PathCorner => Ink::new("Path corner", WHITE).prominent(5.0),
+        _ => Ink::new("Other", GREY),
+    }
+}
+
+/// A row of the legend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Key {
+    pub name: &'static str,
+    pub swatch: Swatch,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Swatch {
+    Fill(Rgb),
+    Line { colour: Rgb, alpha: u8, width: f32 },
+    Dot(Rgb),
+    Stripes(&'static [Rgb]),
+}

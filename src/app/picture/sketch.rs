@@ -1,0 +1,88 @@
+//! Shapes tagged by meaning, as tools and layers emit them. The palette gives them colours.
+
+use std::f32::consts::TAU;
+
+use glam::Vec3;
+use navscope::draw::{Meaning, Shapes};
+use navscope::{Agent, Bounds, Polygon};
+
+use super::box_corners;
+
+/// What a shape stands for: one of the library's meanings, or one of the window's own.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tag {
+    Core(Meaning),
+    Start,
+    Goal,
+    /// From the end of a partial path to the goal that it misses.
+    Shortfall,
+    OffMesh,
+    Hovered,
+    Selected,
+    Neighbour,
+    /// The place that a warning is about.
+    Trouble,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sketch {
+    pub triangles: Vec<([Vec3; 3], Tag)>,
+    pub lines: Vec<([Vec3; 2], Tag)>,
+    pub points: Vec<(Vec3, Tag)>,
+    /// Text above a point, which only the window shows.
+    pub labels: Vec<(Vec3, String, Tag)>,
+}
+
+impl Sketch {
+    pub fn shapes(&mut self, shapes: &Shapes) {
+        self.triangles.extend(shapes.triangles.iter().map(|t| (t.corners, Tag::Core(t.meaning))));
+        self.lines.extend(shapes.lines.iter().map(|l| (l.ends, Tag::Core(l.meaning))));
+        self.points.extend(shapes.points.iter().map(|p| (p.position, Tag::Core(p.meaning))));
+    }
+
+    /// A polygon of the navmesh, filled and outlined.
+    pub fn polygon(&mut self, polygon: &Polygon<'_>, tag: Tag) {
+        self.triangles.extend(polygon.triangles().map(|corners| (corners, tag)));
+        self.lines.extend(polygon.sides().map(|side| ([side.start, side.end], tag)));
+    }
+
+    /// A labelled pin as tall as the agent, in a ring as wide.
+    pub fn pin(&mut self, foot: Vec3, agent: Agent, label: &str, tag: Tag) {
+        const SIDES: u16 = 32;
+        let rim = |i: u16| {
+            let (sin, cos) = (f32::from(i) / f32::from(SIDES) * TAU).sin_cos();
+            foot + Vec3::new(cos, 0.0, sin) * agent.radius
+        };
+        let head = foot + Vec3::Y * agent.height;
+        self.triangles.extend((0..SIDES).map(|i| ([foot, rim(i + 1), rim(i)], tag)));
+        self.lines.extend((0..SIDES).map(|i| ([rim(i), rim(i + 1)], tag)));
+        self.lines.push(([foot, head], tag));
+        self.points.push((foot, tag));
+        self.labels.push((head, label.to_owned(), tag));
+    }
+
+    /// A line in dashes of about half a metre, or longer where that would make very many.
+    pub fn dashed_line(&mut self, from: Vec3, to: Vec3, tag: Tag) {
+        let dashes = (from.distance(to) / 0.8).ceil().clamp(1.0, 200.0);
+        let at = |dash: f32| from.lerp(to, dash / dashes);
+        let starts = (0..dashes as u32).map(|dash| dash as f32);
+        self.lines.extend(starts.map(|dash| ([at(dash + 0.2), at(dash + 0.75)], tag)));
+    }
+
+    /// The twelve edges of a box.
+    pub fn wire_box(&mut self, bounds: Bounds, tag: Tag) {
+        let corners = box_corners(bounds);
+        for bit in [1, 2, 4] {
+            let starts = (0..8).filter(|i| i & bit == 0);
+            self.lines.extend(starts.map(|i| ([corners[i], corners[i | bit]], tag)));
+        }
+    }
+}
+
+impl From<&Shapes> for Sketch {
+    fn from(shapes: &Shapes) -> Self {
+        let mut sketch = Self::default();
+        sketch.shapes(shapes);
+        sketch
+    }
+}

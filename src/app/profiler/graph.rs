@@ -1,0 +1,160 @@
+//! Time against frames, with a line for each scope.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::time::Duration;
+
+use egui::{Align2, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui_plot::{AxisHints, GridMark, Line, Plot, VLine};
+
+use super::record::{Frame, Scope};
+use super::{FRAMES_KEPT, scope_colour};
+use crate::app::theme::{SMALL_SIZE, colours};
+use crate::app::units;
+
+const ROW_HEIGHT: f32 = 16.0;
+/// The fewest frames that the graph's width stands for.
+const NARROWEST: usize = FRAMES_KEPT / 8;
+
+/// The greatest time that each scope took in one frame.
+fn peaks(frames: &VecDeque<Frame>) -> BTreeMap<&Scope, Duration> {
+    let mut peaks = BTreeMap::<_, Duration>::new();
+    for (scope, &total) in frames.iter().flat_map(|frame| &frame.totals) {
+        let peak = peaks.entry(scope).or_default();
+        *peak = total.max(*peak);
+    }
+    peaks
+}
+
+fn milliseconds(frame: &Frame, scope: &Scope) -> f64 {
+    frame.totals.get(scope).map_or(0.0, |total| total.as_secs_f64() * 1e3)
+}
+
+/// Five round values, from 0 to about `top` or beyond.
+fn grid_marks(top: f64) -> Vec<GridMark> {
+    let decade = 10_f64.powf((top / 4.0).max(1e-3).log10().floor());
+    let step_size = [1.0, 2.0, 5.0]
+        .map(|digit| digit * decade)
+        .into_iter()
+        .find(|step| top / step < 4.5)
+        .unwrap_or(10.0 * decade);
+    (0..5).map(|i| GridMark { value: f64::from(i) * step_size, step_size }).collect()
+}
+
+/// Returns the index of a frame that was clicked.
+pub fn graph_ui(
+    ui: &mut Ui,
+    frames: &VecDeque<Frame>,
+    hidden: &BTreeSet<Scope>,
+    selected: Option<usize>,
+) -> Option<usize> {
+    let colours = colours(ui);
+    let mut shown = peaks(frames);
+    shown.retain(|scope, _| !hidden.contains(scope));
+    let top = shown.values().max().map_or(1.0, |peak| peak.as_secs_f64() * 1.12e3);
+    let last = frames.len().saturating_sub(1);
+    ui.style_mut().text_styles.insert(egui::TextStyle::Body, FontId::proportional(SMALL_SIZE));
+    let axis = AxisHints::new_y()
+        .min_thickness(46.0)
+        .label_spacing(4.0..=8.0)
+        .formatter(|mark, _| format!("{} ms", (mark.value * 1e3).round() / 1e3));
+    let plot = Plot::new("frame times")
+        .min_size(vec2(40.0, 20.0))
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_axis_zoom_drag(false)
+        .allow_boxed_zoom(false)
+        .allow_double_click_reset(false)
+        .show_x(false)
+        .show_y(false)
+        .show_axes([false, true])
+        .show_grid([false, true])
+        .grid_spacing(4.0..=8.0)
+        .y_grid_spacer(move |_| grid_marks(top))
+        .grid_color(colours.control_hovered)
+        .custom_y_axes(vec![axis]);
+    let plot = plot.show(ui, |plot| {
+        plot.set_plot_bounds_x(-0.5..=last.max(NARROWEST) as f64 + 0.5);
+        plot.set_plot_bounds_y(-0.08 * top..=top);
+        for scope in shown.keys() {
+            let points =
+                frames.iter().enumerate().map(|(x, frame)| [x as f64, milliseconds(frame, scope)]);
+            let line = Line::new(&*scope.name, points.collect::<Vec<_>>());
+            plot.line(line.color(scope_colour(scope)).width(1.3).allow_hover(false));
+        }
+        let pointer = plot.pointer_coordinate().filter(|_| plot.response().hovered());
+        let hovered = pointer.map(|point| (point.x.round() as usize).min(last));
+        for (frame, colour) in [(hovered, colours.text_weak), (selected, colours.text_strong)] {
+            if let Some(frame) = frame {
+                plot.vline(VLine::new("", frame as f64).color(colour).allow_hover(false));
+            }
+        }
+        hovered
+    });
+    plot.response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Frame times"));
+    let (index, frame) = plot.inner.and_then(|index| Some((index, frames.get(index)?)))?;
+    plot.response.on_hover_ui_at_pointer(|ui| costliest_ui(ui, frame)).clicked().then_some(index)
+}
+
+fn costliest_ui(ui: &mut Ui, frame: &Frame) {
+    let mut totals: Vec<_> = frame.totals.iter().collect();
+    totals.sort_by_key(|&(_, total)| std::cmp::Reverse(total));
+    ui.set_width(170.0);
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for (scope, &total) in totals.into_iter().take(6) {
+        scope_row(ui, scope, true, [None, Some(total)], Sense::hover());
+    }
+}
+
+/// The legend, with each scope's latest and greatest time. A click switches its line off or on.
+pub fn scopes_ui(ui: &mut Ui, frames: &VecDeque<Frame>, hidden: &mut BTreeSet<Scope>) {
+    let mut peaks: Vec<_> = peaks(frames).into_iter().collect();
+    peaks.sort_by_key(|&(_, peak)| std::cmp::Reverse(peak));
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let (header, _) =
+        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::hover());
+    paint_cells(ui, header, ["Scope", "Last", "Peak"], colours(ui).text_weak);
+    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
+        for (scope, peak) in peaks {
+            let latest = frames.back().and_then(|frame| frame.totals.get(scope).copied());
+            let row =
+                scope_row(ui, scope, !hidden.contains(scope), [latest, Some(peak)], Sense::click());
+            if row.on_hover_text("Click to hide or show its line.").clicked()
+                && !hidden.remove(scope)
+            {
+                hidden.insert(scope.clone());
+            }
+        }
+    });
+}
+
+fn scope_row(
+    ui: &mut Ui,
+    scope: &Scope,
+    shown: bool,
+    times: [Option<Duration>; 2],
+    sense: Sense,
+) -> egui::Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), sense);
+    response.widget_info(|| {
+        WidgetInfo::selected(Role::CheckBox, true, shown, format!("Scope {}", scope.name))
+    });
+    let (colours, opacity) = (colours(ui), if shown { 1.0 } else { 0.35 });
+    let dot = scope_colour(scope).gamma_multiply(opacity);
+    ui.painter().circle_filled(rect.left_center() + vec2(4.0, 0.0), 3.5, dot);
+    let [first, second] = times.map(|time| time.map(units::duration).unwrap_or_default());
+    let ink = if response.hovered() { colours.text_strong } else { colours.text };
+    paint_cells(ui, rect, [&scope.name, &first, &second], ink.gamma_multiply(opacity));
+    response
+}
+
+fn paint_cells(ui: &Ui, row: Rect, cells: [&str; 3], ink: egui::Color32) {
+    let places = [
+        (row.left_center() + vec2(13.0, 0.0), Align2::LEFT_CENTER),
+        (row.right_center() - vec2(60.0, 0.0), Align2::RIGHT_CENTER),
+        (row.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER),
+    ];
+    for (text, (position, align)) in cells.into_iter().zip(places) {
+        ui.painter().text(position, align, text, FontId::proportional(SMALL_SIZE), ink);
+    }
+}

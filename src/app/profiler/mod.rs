@@ -1,0 +1,99 @@
+//! Where each frame's time went. It only records frames that are drawn anyway, and asks for none.
+
+mod flame;
+mod graph;
+mod record;
+
+use std::collections::{BTreeSet, VecDeque};
+
+use egui::{Color32, Ui};
+use lucide_icons::Icon;
+
+use super::picture::category_colour;
+use super::theme::{CONTROL_HEIGHT, rgb};
+use super::{units, widgets};
+use flame::Flame;
+use record::{Frame, Recorder, Scope};
+
+const FRAMES_KEPT: usize = 240;
+
+pub struct Profiler {
+    recorder: Recorder,
+    frames: VecDeque<Frame>,
+    paused: bool,
+    /// Scopes whose lines are switched off.
+    hidden: BTreeSet<Scope>,
+    /// Of the frame that was clicked.
+    flame: Option<Flame>,
+}
+
+impl Profiler {
+    pub fn new() -> Self {
+        let (frames, hidden) = Default::default();
+        Self { recorder: Recorder::new(), frames, paused: false, hidden, flame: None }
+    }
+
+    /// Call it between frames, outside every scope.
+    pub fn end_frame(&mut self) {
+        let frames = self.recorder.end_frame();
+        if !self.paused {
+            self.frames.extend(frames);
+            self.frames.drain(..self.frames.len().saturating_sub(FRAMES_KEPT));
+        }
+    }
+
+    /// The frame in the flame graph, or else the newest.
+    fn current(&self) -> Option<&Frame> {
+        self.flame.as_ref().map_or(self.frames.back(), |flame| self.frames.get(flame.frame))
+    }
+
+    /// For a row that is filled from the right.
+    pub fn controls_ui(&mut self, ui: &mut Ui) {
+        let (icon, name) =
+            if self.paused { (Icon::Play, "Resume") } else { (Icon::Pause, "Pause") };
+        if widgets::icon_button(ui, icon, name, CONTROL_HEIGHT, self.paused)
+            .on_hover_text(name)
+            .clicked()
+        {
+            (self.paused, self.flame) = (!self.paused, None);
+        }
+        ui.add_space(6.0);
+        let Some(frame) = self.current() else { return };
+        let number = format!("Frame {}", frame.number);
+        if self.flame.is_some() {
+            ui.label(format!("{number} · {}", units::duration(frame.duration)));
+            ui.weak("Pinch or Ctrl+scroll to zoom, drag to pan  ·");
+        } else {
+            ui.label(number);
+            ui.weak("Click a frame for its flame graph  ·");
+        }
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui) {
+        puffin::profile_scope!("profiler");
+        let margin =
+            |left| egui::Frame::new().inner_margin(egui::Margin { left, ..egui::Margin::ZERO });
+        let side = |id, width| {
+            egui::Panel::right(id).resizable(false).exact_size(width).show_separator_line(false)
+        };
+        if let Some(flame) = &mut self.flame
+            && let Some(frame) = self.frames.get(flame.frame)
+        {
+            side("flame graph", ui.available_width() * 0.66)
+                .frame(margin(10))
+                .show(ui, |ui| flame.ui(ui, frame));
+        } else {
+            side("scopes", 230.0)
+                .frame(margin(12))
+                .show(ui, |ui| graph::scopes_ui(ui, &self.frames, &mut self.hidden));
+        }
+        let selected = self.flame.as_ref().map(|flame| flame.frame);
+        if let Some(frame) = graph::graph_ui(ui, &self.frames, &self.hidden, selected) {
+            (self.paused, self.flame) = (true, Some(Flame::new(frame)));
+        }
+    }
+}
+
+fn scope_colour(scope: &Scope) -> Color32 {
+    rgb(category_colour(scope.number))
+}

@@ -1,0 +1,82 @@
+//! What clicks in the view do. A tool is a file here that implements [`Tool`], and a line in [`all`].
+
+mod inspect;
+mod path;
+
+use egui::{Key, Modifiers, Ui};
+use glam::Vec3;
+use lucide_icons::Icon;
+use navscope::{Agent, NavMesh, PolyId};
+
+pub use path::Route;
+
+use super::picture::Sketch;
+use super::work::Work;
+
+/// The tools in the order of the rail. The first is active at start.
+pub fn all() -> Vec<Box<dyn Tool>> {
+    vec![Box::<path::PathTool>::default(), Box::<inspect::InspectTool>::default()]
+}
+
+/// How a tool appears in the rail and in Help.
+pub struct About {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub icon: Icon,
+    pub key: Key,
+}
+
+/// What a tool works on.
+#[derive(Clone, Copy)]
+pub struct World<'a> {
+    /// `None` until a build has succeeded.
+    pub mesh: Option<&'a NavMesh>,
+    pub agent: Agent,
+    pub sample_path: Option<[Vec3; 2]>,
+}
+
+impl<'a> From<&'a Work> for World<'a> {
+    fn from(work: &'a Work) -> Self {
+        let sample_path = work.document.as_ref().and_then(|document| document.sample_path());
+        Self { mesh: work.mesh.as_deref(), agent: work.agent(), sample_path }
+    }
+}
+
+/// The visible spot under the pointer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pick {
+    pub position: Vec3,
+    /// `None` on the level where there is no navmesh.
+    pub polygon: Option<PolyId>,
+    pub modifiers: Modifiers,
+}
+
+/// Only the active tool gets input and is drawn, but every tool hears of a new mesh.
+pub trait Tool {
+    fn about(&self) -> About;
+
+    /// What a click does now, in one line.
+    fn hint(&self) -> &'static str;
+
+    /// Its options and results.
+    fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>);
+
+    /// Called every frame. The shapes go to the GPU only when they differ from the last.
+    fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch);
+
+    fn click(&mut self, world: World<'_>, pick: Pick);
+
+    /// The feet of the pins that can be dragged. A drag from anywhere else moves the camera.
+    fn handles(&self) -> Vec<Vec3> {
+        Vec::new()
+    }
+
+    /// `handle` is an index into [`Self::handles`].
+    fn drag(&mut self, _world: World<'_>, _handle: usize, _pick: Pick) {}
+
+    /// The navmesh was replaced: ids from the old one are void, and results are due again.
+    fn mesh_changed(&mut self, world: World<'_>);
+
+    /// Forgets what was placed, on Escape or when other geometry is opened.
+    fn clear(&mut self);
+}

@@ -1,0 +1,224 @@
+//! The 3D view: its camera, what the pointer does in it, and what floats over it.
+
+mod navigate;
+mod overlay;
+mod pick;
+
+use std::sync::{Arc, Mutex};
+
+use eframe::egui_glow::CallbackFn;
+use egui::{
+    CursorIcon, PaintCallback, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo,
+};
+use glam::{Vec2, Vec3};
+use navscope::Bounds;
+
+use super::command::Commands;
+use super::gpu::Renderer;
+use super::picture::{Batch, Camera, Display, Extent, Picture, Shared, Sketch, Tag, box_corners};
+use super::theme::colours;
+use super::tools::{Pick, Tool, World};
+use super::work::{Layers, Work};
+use navigate::Flight;
+
+/// How near a pin the pointer must be to take hold of it, in points.
+const GRAB_RADIUS: f32 = 14.0;
+/// A marked place is framed with at least this much around it, in metres.
+const PLACE_MARGIN: f32 = 2.5;
+
+pub struct View {
+    pub camera: Camera,
+    pub display: Display,
+    /// The place of the warning that was last followed.
+    pub marked: Option<Bounds>,
+    /// The spot under the pointer.
+    pub hovered: Option<Pick>,
+    rect: Rect,
+    flight: Option<Flight>,
+    /// What was last framed. It stays framed through a resize or a top view, until the user steers.
+    framed: Vec<Vec3>,
+    /// The handle being dragged, and the offset from the pointer to its foot.
+    grabbed: Option<(usize, egui::Vec2)>,
+    /// The tool's shapes, and the batch made from them.
+    sketched: (Sketch, Shared<Batch>),
+    /// `None` without OpenGL, as in tests.
+    renderer: Option<Arc<Mutex<Renderer>>>,
+}
+
+impl View {
+    pub fn new(renderer: Option<Renderer>) -> Self {
+        Self {
+            camera: Camera::default(),
+            display: Display::default(),
+            marked: None,
+            hovered: None,
+            rect: Rect::from_min_size(Pos2::ZERO, egui::vec2(16.0, 9.0)),
+            flight: None,
+            framed: Vec::new(),
+            grabbed: None,
+            sketched: (Sketch::default(), Shared::new(Batch::default())),
+            renderer: renderer.map(|renderer| Arc::new(Mutex::new(renderer))),
+        }
+    }
+
+    /// Frees what is on the GPU, which must happen while the OpenGL context lives.
+    pub fn release_gpu(&mut self) {
+        self.renderer = None;
+    }
+
+    /// Jumps to a whole view of newly opened geometry.
+    pub fn reset(&mut self, extent: &Extent) {
+        self.camera = Camera::default().framing(&extent.outline, self.rect.aspect_ratio());
+        self.framed.clone_from(&extent.outline);
+        (self.flight, self.marked, self.display.cut) = (None, None, None);
+    }
+
+    pub fn frame(&mut self, points: &[Vec3]) {
+        self.framed = points.to_vec();
+        self.fly_to(self.destination());
+    }
+
+    fn fitted(&self, camera: Camera) -> Camera {
+        camera.framing(&self.framed, self.rect.aspect_ratio())
+    }
+
+    /// Marks `place`, and brings it into sight.
+    pub fn show(&mut self, place: Bounds) {
+        self.marked = Some(place);
+        self.display.cut.take_if(|cut| *cut < place.max.y);
+        self.frame(&box_corners(Bounds {
+            min: place.min - PLACE_MARGIN,
+            max: place.max + PLACE_MARGIN,
+        }));
+    }
+
+    pub fn toggle_top_view(&mut self) {
+        let camera = self.destination();
+        self.fly_to(if camera.is_top_view() {
+            camera.three_quarter_view()
+        } else {
+            camera.top_view()
+        });
+    }
+
+    /// The cut starts half-way up.
+    pub fn toggle_cut(&mut self, extent: Bounds) {
+        self.display.cut = self.display.cut.is_none().then(|| extent.centre().y);
+    }
+
+    /// Where `point` is in the window; `None` behind the camera.
+    pub fn project(&self, point: Vec3) -> Option<Pos2> {
+        let screen = self.camera.project(point, self.rect.aspect_ratio())?;
+        Some(self.rect.center() + egui::vec2(screen.x, -screen.y) * self.rect.size() / 2.0)
+    }
+
+    /// From a place in the window to the camera's -1 to 1.
+    fn screen(&self, position: Pos2) -> Vec2 {
+        let offset = (position - self.rect.center()) / self.rect.size() * 2.0;
+        Vec2::new(offset.x, -offset.y)
+    }
+
+    fn pick(&self, ui: &Ui, work: &Work, position: Pos2) -> Option<Pick> {
+        let ray = self.camera.ray(self.screen(position), self.rect.aspect_ratio());
+        let (position, polygon) = pick::first_visible(work, self.display, ray)?;
+        Some(Pick { position, polygon, modifiers: ui.input(|input| input.modifiers) })
+    }
+
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        work: &mut Work,
+        layers: &Layers,
+        tool: &mut dyn Tool,
+        commands: &mut Commands,
+    ) {
+        puffin::profile_scope!("view");
+        let response = ui.allocate_rect(ui.max_rect(), Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "3D view"));
+        if !response.rect.is_positive() {
+            return;
+        }
+        if std::mem::replace(&mut self.rect, response.rect) != response.rect {
+            self.camera = self.fitted(self.camera);
+        }
+        self.use_tool(ui, &response, work, tool);
+        self.navigate(ui, &response);
+
+        let mut sketch = Sketch::default();
+        tool.sketch(World::from(&*work), self.hovered, &mut sketch);
+        if let Some(place) = self.marked {
+            sketch.wire_box(Bounds { min: place.min - 0.1, max: place.max + 0.1 }, Tag::Trouble);
+        }
+        if sketch != self.sketched.0 {
+            let batch = Shared::new(Batch::new(&sketch));
+            self.sketched = (sketch, batch);
+        }
+        let picture = self.picture(ui, work, layers);
+        self.paint(ui, picture.clone());
+        self.overlay_ui(ui, &picture, work, layers, tool, commands);
+    }
+
+    fn use_tool(&mut self, ui: &Ui, response: &Response, work: &Work, tool: &mut dyn Tool) {
+        let (world, handles) = (World::from(work), tool.handles());
+        let handle_at = |position| self.handle_at(position, &handles, world.agent.height);
+        let over_handle = response.hover_pos().and_then(handle_at).is_some();
+        if response.drag_started_by(PointerButton::Primary) {
+            self.grabbed = ui.input(|input| input.pointer.press_origin()).and_then(handle_at);
+        }
+        self.grabbed.take_if(|(handle, _)| !response.dragged() || *handle >= handles.len());
+
+        let pointer = response.interact_pointer_pos().or(response.hover_pos());
+        let offset = self.grabbed.map_or(egui::Vec2::ZERO, |(_, offset)| offset);
+        let moving_camera = response.dragged() && self.grabbed.is_none();
+        self.hovered =
+            pointer.filter(|_| !moving_camera).and_then(|at| self.pick(ui, work, at + offset));
+        match (self.grabbed, self.hovered) {
+            (Some((handle, _)), Some(pick)) => tool.drag(world, handle, pick),
+            (None, Some(pick)) if response.clicked() && world.mesh.is_some() => {
+                tool.click(world, pick)
+            }
+            _ => {}
+        }
+        if self.grabbed.is_some() {
+            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        } else if over_handle && !moving_camera {
+            ui.ctx().set_cursor_icon(CursorIcon::Grab);
+        }
+    }
+
+    /// The pin whose foot or label is nearest `pointer`, and the offset to its foot.
+    fn handle_at(&self, pointer: Pos2, feet: &[Vec3], height: f32) -> Option<(usize, egui::Vec2)> {
+        let reachable =
+            feet.iter().enumerate().filter(|(_, foot)| foot.y <= self.display.ceiling());
+        let candidates = reachable.filter_map(|(index, &foot)| {
+            let label = self.project(foot + Vec3::Y * height)? - overlay::LABEL_RISE;
+            let foot = self.project(foot)?;
+            Some((pointer.distance(foot).min(pointer.distance(label)), index, foot - pointer))
+        });
+        let (distance, index, offset) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (distance <= GRAB_RADIUS).then_some((index, offset))
+    }
+
+    fn picture(&self, ui: &Ui, work: &Work, layers: &Layers) -> Picture {
+        let nothing = Bounds::around(Vec3::ZERO, Vec3::ZERO);
+        Picture {
+            camera: self.camera,
+            backdrop: colours(ui).backdrop,
+            display: self.display,
+            extent: work.document.as_ref().map_or(nothing, |document| document.extent.bounds),
+            agent: if work.level().is_some() { work.settings.agent } else { work.agent() },
+            level: work.level().cloned(),
+            batches: layers.batches().chain([self.sketched.1.clone()]).collect(),
+        }
+    }
+
+    fn paint(&self, ui: &Ui, picture: Picture) {
+        let Some(renderer) = self.renderer.clone() else { return };
+        let callback = CallbackFn::new(move |info, _| {
+            if let Ok(mut renderer) = renderer.lock() {
+                renderer.paint(&picture, &info);
+            }
+        });
+        ui.painter().add(PaintCallback { rect: self.rect, callback: Arc::new(callback) });
+    }
+}

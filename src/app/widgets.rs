@@ -1,0 +1,155 @@
+//! The small parts that panels and tools are put together from.
+
+use std::ops::RangeInclusive;
+
+use egui::collapsing_header::CollapsingState;
+use egui::emath::Numeric;
+use egui::{
+    Align, Align2, Button, Color32, DragValue, Frame, Label, Layout, Margin, Pos2, Response,
+    RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2,
+};
+use lucide_icons::Icon;
+
+use super::theme::{self, BODY_SIZE, CONTROL_HEIGHT, RADIUS, SMALL_SIZE, colours};
+
+/// The width of the control at the right of a setting.
+pub const FIELD_WIDTH: f32 = 92.0;
+const SECTION_PADDING: i8 = 14;
+
+pub fn strong(ui: &Ui, text: impl Into<String>) -> RichText {
+    RichText::new(text).font(theme::strong_font(BODY_SIZE)).color(colours(ui).text_strong)
+}
+
+fn paint_icon(ui: &Ui, centre: Pos2, icon: Icon, size: f32, colour: Color32) {
+    ui.painter().text(
+        centre,
+        Align2::CENTER_CENTER,
+        icon.unicode(),
+        theme::icon_font(size),
+        colour,
+    );
+}
+
+pub fn icon(ui: &mut Ui, icon: Icon, colour: Color32) {
+    let (rect, _) = ui.allocate_exact_size(Vec2::splat(16.0), Sense::hover());
+    paint_icon(ui, rect.center(), icon, 14.0, colour);
+}
+
+/// A square button of side `size`. `name` is what a screen reader says.
+pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, size: f32, selected: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(Vec2::splat(size), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), selected, name));
+    let colours = colours(ui);
+    let (fill, ink) = match (selected, response.hovered() || response.has_focus()) {
+        (true, _) => (colours.accent_wash, colours.accent),
+        (false, true) => (colours.control_hovered, colours.text_strong),
+        (false, false) => (Color32::TRANSPARENT, colours.text_weak),
+    };
+    ui.painter().rect_filled(rect, RADIUS + 1, fill);
+    paint_icon(ui, rect.center(), icon, (size * 0.54).round().max(14.0), ink);
+    response
+}
+
+/// A button that stays lit while its choice holds.
+pub fn chip(ui: &mut Ui, text: &str, selected: bool, width: f32) -> Response {
+    ui.add_sized([width, CONTROL_HEIGHT], Button::new(text).selected(selected))
+}
+
+/// The name of a key, drawn as its cap.
+pub fn key_cap(ui: &mut Ui, key: &str) {
+    let colours = colours(ui);
+    let font = egui::FontId::proportional(SMALL_SIZE);
+    let text = ui.painter().layout_no_wrap(key.to_owned(), font, colours.text);
+    let size = vec2((text.size().x + 12.0).max(18.0), 18.0);
+    let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, key));
+    ui.painter().rect_filled(rect, 4, colours.control);
+    ui.painter().galley(rect.center() - text.size() / 2.0, text, colours.text);
+}
+
+/// A titled part of the inspector that folds away.
+pub fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
+    let colours = colours(ui);
+    let id = ui.make_persistent_id(title);
+    let mut state = CollapsingState::load_with_default_open(ui.ctx(), id, true);
+    let spacing = std::mem::take(&mut ui.spacing_mut().item_spacing);
+    let (rect, header) = ui.allocate_exact_size(vec2(ui.available_width(), 32.0), Sense::click());
+    let name = format!("{title} section");
+    header.widget_info(|| WidgetInfo::selected(Role::Button, true, state.is_open(), &name));
+    if header.clicked() {
+        state.toggle(ui);
+    }
+    let inner = rect.shrink2(vec2(SECTION_PADDING.into(), 0.0));
+    let font = theme::strong_font(BODY_SIZE);
+    ui.painter().text(inner.left_center(), Align2::LEFT_CENTER, title, font, colours.text_strong);
+    let chevron = if state.is_open() { Icon::ChevronDown } else { Icon::ChevronRight };
+    let lit = header.hovered() || header.has_focus();
+    let ink = if lit { colours.text_strong } else { colours.text_weak };
+    paint_icon(ui, inner.right_center() - vec2(6.0, 0.0), chevron, 14.0, ink);
+    state.show_body_unindented(ui, |ui| {
+        ui.spacing_mut().item_spacing = spacing;
+        let margin = Margin { top: 0, bottom: 11, ..Margin::same(SECTION_PADDING) };
+        Frame::new().inner_margin(margin).show(ui, contents);
+    });
+    ui.painter().hline(rect.x_range(), ui.cursor().top() - 0.5, (1.0, colours.line));
+    ui.spacing_mut().item_spacing = spacing;
+}
+
+/// A row of `height` that is filled from the left.
+pub fn row<R>(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let size = vec2(ui.available_width(), height);
+    ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), contents).inner
+}
+
+/// Fills the rest of a row from the right.
+pub fn from_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
+}
+
+/// A result: its name at the left, its value at the right.
+pub fn fact(ui: &mut Ui, name: &str, value: &str, tooltip: &str) {
+    row(ui, 16.0, |ui| {
+        ui.weak(name).on_hover_text(tooltip);
+        let value = RichText::new(value).color(colours(ui).text_strong);
+        from_right(ui, |ui| ui.add(Label::new(value).truncate()));
+    });
+}
+
+/// A short verdict in colour, with an icon for those who cannot tell the colour.
+pub fn verdict(ui: &mut Ui, symbol: Icon, colour: Color32, text: &str) {
+    icon(ui, symbol, colour);
+    ui.label(strong(ui, text).color(colour));
+}
+
+/// A numeric setting, which is dragged or typed.
+pub struct Number<T> {
+    pub name: &'static str,
+    /// With its leading space, if it takes one.
+    pub unit: &'static str,
+    pub range: RangeInclusive<T>,
+    /// The change for each point dragged.
+    pub speed: f64,
+    pub decimals: RangeInclusive<usize>,
+    pub tooltip: &'static str,
+}
+
+impl<T: Numeric> Number<T> {
+    pub fn ui(self, ui: &mut Ui, value: &mut T) {
+        let field = DragValue::new(value)
+            .range(self.range)
+            .clamp_existing_to_range(false)
+            .update_while_editing(false)
+            .speed(self.speed)
+            .max_decimals(*self.decimals.end())
+            .custom_formatter(|number, _| {
+                egui::emath::format_with_decimals_in_range(number, self.decimals.clone())
+            })
+            .suffix(self.unit);
+        row(ui, CONTROL_HEIGHT, |ui| {
+            let label = ui.label(self.name).on_hover_text(self.tooltip);
+            from_right(ui, |ui| ui.add_sized([FIELD_WIDTH, CONTROL_HEIGHT], field))
+                .labelled_by(label.id)
+                .on_hover_text(self.tooltip);
+        });
+    }
+}

@@ -1,0 +1,166 @@
+//! Which layers are shown, and their shapes, which are made off the UI thread when first needed.
+
+use std::sync::Arc;
+
+use glam::{Vec3, Vec3Swizzles};
+use navscope::draw::{self, MeshLayer, Stage};
+use navscope::{Bounds, BuildSettings, NavMesh};
+
+use super::{Problem, Task, Work, Worker};
+use crate::app::picture::{Batch, Layer, LayerKind, LevelModel, Shared, Sketch};
+
+/// A stage is several triangles a cell, so on a level wider than this many cells it is drawn only
+/// around the camera's focus.
+const STAGE_WINDOW_CELLS: f32 = 512.0;
+
+/// All that a layer's shapes depend on.
+#[derive(Clone, PartialEq)]
+enum Input {
+    Stage(Stage, Shared<LevelModel>, BuildSettings, Option<Bounds>),
+    Mesh(MeshLayer, Shared<NavMesh>),
+}
+
+struct Slot {
+    shown: bool,
+    /// What `batch` shows, or will once the worker is done.
+    input: Option<Input>,
+    batch: Option<Shared<Batch>>,
+    worker: Worker<Batch>,
+}
+
+/// The state of each of [`Layer::ALL`], by index.
+pub struct Layers {
+    slots: [Slot; Layer::ALL.len()],
+}
+
+impl Layers {
+    pub fn new(context: &egui::Context) -> Self {
+        let slot = |index| Slot {
+            shown: index == Layer::NAVMESH,
+            input: None,
+            batch: None,
+            worker: Worker::new("layer", context),
+        };
+        Self { slots: std::array::from_fn(slot) }
+    }
+
+    pub fn is_shown(&self, layer: usize) -> bool {
+        self.slots[layer].shown
+    }
+
+    pub fn toggle(&mut self, layer: usize) {
+        self.slots[layer].shown ^= true;
+    }
+
+    pub fn show_only(&mut self, layer: usize) {
+        for (index, slot) in self.slots.iter_mut().enumerate() {
+            slot.shown = index == layer;
+        }
+    }
+
+    /// Shows only the layer `steps` after the last one shown, going round.
+    pub fn step(&mut self, steps: isize, work: &Work) {
+        let possible: Vec<_> =
+            (0..Layer::ALL.len()).filter(|&i| work.can_show(&Layer::ALL[i])).collect();
+        let last =
+            possible.iter().rposition(|&layer| self.is_shown(layer)).unwrap_or(possible.len() - 1);
+        self.show_only(
+            possible[(last as isize + steps).rem_euclid(possible.len() as isize) as usize],
+        );
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.slots.iter().any(|slot| slot.worker.is_busy())
+    }
+
+    /// The width in metres of the part of the level that stages are drawn for, if not for all of it.
+    pub fn window_width(&self) -> Option<f32> {
+        self.slots.iter().filter(|slot| slot.shown).find_map(|slot| match slot.input {
+            Some(Input::Stage(_, _, _, Some(window))) => Some(window.size().x),
+            _ => None,
+        })
+    }
+
+    pub fn batches(&self) -> impl Iterator<Item = Shared<Batch>> {
+        self.slots.iter().filter(|slot| slot.shown).filter_map(|slot| slot.batch.clone())
+    }
+
+    /// Drops all shapes, for when other geometry is opened.
+    pub fn reset(&mut self, work: &Work) {
+        self.slots.iter_mut().for_each(Slot::clear);
+        if Layer::ALL
+            .iter()
+            .zip(&self.slots)
+            .any(|(layer, slot)| slot.shown && !work.can_show(layer))
+        {
+            self.show_only(Layer::NAVMESH);
+        }
+    }
+
+    /// Brings the shown layers up to date. Old shapes stay until the new are ready.
+    pub fn update(&mut self, work: &mut Work, focus: Vec3) {
+        for (layer, slot) in Layer::ALL.iter().zip(&mut self.slots) {
+            match slot.worker.poll() {
+                Some(Ok(batch)) => {
+                    slot.batch = Some(Shared::new(batch));
+                    work.problem.take_if(|problem| problem.task == Task::Layer);
+                }
+                Some(Err(error)) => {
+                    slot.batch = None;
+                    work.problem.get_or_insert(Problem {
+                        task: Task::Layer,
+                        message: format!("{error:#}"),
+                    });
+                }
+                None => {}
+            }
+            let input = match layer.kind {
+                LayerKind::Mesh(layer) => work.mesh.clone().map(|mesh| Input::Mesh(layer, mesh)),
+                LayerKind::Stage(stage) => work.level().map(|model| {
+                    let window = stage_window(model.extent.bounds, work.settings.cell_size, focus);
+                    Input::Stage(stage, model.clone(), work.settings, window)
+                }),
+            };
+            match input {
+                input if input == slot.input => {}
+                Some(input) if slot.shown => slot.start(input, work),
+                _ => slot.clear(),
+            }
+        }
+    }
+}
+
+impl Slot {
+    fn clear(&mut self) {
+        self.worker.cancel();
+        (self.input, self.batch) = (None, None);
+    }
+
+    fn start(&mut self, input: Input, work: &Work) {
+        self.input = Some(input.clone());
+        let pool = Arc::clone(&work.pool);
+        self.worker.start(move |progress| {
+            puffin::profile_scope!("make layer");
+            let shapes = match input {
+                Input::Mesh(layer, mesh) => draw::mesh(&mesh, layer),
+                Input::Stage(stage, model, settings, window) => {
+                    pool.install(|| draw::stage(&model.level, &settings, stage, window, progress))?
+                }
+            };
+            Ok(Batch::new(&Sketch::from(&shapes)))
+        });
+    }
+}
+
+/// `None` when the whole level is small enough.
+fn stage_window(extent: Bounds, cell_size: f32, focus: Vec3) -> Option<Bounds> {
+    let width = STAGE_WINDOW_CELLS * cell_size;
+    if extent.size().xz().element_product() <= 1.5 * width * width {
+        return None;
+    }
+    // The window moves in jumps, so that a small pan rebuilds nothing.
+    let jump = width / 4.0;
+    let centre = (focus.clamp(extent.min, extent.max) / jump).round() * jump;
+    let half_size = Vec3::new(width / 2.0, extent.size().y + 1.0, width / 2.0);
+    Some(Bounds::around(centre.with_y(extent.centre().y), half_size))
+}

@@ -1,0 +1,204 @@
+//! The user's work: what is open, its settings and its navmesh. Opening, building and exporting
+//! run off the UI thread, and a failure of any leaves the rest in place.
+
+mod document;
+mod layers;
+mod recent;
+mod worker;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::Result;
+use navscope::formats::{self, ReadOptions};
+use navscope::{Agent, BuildReport, BuildSettings, Built, NavMesh, Warning};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+pub use document::{Document, Source};
+pub use layers::Layers;
+pub use recent::Recent;
+pub use worker::Worker;
+
+use super::picture::{Layer, LayerKind, LevelModel, Shared};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Task {
+    Open,
+    Build,
+    Export,
+    Layer,
+}
+
+/// A failure that is shown until it is dismissed or the same task succeeds.
+pub struct Problem {
+    pub task: Task,
+    pub message: String,
+}
+
+/// What [`Work::update`] found to be new.
+#[derive(Default)]
+pub struct Changes {
+    /// Other geometry is open, so old positions mean nothing. A reload does not count.
+    pub document: bool,
+    pub mesh: bool,
+}
+
+pub struct Work {
+    /// A change starts a build.
+    pub settings: BuildSettings,
+    pub document: Option<Document>,
+    pub mesh: Option<Shared<NavMesh>>,
+    /// Of the build that made `mesh`.
+    pub report: Option<BuildReport>,
+    pub problem: Option<Problem>,
+    /// Where `mesh` was last exported to.
+    pub exported: Option<PathBuf>,
+    pub recent: Recent,
+    /// Runs builds and stage layers.
+    pub pool: Arc<ThreadPool>,
+    /// The settings of the last build that was started; `None` asks for another.
+    attempted: Option<BuildSettings>,
+    /// Whether `mesh` is that build's.
+    up_to_date: bool,
+    opener: Worker<(Document, Option<NavMesh>)>,
+    builder: Worker<Built>,
+    exporter: Worker<PathBuf>,
+}
+
+impl Work {
+    pub fn new(context: &egui::Context, settings: BuildSettings, recent: Recent) -> Result<Self> {
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(rayon::current_num_threads())
+            .thread_name(|index| format!("builder {}", index + 1));
+        Ok(Self {
+            settings,
+            document: None,
+            mesh: None,
+            report: None,
+            problem: None,
+            exported: None,
+            recent,
+            pool: Arc::new(pool.build()?),
+            attempted: None,
+            up_to_date: true,
+            opener: Worker::new("open", context),
+            builder: Worker::new("build", context),
+            exporter: Worker::new("export", context),
+        })
+    }
+
+    pub fn level(&self) -> Option<&Shared<LevelModel>> {
+        self.document.as_ref()?.level.as_ref()
+    }
+
+    /// The agent that the navmesh on show was built for.
+    pub fn agent(&self) -> Agent {
+        self.mesh.as_ref().map_or(self.settings.agent, |mesh| mesh.agent())
+    }
+
+    /// From reading the file, then from building.
+    pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        let of_file = self.document.iter().flat_map(|document| &document.warnings);
+        of_file.chain(self.report.iter().flat_map(|report| &report.warnings))
+    }
+
+    /// Stages need a level, which a saved navmesh lacks.
+    pub fn can_show(&self, layer: &Layer) -> bool {
+        self.level().is_some() || matches!(layer.kind, LayerKind::Mesh(_))
+    }
+
+    pub fn is_opening(&self) -> bool {
+        self.opener.is_busy()
+    }
+
+    pub fn is_exporting(&self) -> bool {
+        self.exporter.is_busy()
+    }
+
+    /// The share that is done of the build in progress.
+    pub fn build_progress(&self) -> Option<f32> {
+        self.builder.is_busy().then(|| self.builder.progress().map_or(0.0, |done| done.fraction()))
+    }
+
+    /// Whether the last build failed or was cancelled.
+    pub fn is_out_of_date(&self) -> bool {
+        !self.up_to_date && !self.builder.is_busy()
+    }
+
+    pub fn open(&mut self, source: Source, read: ReadOptions) {
+        self.opener.start(move |_| Document::open(source, read));
+    }
+
+    pub fn reload(&mut self) {
+        if let Some(document) = &self.document {
+            self.open(document.source.clone(), document.read);
+        }
+    }
+
+    pub fn rebuild(&mut self) {
+        let Some(model) = self.level().cloned() else { return };
+        let (settings, pool) = (self.settings, Arc::clone(&self.pool));
+        (self.attempted, self.up_to_date) = (Some(settings), false);
+        self.builder.start(move |progress| {
+            Ok(pool.install(|| navscope::build_with_progress(&model.level, &settings, progress))?)
+        });
+    }
+
+    pub fn cancel(&mut self) {
+        self.opener.cancel();
+        self.builder.cancel();
+    }
+
+    pub fn export(&mut self, path: PathBuf) {
+        let Some(mesh) = self.mesh.clone() else { return };
+        self.exported = None;
+        self.exporter.start(move |_| Ok(formats::save(&mesh, &path).map(|()| path)?));
+    }
+
+    /// Takes in what has finished, and starts a build if one is due. Call it every frame.
+    pub fn update(&mut self) -> Changes {
+        let mut changes = Changes::default();
+        let mesh_before = self.mesh.clone();
+        if let Some((document, saved)) = self.opener.poll().and_then(|r| self.accept(Task::Open, r))
+        {
+            changes.document = self.take_document(document, saved);
+        }
+        if let Some(built) = self.builder.poll().and_then(|r| self.accept(Task::Build, r)) {
+            (self.mesh, self.report) = (Some(Shared::new(built.mesh)), Some(built.report));
+            (self.up_to_date, self.exported) = (true, None);
+        }
+        if let Some(path) = self.exporter.poll().and_then(|r| self.accept(Task::Export, r)) {
+            self.exported = Some(path);
+        }
+        if self.attempted != Some(self.settings) {
+            self.rebuild();
+        }
+        changes.mesh = self.mesh != mesh_before;
+        changes
+    }
+
+    /// Turns a failure into the problem on show; a success clears that task's problem.
+    fn accept<T>(&mut self, task: Task, result: Result<T>) -> Option<T> {
+        self.problem.take_if(|problem| problem.task == task);
+        result
+            .map_err(|error| self.problem = Some(Problem { task, message: format!("{error:#}") }))
+            .ok()
+    }
+
+    /// Returns whether it is other geometry than before.
+    fn take_document(&mut self, document: Document, saved: Option<NavMesh>) -> bool {
+        let is_reload =
+            |old: &Document| (&old.source, old.read) == (&document.source, document.read);
+        let is_new = !self.document.as_ref().is_some_and(is_reload);
+        if is_new || saved.is_some() {
+            (self.mesh, self.report, self.exported) = (saved.map(Shared::new), None, None);
+        }
+        if let Source::File(path) = &document.source {
+            self.recent.add(path, document.read);
+        }
+        self.builder.cancel();
+        self.document = Some(document);
+        (self.problem, self.attempted, self.up_to_date) = (None, None, true);
+        is_new
+    }
+}

@@ -1,0 +1,41 @@
+//! The files opened lately, each with the axes and scale that it was read in.
+
+use std::path::{Path, PathBuf};
+
+use navscope::formats::{ReadOptions, UpAxis};
+use serde::{Deserialize, Serialize};
+
+const KEPT: usize = 10;
+
+/// Newest first.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Recent(Vec<Entry>);
+
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    path: PathBuf,
+    z_up: bool,
+    scale: f32,
+}
+
+impl Recent {
+    pub fn add(&mut self, path: &Path, read: ReadOptions) {
+        self.0.retain(|entry| entry.path != path);
+        let entry = Entry { path: path.to_owned(), z_up: read.up == UpAxis::Z, scale: read.scale };
+        self.0.insert(0, entry);
+        self.0.truncate(KEPT);
+    }
+
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = &Path> {
+        self.0.iter().map(|entry| entry.path.as_path())
+    }
+
+    /// How `path` was last read; the default for a file not in the list.
+    pub fn read_options(&self, path: &Path) -> ReadOptions {
+        let mut read = ReadOptions::default();
+        if let Some(entry) = self.0.iter().find(|entry| entry.path == path) {
+            (read.up, read.scale) = (if entry.z_up { UpAxis::Z } else { UpAxis::Y }, entry.scale);
+        }
+        read
+    }
+}

@@ -1,0 +1,194 @@
+//! `navscope render`: the window's view as a PNG, with no display.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use navscope::glam::Vec3;
+use navscope::{Level, NavMesh, PathResult, Pathfinder, Progress, draw, formats};
+use serde::Serialize;
+
+use super::options::BuildOptions;
+use super::output::{Output, row};
+use super::path::point;
+use super::{BadUsage, load};
+use crate::app::gpu::{Canvas, headless};
+use crate::app::picture::{Backdrop, Batch, Camera, Display, LevelModel, Picture, Shared, Sketch};
+use crate::app::picture::{Extent, Layer, LayerKind};
+use crate::app::tools::Route;
+
+/// With four samples a pixel, a picture this large on both sides takes 2 GB to draw.
+const LONGEST_SIDE: u32 = 8192;
+/// In a picture taller than this, lines grow with it.
+const UNSCALED_HEIGHT: f32 = 900.0;
+
+#[derive(clap::Args)]
+pub struct Render {
+    /// A level (.obj) or a saved navmesh (.navmesh)
+    file: PathBuf,
+    /// The picture to write
+    #[arg(short, long, value_name = "OUT.png", value_parser = png_path)]
+    output: PathBuf,
+    /// In pixels
+    #[arg(long, value_name = "WIDTHxHEIGHT", default_value = "1600x900", value_parser = size)]
+    size: [u32; 2],
+    /// Look straight down
+    #[arg(long)]
+    top: bool,
+    /// Look from this far around Y and this far above the horizon, in degrees
+    #[arg(long, value_name = "YAW,PITCH", allow_hyphen_values = true, value_parser = angles)]
+    #[arg(conflicts_with = "top")]
+    angle: Option<[f32; 2]>,
+    /// What to draw over the level; several may be given, with commas between
+    #[arg(long, value_delimiter = ',', default_value = "navmesh", value_parser = layer_names())]
+    layer: Vec<String>,
+    /// Hide everything above this height
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = height)]
+    cut: Option<f32>,
+    /// Draw a path from here
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = point)]
+    #[arg(requires = "to")]
+    from: Option<Vec3>,
+    /// Draw a path to here
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = point)]
+    #[arg(requires = "from")]
+    to: Option<Vec3>,
+    /// Draw on a light background
+    #[arg(long)]
+    light: bool,
+    #[command(flatten)]
+    options: BuildOptions,
+}
+
+fn png_path(text: &str) -> Result<PathBuf, &'static str> {
+    let is_png = Path::new(text).extension().is_some_and(|end| end.eq_ignore_ascii_case("png"));
+    if is_png { Ok(text.into()) } else { Err("the picture's name must end in .png") }
+}
+
+fn size(text: &str) -> Result<[u32; 2], String> {
+    let side =
+        |text: &str| text.trim().parse().ok().filter(|side| (1..=LONGEST_SIDE).contains(side));
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(x, y)| Some([side(x)?, side(y)?]));
+    sides.ok_or_else(|| format!("a size is two numbers from 1 to {LONGEST_SIDE}, such as 1600x900"))
+}
+
+fn height(text: &str) -> Result<f32, &'static str> {
+    text.trim().parse().ok().filter(|number: &f32| number.is_finite()).ok_or("it must be a number")
+}
+
+fn angles(text: &str) -> Result<[f32; 2], &'static str> {
+    let pair = text.split_once(',').and_then(|(a, b)| Some([height(a).ok()?, height(b).ok()?]));
+    let pair = pair.filter(|[_, pitch]| pitch.abs() <= 90.0);
+    pair.ok_or("it must be a yaw and a pitch from -90 to 90, such as 30,40")
+}
+
+fn layer_names() -> PossibleValuesParser {
+    Layer::ALL
+        .map(|layer| PossibleValue::new(layer.id).help(layer.tooltip.trim_end_matches('.')))
+        .into()
+}
+
+impl Render {
+    pub fn run(self, output: Output) -> anyhow::Result<()> {
+        let loaded = load::navmesh(&self.file, &self.options)?;
+        let (mesh, level) = (loaded.mesh, loaded.build.map(|(level, _)| level));
+        let mut sketches = self.layers(&mesh, level.as_ref())?;
+        let ends = self.from.zip(self.to);
+        let route = ends.map(|ends| Route::find(&mut Pathfinder::default(), &mesh, ends.into()));
+        sketches.extend(route.iter().map(|route| route.sketch.clone()));
+
+        let [width, height] = self.size;
+        let pixels_per_point = (height as f32 / UNSCALED_HEIGHT).max(1.0);
+        let canvas = Canvas { width, height, pixels_per_point };
+        let level = level.map(|level| Shared::new(LevelModel::new(level)));
+        let extent =
+            level.as_ref().map_or_else(|| Extent::of_mesh(&mesh), |model| model.extent.clone());
+        let picture = Picture {
+            camera: self.camera().framing(&extent.outline, canvas.aspect()),
+            backdrop: if self.light { Backdrop::LIGHT } else { Backdrop::DARK },
+            display: Display { cut: self.cut, ..Display::default() },
+            extent: extent.bounds,
+            agent: mesh.agent(),
+            level,
+            batches: sketches.iter().map(|sketch| Shared::new(Batch::new(sketch))).collect(),
+        };
+        let pixels = headless::render(&picture, canvas)?;
+        formats::write_atomically(&self.output, &encode_png(&pixels, canvas)?)?;
+
+        let status = route.as_ref().map(|route| match route.result {
+            PathResult::Complete(_) => "complete",
+            PathResult::Partial(_) => "partial",
+            PathResult::OffMesh { .. } => "off_mesh",
+        });
+        let (length, warnings) = (route.and_then(|route| route.length), loaded.warnings);
+        let file = self.output.display().to_string();
+        output.print(&Answer { output: file, width, height, status, length, warnings })
+    }
+
+    fn camera(&self) -> Camera {
+        match self.angle {
+            Some([yaw, pitch]) => Camera::default().turned_to(yaw.to_radians(), pitch.to_radians()),
+            None if self.top => Camera::default().top_view(),
+            None => Camera::default(),
+        }
+    }
+
+    fn layers(&self, mesh: &NavMesh, level: Option<&Level>) -> anyhow::Result<Vec<Sketch>> {
+        let sketch = |layer: &Layer| {
+            let shapes = match (layer.kind, level) {
+                (LayerKind::Mesh(layer), _) => draw::mesh(mesh, layer),
+                (LayerKind::Stage(stage), Some(level)) => {
+                    draw::stage(level, &self.options.settings(), stage, None, &Progress::default())?
+                }
+                (LayerKind::Stage(_), None) => {
+                    let cure = format!("the layer {} needs a level, not a saved navmesh", layer.id);
+                    return Err(BadUsage(cure).into());
+                }
+            };
+            Ok(Sketch::from(&shapes))
+        };
+        Layer::ALL
+            .iter()
+            .filter(|layer| self.layer.iter().any(|id| id == layer.id))
+            .map(sketch)
+            .collect()
+    }
+}
+
+fn encode_png(pixels: &[[u8; 4]], canvas: Canvas) -> Result<Vec<u8>, png::EncodingError> {
+    let opaque: Vec<u8> =
+        pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, canvas.width, canvas.height);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&opaque)?;
+    writer.finish()?;
+    Ok(bytes)
+}
+
+#[derive(Serialize)]
+struct Answer {
+    output: String,
+    width: u32,
+    height: u32,
+    /// Of the path, if one was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<f32>,
+    warnings: Vec<String>,
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        row(formatter, "wrote", format!("{} ({}x{})", self.output, self.width, self.height))?;
+        match (self.status, self.length) {
+            (Some(status), Some(length)) => {
+                row(formatter, "path", format!("{status}, {length:.2} m"))
+            }
+            (Some(_), None) => row(formatter, "path", "off the mesh"),
+            (None, _) => Ok(()),
+        }
+    }
+}

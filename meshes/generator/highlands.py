@@ -107,7 +107,7 @@ def rock(model: Model, centre: Plan, size: float, chance: random.Random) -> None
             (x + size * chance.uniform(-0.14, 0.14), y + size * lift, z)
             for x, z in circle(centre, size * radius, 6, turn)
         ]
-        for radius, lift in [(0.8, -0.7), (1.0, 0.35), (0.45, 1.1)]
+        for radius, lift in [(0.8, -0.7), (1.0, 0.35), (0.3, 1.25)]
     ]
     model.loft(*rings)
 
@@ -133,7 +133,7 @@ def rocks_and_trees(model: Model) -> None:
             math.dist((x, z), MESA) < 15
             or (abs(x - MESA[0] + 3) < 6 and MESA[1] < z < 15)
             or (abs(z - BRIDGE_Z) < 5 and abs(x - gorge_x(z)) < 16)
-            or abs(x - gorge_x(z)) < 5
+            or abs(x - gorge_x(z)) < 8
         )
         if is_gentle and not is_in_the_way and all(math.dist((x, z), p) > 6 for p in placed):
             (rock if len(placed) % 2 else tree)(model, (x, z), chance.uniform(1.2, 2.1), chance)

@@ -30,7 +30,7 @@ pub fn tell(kind: &str, message: impl Display) {
 
 /// One line of an answer for people.
 pub fn row(formatter: &mut fmt::Formatter<'_>, label: &str, value: impl Display) -> fmt::Result {
-    writeln!(formatter, "{label:<15} {value}")
+    writeln!(formatter, "{label:<19} {value}")
 }
 
 /// A point to the millimetre, as `--from` and `--to` take it.

@@ -7,6 +7,8 @@ use glam::Vec3;
 use super::{FileError, FileProblem, text};
 
 const COLUMNS: [&str; 6] = ["sx", "sy", "sz", "ex", "ey", "ez"];
+/// These start like a comment, but stand where a number was meant.
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
 
 /// The two ends of a path to find.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +39,7 @@ fn parse_row(row: &str) -> Result<Option<Pair>, String> {
     let cells = row.split_ascii_whitespace().map(|cell| cell.trim_matches('"'));
     let cells: Vec<_> = cells
         .filter(|cell| !cell.is_empty())
-        .take_while(|cell| !cell.starts_with('#'))
+        .take_while(|cell| !cell.starts_with('#') || SPREADSHEET_ERRORS.contains(cell))
         .take(COLUMNS.len())
         .collect();
     if cells.iter().zip(COLUMNS).all(|(cell, name)| cell.eq_ignore_ascii_case(name)) {

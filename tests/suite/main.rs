@@ -1,0 +1,20 @@
+//! navscope seen from outside: the public library and the binary. One test binary links faster
+//! than many.
+
+#![allow(clippy::unwrap_used, reason = "the kit is test code too, and a panic is its failure")]
+
+mod building;
+mod built_in_levels;
+#[cfg(feature = "app")]
+mod command_line;
+mod doors;
+mod heights;
+mod kit;
+mod paths;
+mod properties;
+mod reading;
+mod saving;
+mod shared_data;
+mod slopes;
+mod solids;
+mod tiles;

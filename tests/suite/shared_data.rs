@@ -1,0 +1,126 @@
+//! Other people's files, in `shared/data` beside the checkout: `cargo test -- --ignored`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use navscope::formats::{self, ReadOptions, UpAxis};
+use navscope::glam::{Vec3, vec3};
+use navscope::{BuildSettings, Level, PathResult, Ray};
+
+use crate::kit::{Cases, judge, open_level, product};
+
+fn data(file: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(file)
+}
+
+fn rows(file: &str) -> Vec<Vec<String>> {
+    let text = fs::read_to_string(data(file)).unwrap();
+    let rows = text.lines().filter(|line| !line.starts_with('#'));
+    rows.map(|row| row.split('\t').map(str::to_owned).collect()).collect()
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn every_form_of_obj_gives_its_counts() {
+    let mut cases = Cases::default();
+    for row in &rows("obj-forms/expected.tsv")[1..] {
+        let level = open_level(data("obj-forms").join(&row[0]), &ReadOptions::default());
+        let counts = [level.vertices().len(), level.triangles().len()].map(|n| n.to_string());
+        cases.check(counts == row[1..], format_args!("{row:?}: {counts:?}"));
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn every_level_builds_a_sound_mesh() {
+    let mut cases = Cases::default();
+    for file in fs::read_dir(data("levels")).unwrap().map(|entry| entry.unwrap().path()) {
+        if file.extension() != Some("obj".as_ref()) {
+            continue;
+        }
+        let mut options = ReadOptions::default();
+        if file.ends_with("terrain_zup_cm.obj") {
+            (options.up, options.scale) = (UpAxis::Z, 0.01);
+        }
+        let level = open_level(&file, &options);
+        let mesh = navscope::build(&level, &BuildSettings::default()).unwrap().mesh;
+        cases.check(mesh.walkable_area() > 10.0, file.display());
+        cases.check_sound(judge::polygons_are_convex(&mesh), file.display());
+        cases.check_sound(judge::detail_covers_each_polygon(&mesh), file.display());
+        cases.check_sound(judge::portals_agree(&mesh), file.display());
+    }
+}
+
+/// Whether someone standing at `foot` sees only the backs of faces, all round and overhead.
+fn is_inside_a_solid(level: &Level, foot: Vec3) -> bool {
+    let bearings = (0..12).map(|i| i as f32 * std::f32::consts::TAU / 12.0 + 0.1);
+    product(bearings, [0.0, 0.6, 5.0]).all(|(bearing, rise)| {
+        let direction = vec3(bearing.cos(), rise, bearing.sin());
+        level.raycast(Ray { origin: foot + Vec3::Y, direction }).is_some_and(|hit| {
+            let [a, b, c] = level.corners(hit.triangle);
+            (b - a).cross(c - a).dot(direction) > 0.0
+        })
+    })
+}
+
+/// Holds our paths against Detour's, whose length in plan is each row's seventh column.
+fn check_pairs(name: &str) {
+    let level = open_level(data(&format!("levels/{name}.obj")), &ReadOptions::default());
+    let mesh = navscope::build(&level, &BuildSettings::default()).unwrap().mesh;
+    let file = format!("pairs/{name}.tsv");
+    let pairs = formats::read_pairs(&data(&file)).unwrap();
+
+    let mut cases = Cases::default();
+    let (mut asked, mut missed, mut ours, mut detours) = (0, Vec::new(), 0.0, 0.0);
+    for (pair, row) in pairs.iter().zip(rows(&file)) {
+        let result = mesh.find_path(pair.from, pair.to);
+        if let Some(path) = result.path() {
+            let case = format!("{} to {}", pair.from, pair.to);
+            cases.check_sound(judge::path_is_clear_of_level(&level, &mesh, path), &case);
+            cases.check_sound(judge::path_stays_on_mesh(&mesh, path), &case);
+        }
+        if is_inside_a_solid(&level, pair.from) || is_inside_a_solid(&level, pair.to) {
+            continue;
+        }
+        asked += 1;
+        if let PathResult::Complete(path) = result {
+            ours += path.length_xz();
+            detours += row[6].parse::<f32>().unwrap();
+        } else {
+            missed.push(pair);
+        }
+    }
+    let figures = format!(
+        "{name}: {} of {asked} complete, {} inside solids, {:.4} of Detour's length",
+        asked - missed.len(),
+        pairs.len() - asked,
+        ours / detours
+    );
+    println!("{figures}");
+    cases.check(missed.len() * 50 <= asked, format_args!("{figures}; missed {missed:?}"));
+    cases.check(ours <= detours * 1.015, &figures);
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn dungeon_paths_match_detour() {
+    check_pairs("dungeon");
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn nav_test_paths_match_detour() {
+    check_pairs("nav_test");
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn office_paths_match_detour() {
+    check_pairs("office");
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn undulating_paths_match_detour() {
+    check_pairs("undulating");
+}

@@ -1,0 +1,228 @@
+//! Recast's whole pipeline, from triangles to Detour's tile data, with RecastDemo's defaults.
+
+use std::ptr::{self, NonNull};
+
+use anyhow::{Context, ensure};
+use navscope::glam::{IVec2, Vec3, Vec3Swizzles};
+use navscope::{Bounds, BuildSettings, Level};
+use recastnavigation_sys::*;
+
+/// In cells.
+const MIN_REGION_AREA: i32 = 8 * 8;
+const MERGED_REGION_AREA: i32 = 20 * 20;
+const MAX_EDGE_ERROR: f32 = 1.3;
+const DETAIL_SPACING: f32 = 6.0;
+/// In cell heights.
+const MAX_DETAIL_ERROR: f32 = 1.0;
+/// In metres.
+const MAX_EDGE_LENGTH: f32 = 12.0;
+const CORNERS_PER_POLYGON: i32 = 6;
+
+/// Something that C++ allocated, and the function that frees it.
+struct Owned<T>(NonNull<T>, unsafe extern "C" fn(*mut T));
+
+impl<T> Owned<T> {
+    /// # Safety
+    /// `free` must be the way to free `pointer`, which nothing else may own.
+    unsafe fn new(pointer: *mut T, free: unsafe extern "C" fn(*mut T)) -> anyhow::Result<Self> {
+        Ok(Self(NonNull::new(pointer).context("Recast ran out of memory")?, free))
+    }
+
+    fn get(&self) -> *mut T {
+        self.0.as_ptr()
+    }
+}
+
+impl<T> Drop for Owned<T> {
+    fn drop(&mut self) {
+        // SAFETY: `new`'s caller paired the pointer with this function.
+        unsafe { (self.1)(self.get()) }
+    }
+}
+
+/// What `dtNavMesh::addTile` takes.
+pub struct Tile {
+    _data: Owned<std::ffi::c_void>,
+    pub polygons: usize,
+}
+
+/// The settings in Recast's units, and the grid of tiles over a level.
+struct Grid {
+    settings: BuildSettings,
+    bounds: Bounds,
+    height: i32,
+    climb: i32,
+    radius: i32,
+    border: i32,
+    tile_cells: IVec2,
+    tiles: IVec2,
+}
+
+pub fn build(level: &Level, settings: &BuildSettings) -> anyhow::Result<Vec<Tile>> {
+    let grid = Grid::new(level.bounds().context("the level is empty")?, *settings);
+    let vertices: Vec<_> = level.vertices().iter().map(|vertex| vertex.to_array()).collect();
+    // SAFETY: these two make and free a context.
+    let context = unsafe { Owned::new(CreateContext(false), DeleteContext)? };
+    let mut tiles = Vec::new();
+    for (index, triangles) in (0..).zip(grid.sort_into_tiles(level)) {
+        if !triangles.is_empty() {
+            let at = IVec2::new(index % grid.tiles.x, index / grid.tiles.x);
+            let field = grid.rasterise(&context, at, &vertices, &triangles)?;
+            tiles.extend(grid.finish_tile(&context, at, &field)?);
+        }
+    }
+    Ok(tiles)
+}
+
+impl Grid {
+    fn new(bounds: Bounds, settings: BuildSettings) -> Self {
+        let BuildSettings { agent, cell_size, cell_height, tile_size, .. } = settings;
+        let cells = (bounds.size().xz() / cell_size).round().as_ivec2().max(IVec2::ONE);
+        let radius = (agent.radius / cell_size).ceil() as i32;
+        let (tile_cells, border) =
+            if tile_size == 0 { (cells, 0) } else { (IVec2::splat(tile_size as i32), radius + 3) };
+        Self {
+            settings,
+            bounds,
+            height: (agent.height / cell_height).ceil() as i32,
+            climb: (agent.max_climb / cell_height).floor() as i32,
+            radius,
+            border,
+            tile_cells,
+            tiles: (cells + tile_cells - 1) / tile_cells,
+        }
+    }
+
+    /// For each tile, row by row, the triangles whose boxes meet it or its border.
+    fn sort_into_tiles(&self, level: &Level) -> Vec<Vec<[i32; 3]>> {
+        let tile_at = |point: Vec3, margin: i32| {
+            let cell = ((point - self.bounds.min).xz() / self.settings.cell_size).as_ivec2();
+            ((cell + margin) / self.tile_cells).clamp(IVec2::ZERO, self.tiles - 1)
+        };
+        let mut tiles = vec![Vec::new(); self.tiles.element_product() as usize];
+        for (index, triangle) in level.triangles().iter().enumerate() {
+            let [a, b, c] = level.corners(index);
+            let first = tile_at(a.min(b).min(c), -self.border);
+            let last = tile_at(a.max(b).max(c), self.border);
+            for row in first.y..=last.y {
+                for column in first.x..=last.x {
+                    tiles[(row * self.tiles.x + column) as usize].push(triangle.map(|v| v as i32));
+                }
+            }
+        }
+        tiles
+    }
+
+    /// The stages up to the compact heightfield.
+    fn rasterise(
+        &self,
+        context: &Owned<rcContext>,
+        tile: IVec2,
+        vertices: &[[f32; 3]],
+        triangles: &[[i32; 3]],
+    ) -> anyhow::Result<Owned<rcCompactHeightfield>> {
+        let BuildSettings { agent, cell_size, cell_height, .. } = self.settings;
+        let size = self.tile_cells + 2 * self.border;
+        let low =
+            self.bounds.min.xz() + (tile * self.tile_cells - self.border).as_vec2() * cell_size;
+        let high = low + size.as_vec2() * cell_size;
+        let (min, max) = ([low.x, self.bounds.min.y, low.y], [high.x, self.bounds.max.y, high.y]);
+
+        let (cx, height, climb) = (context.get(), self.height, self.climb);
+        let (verts, nv) = (vertices.as_flattened().as_ptr(), i32::try_from(vertices.len())?);
+        let (tris, nt) = (triangles.as_flattened().as_ptr(), i32::try_from(triangles.len())?);
+        let mut areas = vec![0_u8; triangles.len()];
+        let areas = areas.as_mut_ptr();
+        // SAFETY: each array outlives the calls and is as long as its count says, and a level's
+        // triangles name only vertices that it has. Each stage runs only if the last succeeded.
+        unsafe {
+            let solid = Owned::new(rcAllocHeightfield(), rcFreeHeightField)?;
+            let (hf, min, max) = (solid.get(), min.as_ptr(), max.as_ptr());
+            ensure!(rcCreateHeightfield(cx, hf, size.x, size.y, min, max, cell_size, cell_height));
+            rcMarkWalkableTriangles(cx, agent.max_slope, verts, nv, tris, nt, areas);
+            ensure!(rcRasterizeTriangles(cx, verts, nv, tris, areas, nt, hf, climb));
+            rcFilterLowHangingWalkableObstacles(cx, climb, hf);
+            rcFilterLedgeSpans(cx, height, climb, hf);
+            rcFilterWalkableLowHeightSpans(cx, height, hf);
+            let compact = Owned::new(rcAllocCompactHeightfield(), rcFreeCompactHeightfield)?;
+            ensure!(rcBuildCompactHeightfield(cx, height, climb, hf, compact.get()));
+            Ok(compact)
+        }
+    }
+
+    /// The stages from erosion on; `None` if nothing is left to walk on.
+    fn finish_tile(
+        &self,
+        context: &Owned<rcContext>,
+        tile: IVec2,
+        field: &Owned<rcCompactHeightfield>,
+    ) -> anyhow::Result<Option<Tile>> {
+        let BuildSettings { cell_size, cell_height, .. } = self.settings;
+        let (cx, chf) = (context.get(), field.get());
+        let longest = (MAX_EDGE_LENGTH / cell_size) as i32;
+        let split_walls = rcBuildContoursFlags_RC_CONTOUR_TESS_WALL_EDGES as i32;
+        let (spacing, error) = (DETAIL_SPACING * cell_size, MAX_DETAIL_ERROR * cell_height);
+        // SAFETY: each stage gets what the one before it filled, and runs only if that succeeded.
+        unsafe {
+            ensure!(rcErodeWalkableArea(cx, self.radius, chf));
+            ensure!(rcBuildDistanceField(cx, chf));
+            ensure!(rcBuildRegions(cx, chf, self.border, MIN_REGION_AREA, MERGED_REGION_AREA));
+            let contours = Owned::new(rcAllocContourSet(), rcFreeContourSet)?;
+            ensure!(rcBuildContours(cx, chf, MAX_EDGE_ERROR, longest, contours.get(), split_walls));
+            if (*contours.get()).nconts == 0 {
+                return Ok(None);
+            }
+            let mesh = Owned::new(rcAllocPolyMesh(), rcFreePolyMesh)?;
+            ensure!(rcBuildPolyMesh(cx, contours.get(), CORNERS_PER_POLYGON, mesh.get()));
+            let detail = Owned::new(rcAllocPolyMeshDetail(), rcFreePolyMeshDetail)?;
+            ensure!(rcBuildPolyMeshDetail(cx, mesh.get(), chf, spacing, error, detail.get()));
+            self.detour_tile(tile, mesh.0.as_ref(), detail.0.as_ref())
+        }
+    }
+
+    /// # Safety
+    /// Recast must have built `mesh`, and `detail` from it.
+    unsafe fn detour_tile(
+        &self,
+        tile: IVec2,
+        mesh: &rcPolyMesh,
+        detail: &rcPolyMeshDetail,
+    ) -> anyhow::Result<Option<Tile>> {
+        if mesh.npolys == 0 {
+            return Ok(None);
+        }
+        let walkable = vec![1_u16; mesh.npolys as usize];
+        let mut parameters = dtNavMeshCreateParams {
+            verts: mesh.verts,
+            vertCount: mesh.nverts,
+            polys: mesh.polys,
+            polyFlags: walkable.as_ptr(),
+            polyAreas: mesh.areas,
+            polyCount: mesh.npolys,
+            nvp: mesh.nvp,
+            detailMeshes: detail.meshes,
+            detailVerts: detail.verts,
+            detailVertsCount: detail.nverts,
+            detailTris: detail.tris,
+            detailTriCount: detail.ntris,
+            tileX: tile.x,
+            tileY: tile.y,
+            bmin: mesh.bmin,
+            bmax: mesh.bmax,
+            walkableHeight: self.settings.agent.height,
+            walkableRadius: self.settings.agent.radius,
+            walkableClimb: self.settings.agent.max_climb,
+            cs: mesh.cs,
+            ch: mesh.ch,
+            buildBvTree: true,
+            // SAFETY: the rest are numbers and pointers, and zeros mean no off-mesh links.
+            ..unsafe { std::mem::zeroed() }
+        };
+        let (mut data, mut size) = (ptr::null_mut(), 0);
+        // SAFETY: the parameters point at live arrays, and `dtFree` frees what Detour returns.
+        unsafe {
+            ensure!(dtCreateNavMeshData(&mut parameters, &mut data, &mut size));
+            Ok(Some(Tile { _data: Owned::new(data.cast(), dtFree)?, polygons: walkable.len() }))
+        }
+    }
+}

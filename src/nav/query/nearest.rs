@@ -51,11 +51,12 @@ impl NavMesh {
                 return best;
             }
             let in_plan = polygon.nearest_in_plan(plan(point));
-            if reach.cost(lift(in_plan, point.y) - point) >= best {
+            let offset = |rise: f32| lift(in_plan - plan(point), rise);
+            if reach.cost(offset(0.0)) >= best {
                 return best;
             }
             let height = polygon.height_at(in_plan);
-            let cost = reach.cost(lift(in_plan, height) - point);
+            let cost = reach.cost(offset(height - point.y));
             if cost < best {
                 nearest = Some((polygon, in_plan, height));
             }

@@ -121,8 +121,7 @@ impl Tracer<'_> {
                 if let Some(next) = &next {
                     if let Some(corner) = self.restored_corner(here, next) {
                         push(side.floor, corner, false, true);
-                    } else if next_side.direction == side.direction.right()
-                        && let Some(corner) = self.clearing_corner(side, here, next)
+                    } else if let Some(corner) = self.clearing_corner([side, next_side], here, next)
                     {
                         push(side.floor, corner, false, false);
                     }
@@ -153,16 +152,35 @@ impl Tracer<'_> {
     }
 
     /// A way round a barrier's corner, when the radius is so small that the chord would graze it.
-    fn clearing_corner(&self, side: Side, from: &Crossing, to: &Crossing) -> Option<DVec2> {
+    fn clearing_corner(
+        &self,
+        [side, next]: [Side; 2],
+        from: &Crossing,
+        to: &Crossing,
+    ) -> Option<DVec2> {
         let radius = self.grid().radius_cells;
         if radius >= 1.0 {
             return None;
         }
-        let between = self.floors().link(side.floor, side.direction.left())?;
+        let ahead = self.floors().link(side.floor, side.direction.left());
         let chord = Segment { start: from.point, end: to.point };
-        let grazes =
-            self.erosion.nearest_barrier(between)?.distance_to(chord) <= radius / 2.0 + 1e-3;
-        let along = side.direction.left().offset().as_dvec2();
-        grazes.then(|| from.point + along * (to.point - from.point).dot(along))
+        let beyond = |side: Side| self.floors().link(side.floor, side.direction);
+        let near = [Some(side.floor), ahead, Some(next.floor), beyond(side), beyond(next)];
+        let mut barriers =
+            near.into_iter().filter_map(|floor| self.erosion.nearest_barrier(floor?));
+        if !barriers.any(|barrier| barrier.distance_to(chord) <= radius / 2.0 + 1e-3) {
+            return None;
+        }
+        let [outward, along] =
+            [side.direction, side.direction.left()].map(|d| d.offset().as_dvec2());
+        let (deeper, further) =
+            ((to.point - from.point).dot(outward), (to.point - from.point).dot(along));
+        if next.direction == side.direction.right() {
+            return Some(from.point + along * further);
+        }
+        // Between parallel sides it is a step, which keeps to the shallower of the two.
+        let short_of = along * (further - self.grid().least_gap(from.point));
+        (next.direction == side.direction)
+            .then(|| if deeper > 0.0 { from.point + short_of } else { to.point - short_of })
     }
 }

@@ -91,7 +91,12 @@ fn edge_points(ground: &RegionGround, from: Vec3, to: Vec3) -> Vec<Vec3> {
     let (start, end) = (grid.in_cells(from), grid.in_cells(to));
     let steps = (start.distance(end) / EDGE_SPACING) as usize + 1;
     let point = |step: usize| start + (end - start) * (step as f64 / steps as f64);
-    let mut samples: Vec<_> = (0..=steps).map(|step| ground.sample(point(step))).collect();
+    let mut height = from.y;
+    let sample = |step| {
+        let sample = ground.sample(point(step), height).inspect(|sample| height = sample.height);
+        sample.unwrap_or_default()
+    };
+    let mut samples: Vec<_> = (0..steps + 1).map(sample).collect();
     (samples[0].height, samples[steps].height) = (from.y, to.y);
 
     let mut kept = Vec::new();
@@ -128,7 +133,7 @@ impl Nodes {
         for row in rows {
             for (cell, sample) in row.cells().zip(&mut samples[cells.index_of(row.min)..]) {
                 if let Some(floor) = ground.floor_at(cell) {
-                    *sample = ground.surface.sample_node(floor);
+                    *sample = ground.surface.sample(floor, node_of(cell));
                 }
             }
         }

@@ -49,17 +49,25 @@ impl<'a> RegionGround<'a> {
         self.cells.contains(cell).then(|| self.floors[self.cells.index_of(cell)].get())?
     }
 
-    /// The ground at a point in the region or just outside it.
-    pub(super) fn sample(&self, point: DVec2) -> Sample {
+    /// The ground at a point in the region or just outside it. Where the region winds back to within
+    /// a cell of itself, the part near `height` is taken.
+    #[inline]
+    pub(super) fn sample(&self, point: DVec2, height: f32) -> Option<Sample> {
+        let Surface { floors, grid, .. } = self.surface;
+        let is_other_storey =
+            |floor: FloorId| (floors[floor].top - height).abs() > grid.headroom / 2.0;
         let cell = cell_at(point);
         let nearest_within = |reach: i32| {
             let around = CellRect { min: cell, max: cell }.grown(reach).cells();
-            let found = around.filter_map(|cell| {
-                Some((self.floor_at(cell)?, node_of(cell).distance_squared(point)))
-            });
-            found.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(floor, _)| floor)
+            around.filter_map(|cell| self.floor_at(cell)).min_by_key(|&floor| {
+                let distance = node_of(floors[floor].cell).distance_squared(point);
+                (is_other_storey(floor), distance.to_bits())
+            })
         };
-        let floor = self.floor_at(cell).or_else(|| nearest_within(1)).or_else(|| nearest_within(2));
-        floor.map(|floor| self.surface.sample_near(floor, point)).unwrap_or_default()
+        if let Some(floor) = self.floor_at(cell).filter(|&floor| !is_other_storey(floor)) {
+            return Some(self.surface.sample(floor, point));
+        }
+        let floor = nearest_within(1).or_else(|| nearest_within(2))?;
+        Some(self.surface.sample(self.surface.walk_toward(floor, point), point))
     }
 }

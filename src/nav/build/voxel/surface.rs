@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::floors::{Floor, FloorId, Floors};
-use super::grid::{Direction, Grid, cell_at, node_of};
+use super::grid::{Direction, Grid, cell_at};
 use super::heightfield::Heightfield;
 use super::survey::FaceKind;
 
@@ -41,22 +41,15 @@ impl Surface<'_> {
         self.height(&self.floors[self.walk_toward(floor, point)], point)
     }
 
-    pub(super) fn sample_near(&self, floor: FloorId, point: DVec2) -> Sample {
-        self.sample(self.walk_toward(floor, point), point)
-    }
-
+    /// The ground at a point in a floor's cell.
     #[inline]
-    pub(super) fn sample_node(&self, floor: FloorId) -> Sample {
-        self.sample(floor, node_of(self.floors[floor].cell))
-    }
-
-    #[inline]
-    fn sample(&self, floor: FloorId, point: DVec2) -> Sample {
+    pub(super) fn sample(&self, floor: FloorId, point: DVec2) -> Sample {
         let height = self.height(&self.floors[floor], point);
         Sample { height, strictness: self.allowed_error(floor).recip() }
     }
 
-    fn walk_toward(&self, mut floor: FloorId, point: DVec2) -> FloorId {
+    /// Follows links to the cell that holds a point, as far as they go.
+    pub(super) fn walk_toward(&self, mut floor: FloorId, point: DVec2) -> FloorId {
         let goal = cell_at(point);
         loop {
             let left = goal - self.floors[floor].cell;

@@ -116,8 +116,8 @@ def tree(model: Model, centre: Plan, size: float, chance: random.Random) -> None
     """A fir whose lowest branches clear the default agent's head."""
     y = height(*centre)
     crown = [(1.0, 0), (0.4, 1.1), (0.75, 1.1), (0, 2.6)]
-    profile = [(0.3, y - 0.6), (0.22, y + 2.8)]
-    profile += [(size * radius, y + 2.8 + size * lift) for radius, lift in crown]
+    profile = [(0.3, y - 0.6), (0.22, y + 3.3)]
+    profile += [(size * radius, y + 3.3 + size * lift) for radius, lift in crown]
     model.lathe(centre, profile, 7, chance.uniform(0, 360))
 
 

@@ -75,11 +75,16 @@ fn show_progress(progress: &Progress, built: &mpsc::Receiver<()>) {
     if !still_building_after(BAR_DELAY) {
         return;
     }
-    let style = ProgressStyle::with_template("building {wide_bar} {pos}/{len} tiles, {elapsed}");
+    let style = ProgressStyle::with_template("building {wide_bar} {msg}, {elapsed}");
     let bar = ProgressBar::no_length().with_style(style.expect("the template is well formed"));
     while still_building_after(BAR_REFRESH) {
-        bar.set_length(progress.tiles_total().max(1) as u64);
-        bar.set_position(progress.tiles_done() as u64);
+        let (done, total) = (progress.tiles_done(), progress.tiles_total());
+        bar.set_length(total.max(1) as u64);
+        bar.set_position(done as u64);
+        bar.set_message(match total {
+            0 => "surveying the level".to_owned(),
+            _ => format!("{done}/{total} tiles"),
+        });
     }
     bar.finish_and_clear();
 }

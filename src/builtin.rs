@@ -25,7 +25,7 @@ pub const LEVELS: &[BuiltinLevel] = &[
         name: "Highlands",
         description: "Open hills, a mesa with cliffs, and a bridge over a gorge",
         obj: include_bytes!("../meshes/highlands.obj"),
-        sample_path: [Vec3::new(29.0, 10.0, -27.0), Vec3::new(-24.0, 11.0, -24.0)],
+        sample_path: [Vec3::new(29.0, 10.6, -27.0), Vec3::new(-24.0, 11.0, -24.0)],
     },
 ];
 

@@ -55,5 +55,5 @@ fn highlands_are_open_from_hilltop_to_mesa_and_gorge() {
         ("on the bridge", vec3(10.0, 3.9, -3.0)),
         ("under the bridge", vec3(10.0, -4.0, -3.0)),
     ];
-    tour("highlands", vec3(29.0, 10.0, -27.0), &sights);
+    tour("highlands", vec3(29.0, 10.6, -27.0), &sights);
 }

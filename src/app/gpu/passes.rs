@@ -5,15 +5,24 @@ use three_d::{Blend, Cull, DepthTest, Program, RenderStates, Viewport, WriteMask
 
 use super::Canvas;
 use super::buffers::{BatchBuffers, FaceBuffers, LevelBuffers, StrokeBuffers};
-use super::programs::{Programs, ceiling_above, set_uniforms};
+use super::programs::{Programs, ceiling_above, level_cull, set_uniforms};
 use super::shadow::ShadowMap;
 use crate::app::picture::{Picture, sink};
 
 /// How far the grid reaches from the focus, in half-heights of the view.
 const GRID_REACH: f32 = 3.5;
-/// The dark rim of a prominent line: its added width in points, and its tint.
-const CASING: (f32, Vec4) = (2.2, Vec4::new(0.06, 0.07, 0.12, 0.85));
-const BEHIND_WALLS: Vec4 = Vec4::new(1.0, 1.0, 1.0, 0.38);
+
+/// One way of drawing a batch's lines.
+struct Coat {
+    /// In points.
+    added_width: f32,
+    tint: Vec4,
+}
+
+const PLAIN: Coat = Coat { added_width: 0.0, tint: Vec4::ONE };
+/// The dark rim of a prominent line.
+const CASING: Coat = Coat { added_width: 2.2, tint: Vec4::new(0.06, 0.07, 0.12, 0.85) };
+const BEHIND_WALLS: Coat = Coat { added_width: 0.0, tint: Vec4::new(1.0, 1.0, 1.0, 0.38) };
 
 pub struct Passes<'a> {
     pub programs: &'a Programs,
@@ -24,25 +33,30 @@ pub struct Passes<'a> {
 
 impl Passes<'_> {
     pub fn draw(&self, level: Option<&LevelBuffers>, batches: &[&BatchBuffers]) {
-        self.backdrop();
         if let Some(level) = level {
             self.level(level);
         }
-        for faces in batches.iter().filter_map(|batch| batch.solid.as_ref()) {
-            self.faces(faces, 0.4, RenderStates::default());
+        // After the level, so that it is worked out only where it shows.
+        self.backdrop();
+        if let Some(level) = level.filter(|_| !self.picture.display.solid_back_faces) {
+            self.ghost(level);
         }
+        // Voxels reach right up to walls, so any slack would show them through thin ones.
+        let slack = |batch: &BatchBuffers| {
+            if batch.solid.is_some() { Vec2::splat(0.01) } else { sink(self.picture.agent) }
+        };
+        let each = |draw: &dyn Fn(&BatchBuffers, Vec2)| {
+            batches.iter().for_each(|batch| draw(batch, slack(batch)))
+        };
+        each(&|batch, sink| self.faces(&batch.solid, sink, 0.6, RenderStates::default()));
         let in_front = blended(DepthTest::LessOrEqual);
-        for faces in batches.iter().filter_map(|batch| batch.translucent.as_ref()) {
-            self.faces(faces, 1.0, in_front);
-        }
-        for strokes in batches.iter().filter_map(|batch| batch.strokes.as_ref()) {
-            self.strokes(strokes, (0.0, Vec4::ONE), in_front);
-        }
-        for strokes in batches.iter().filter_map(|batch| batch.prominent.as_ref()) {
-            self.strokes(strokes, (0.0, BEHIND_WALLS), blended(DepthTest::Greater));
-            self.strokes(strokes, CASING, in_front);
-            self.strokes(strokes, (0.0, Vec4::ONE), in_front);
-        }
+        each(&|batch, sink| self.faces(&batch.translucent, sink, 1.0, in_front));
+        each(&|batch, sink| self.strokes(&batch.strokes, sink, PLAIN, in_front));
+        each(&|batch, sink| {
+            self.strokes(&batch.prominent, sink, BEHIND_WALLS, blended(DepthTest::Greater));
+            self.strokes(&batch.prominent, sink, CASING, in_front);
+            self.strokes(&batch.prominent, sink, PLAIN, in_front);
+        });
     }
 
     fn viewport(&self) -> Viewport {
@@ -53,9 +67,9 @@ impl Passes<'_> {
         self.picture.camera.eye().as_vec3()
     }
 
-    /// Sets what `common.glsl` declares.
+    /// Sets what `common.glsl` declares, but for `sink`.
     fn bind_view(&self, program: &Program) {
-        let Picture { camera, agent, display, .. } = self.picture;
+        let Picture { camera, display, .. } = self.picture;
         let origin = self.origin();
         let size = Vec2::new(self.canvas.width as f32, self.canvas.height as f32);
         set_uniforms(
@@ -66,7 +80,6 @@ impl Passes<'_> {
                 ("view_size", &size),
                 ("pixel_angle", &(2.0 * camera.lens() / size.y)),
                 ("ceiling", &ceiling_above(origin, display.ceiling())),
-                ("sink", &sink(*agent)),
             ],
         );
     }
@@ -100,7 +113,7 @@ impl Passes<'_> {
                 ("grid_radius", &(camera.span() * GRID_REACH)),
             ],
         );
-        self.programs.fill(program, self.viewport());
+        self.programs.fill(program, self.viewport(), DepthTest::LessOrEqual);
     }
 
     fn level(&self, level: &LevelBuffers) {
@@ -115,23 +128,51 @@ impl Passes<'_> {
                 ("min_normal_y", &if display.steep_tint { agent.min_normal_y() } else { -2.0 }),
             ],
         );
+        let states = RenderStates { cull: level_cull(*display), ..Default::default() };
+        self.draw_level(program, level, states);
+    }
+
+    fn ghost(&self, level: &LevelBuffers) {
+        let program = &self.programs.ghost;
+        self.bind_view(program);
+        set_uniforms(program, &[("veil_colour", &self.picture.backdrop.grid)]);
+        self.draw_level(
+            program,
+            level,
+            RenderStates { cull: Cull::Front, ..blended(DepthTest::Less) },
+        );
+    }
+
+    fn draw_level(&self, program: &Program, level: &LevelBuffers, states: RenderStates) {
         program.use_vertex_attribute("position", &level.positions);
         program.use_vertex_attribute("face_normal", &level.normals);
-        let cull = if display.back_faces { Cull::None } else { Cull::Back };
-        let states = RenderStates { cull, ..Default::default() };
         program.draw_arrays(states, self.viewport(), level.positions.vertex_count());
     }
 
-    fn faces(&self, faces: &FaceBuffers, lift_pixels: f32, states: RenderStates) {
+    fn faces(
+        &self,
+        faces: &Option<FaceBuffers>,
+        sink: Vec2,
+        lift_pixels: f32,
+        states: RenderStates,
+    ) {
+        let Some(faces) = faces else { return };
         let program = &self.programs.faces;
         self.bind_view(program);
-        set_uniforms(program, &[("lift_pixels", &lift_pixels)]);
+        set_uniforms(program, &[("sink", &sink), ("lift_pixels", &lift_pixels)]);
         program.use_vertex_attribute("position", &faces.positions);
         program.use_vertex_attribute("colour", &faces.colours);
         program.draw_arrays(states, self.viewport(), faces.positions.vertex_count());
     }
 
-    fn strokes(&self, strokes: &StrokeBuffers, (casing, tint): (f32, Vec4), states: RenderStates) {
+    fn strokes(
+        &self,
+        strokes: &Option<StrokeBuffers>,
+        sink: Vec2,
+        coat: Coat,
+        states: RenderStates,
+    ) {
+        let Some(strokes) = strokes else { return };
         let program = &self.programs.strokes;
         self.bind_view(program);
         set_uniforms(
@@ -139,8 +180,9 @@ impl Passes<'_> {
             &[
                 ("near", &self.picture.camera.near()),
                 ("pixels_per_point", &self.canvas.pixels_per_point),
-                ("casing", &casing),
-                ("tint", &tint),
+                ("sink", &sink),
+                ("casing", &coat.added_width),
+                ("tint", &coat.tint),
             ],
         );
         program.use_vertex_attribute("corner", &self.programs.stroke_corners);

@@ -2,13 +2,16 @@
 
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use three_d::{
-    Context, CoreError, DepthTest, Program, RenderStates, Texture2D, VertexBuffer, Viewport,
+    Context, CoreError, Cull, DepthTest, Program, RenderStates, Texture2D, VertexBuffer, Viewport,
     WriteMask,
 };
+
+use crate::app::picture::Display;
 
 pub struct Programs {
     pub backdrop: Program,
     pub level: Program,
+    pub ghost: Program,
     pub shadow: Program,
     pub faces: Program,
     pub strokes: Program,
@@ -33,6 +36,7 @@ impl Programs {
         Ok(Self {
             backdrop: compile(source!("screen.vert"), source!("surface.glsl", "backdrop.frag"))?,
             level: compile(source!("level.vert"), source!("surface.glsl", "level.frag"))?,
+            ghost: compile(source!("level.vert"), source!("ghost.frag"))?,
             shadow: compile(source!("shadow.vert"), source!("shadow.frag"))?,
             faces: compile(source!("faces.vert"), source!("faces.frag"))?,
             strokes: compile(source!("strokes.vert"), source!("strokes.frag"))?,
@@ -42,9 +46,9 @@ impl Programs {
         })
     }
 
-    /// Runs `program` on every pixel of `viewport`.
-    pub fn fill(&self, program: &Program, viewport: Viewport) {
-        let (write_mask, depth_test) = (WriteMask::COLOR, DepthTest::Always);
+    /// Runs `program` on every pixel of `viewport`, at the greatest depth.
+    pub fn fill(&self, program: &Program, viewport: Viewport, depth_test: DepthTest) {
+        let write_mask = WriteMask::COLOR;
         program.use_vertex_attribute("corner", &self.screen_corners);
         program.draw_arrays(
             RenderStates { write_mask, depth_test, ..Default::default() },
@@ -55,7 +59,7 @@ impl Programs {
 
     pub fn copy(&self, image: &Texture2D, viewport: Viewport) {
         self.copy.use_texture("image", image);
-        self.fill(&self.copy, viewport);
+        self.fill(&self.copy, viewport, DepthTest::Always);
     }
 }
 
@@ -89,6 +93,11 @@ uniforms! {
     Mat3 => |matrix| three_d::Mat3::from(matrix.to_cols_array_2d());
     Mat4 => |matrix| three_d::Mat4::from(matrix.to_cols_array_2d());
     [u8; 3] => |colour| three_d::Vec3::from(colour.map(|channel| f32::from(channel) / 255.0));
+}
+
+/// Which faces of the level hide nothing and cast no shadow.
+pub fn level_cull(display: Display) -> Cull {
+    if display.solid_back_faces { Cull::None } else { Cull::Back }
 }
 
 /// The height cut above `origin`, kept small enough for a shader's arithmetic.

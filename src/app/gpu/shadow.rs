@@ -1,4 +1,4 @@
-//! The level as the sun sees it. It is drawn again only when the level or the cut changes.
+//! The level as the sun sees it. It is drawn again only when the level or its display changes.
 
 use std::convert::Infallible;
 
@@ -8,8 +8,8 @@ use three_d::{
 };
 
 use super::buffers::LevelBuffers;
-use super::programs::{Programs, ceiling_above, set_uniforms};
-use crate::app::picture::{LevelModel, Picture, Shared};
+use super::programs::{Programs, ceiling_above, level_cull, set_uniforms};
+use crate::app::picture::{Display, LevelModel, Picture, Shared};
 
 const TEXELS: u32 = 2048;
 /// From the left in the first view, and off both axes, so that each side of a box has its own tone.
@@ -17,8 +17,8 @@ const TO_SUN: Vec3 = Vec3::new(-0.52, 0.76, 0.39);
 
 pub struct ShadowMap {
     depth: DepthTexture2D,
-    /// The level and the ceiling that `depth` holds; `None` with shadows off.
-    content: Option<(Shared<LevelModel>, f32)>,
+    /// What `depth` holds; `None` with shadows off.
+    content: Option<(Shared<LevelModel>, Display)>,
 }
 
 impl ShadowMap {
@@ -37,7 +37,7 @@ impl ShadowMap {
             return;
         };
         let ceiling = picture.display.ceiling();
-        let content = Some((model.clone(), ceiling));
+        let content = Some((model.clone(), picture.display));
         if self.content == content {
             return;
         }
@@ -55,7 +55,11 @@ impl ShadowMap {
                 ],
             );
             program.use_vertex_attribute("position", &level.positions);
-            let states = RenderStates { write_mask: WriteMask::DEPTH, ..Default::default() };
+            let states = RenderStates {
+                write_mask: WriteMask::DEPTH,
+                cull: level_cull(picture.display),
+                ..Default::default()
+            };
             let viewport = Viewport::new_at_origo(TEXELS, TEXELS);
             program.draw_arrays(states, viewport, level.positions.vertex_count());
             Ok(())

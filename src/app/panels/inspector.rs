@@ -78,9 +78,9 @@ fn display_ui(ui: &mut Ui, display: &mut Display) {
     let switches = [
         (&mut display.level, "Level geometry", "The triangles that the navmesh is built from."),
         (
-            &mut display.back_faces,
-            "Back faces",
-            "Drawn darker. Turn them off to look into sealed rooms.",
+            &mut display.solid_back_faces,
+            "Solid back faces",
+            "Otherwise they are faint, so that sealed rooms can be seen into.",
         ),
         (
             &mut display.steep_tint,

@@ -7,7 +7,7 @@ use super::settings;
 use crate::app::command::Commands;
 use crate::app::theme::{self, CONTROL_HEIGHT, colours};
 use crate::app::widgets;
-use crate::app::work::{Task, Work};
+use crate::app::work::{Problem, Task, Work};
 
 pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
     let Some(problem) = &work.problem else { return };
@@ -27,7 +27,7 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
                 widgets::icon_button(ui, Icon::X, "Dismiss", CONTROL_HEIGHT, false)
             })
         });
-        ui.add(Label::new(&problem.message).wrap().selectable(true));
+        ui.add(Label::new(as_sentence(problem)).wrap().selectable(true));
         match (&work.document, problem.task, &work.mesh) {
             (_, Task::Build, Some(_)) => {
                 _ = ui.weak("The navmesh on show is the last one that was built.")
@@ -44,4 +44,13 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
     if dismissed.inner {
         work.problem = None;
     }
+}
+
+/// The library's messages start in lower case. Those about files start with a name, which stays.
+fn as_sentence(problem: &Problem) -> String {
+    let mut text = problem.message.clone();
+    if let (Task::Build | Task::Layer, Some(first)) = (problem.task, text.get_mut(..1)) {
+        first.make_ascii_uppercase();
+    }
+    text
 }

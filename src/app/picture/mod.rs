@@ -20,7 +20,7 @@ pub use camera::Camera;
 pub use extent::{Extent, box_corners};
 pub use layer::{Layer, LayerKind};
 pub use level_model::LevelModel;
-pub use palette::{Backdrop, Key, Swatch, category_colour};
+pub use palette::{Backdrop, CATEGORY_COUNT, Key, Swatch, category_colour};
 pub use sketch::{Sketch, Tag};
 
 /// One image of the scene. Equal pictures give equal pixels, so an unchanged one is not redrawn.
@@ -42,7 +42,8 @@ pub struct Picture {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Display {
     pub level: bool,
-    pub back_faces: bool,
+    /// Otherwise they are a faint veil that clicks and sunlight pass through.
+    pub solid_back_faces: bool,
     pub steep_tint: bool,
     pub shadows: bool,
     pub grid: bool,
@@ -54,7 +55,7 @@ impl Default for Display {
     fn default() -> Self {
         Self {
             level: true,
-            back_faces: true,
+            solid_back_faces: false,
             steep_tint: true,
             shadows: true,
             grid: true,

@@ -19,7 +19,9 @@ const PURPLE: Rgb = [214, 112, 178];
 const WHITE: Rgb = [255, 255, 255];
 const GREY: Rgb = [128, 134, 146];
 
-const CATEGORIES: [Rgb; 10] = [
+/// How many colours [`category_colour`] has before it repeats.
+pub const CATEGORY_COUNT: usize = 10;
+const CATEGORIES: [Rgb; CATEGORY_COUNT] = [
     SKY,
     ORANGE,
     [0, 168, 122],
@@ -32,13 +34,13 @@ const CATEGORIES: [Rgb; 10] = [
     [160, 178, 72],
 ];
 
-/// Dark violet through teal to yellow, rising evenly in lightness.
+/// Dark violet through teal to pale green, rising evenly in lightness.
 const RAMP: [Rgb; 5] =
-    [[70, 24, 110], [56, 88, 156], [32, 148, 146], [100, 202, 96], [250, 230, 50]];
+    [[70, 24, 110], [56, 88, 156], [32, 148, 146], [92, 190, 160], [170, 222, 190]];
 
 /// A colour for one of many things that have no order.
 pub fn category_colour(index: usize) -> Rgb {
-    CATEGORIES[index % CATEGORIES.len()]
+    CATEGORIES[index % CATEGORY_COUNT]
 }
 
 fn ramp_colour(share: f32) -> Rgb {
@@ -108,7 +110,7 @@ impl Ink {
             fill_alpha: 150,
             line_alpha: 255,
             line_width: 1.8,
-            point_width: 5.5,
+            point_width: 4.5,
             prominent: false,
             colours: None,
         }

@@ -63,10 +63,10 @@ impl Sketch {
 
     /// A line in dashes of about half a metre, or longer where that would make very many.
     pub fn dashed_line(&mut self, from: Vec3, to: Vec3, tag: Tag) {
-        let dashes = (from.distance(to) / 0.8).ceil().clamp(1.0, 200.0);
+        let dashes = (from.distance(to) / 1.4).ceil().clamp(1.0, 200.0);
         let at = |dash: f32| from.lerp(to, dash / dashes);
         let starts = (0..dashes as u32).map(|dash| dash as f32);
-        self.lines.extend(starts.map(|dash| ([at(dash + 0.2), at(dash + 0.75)], tag)));
+        self.lines.extend(starts.map(|dash| ([at(dash + 0.3), at(dash + 0.7)], tag)));
     }
 
     /// The twelve edges of a box.

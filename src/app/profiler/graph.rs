@@ -29,7 +29,7 @@ fn milliseconds(frame: &Frame, scope: &Scope) -> f64 {
     frame.totals.get(scope).map_or(0.0, |total| total.as_secs_f64() * 1e3)
 }
 
-/// Five round values, from 0 to about `top` or beyond.
+/// A few round values from 0 up to `top`.
 fn grid_marks(top: f64) -> Vec<GridMark> {
     let decade = 10_f64.powf((top / 4.0).max(1e-3).log10().floor());
     let step_size = [1.0, 2.0, 5.0]
@@ -37,15 +37,17 @@ fn grid_marks(top: f64) -> Vec<GridMark> {
         .into_iter()
         .find(|step| top / step < 4.5)
         .unwrap_or(10.0 * decade);
-    (0..5).map(|i| GridMark { value: f64::from(i) * step_size, step_size }).collect()
+    let marks = (0..5).map(|i| GridMark { value: f64::from(i) * step_size, step_size });
+    marks.filter(|mark| mark.value <= top).collect()
 }
 
-/// Returns the index of a frame that was clicked.
+/// With a scope `lit`, the other lines are dimmed. Returns the index of a frame that was clicked.
 pub fn graph_ui(
     ui: &mut Ui,
     frames: &VecDeque<Frame>,
     hidden: &BTreeSet<Scope>,
     selected: Option<usize>,
+    lit: Option<&Scope>,
 ) -> Option<usize> {
     let colours = colours(ui);
     let mut shown = peaks(frames);
@@ -80,7 +82,9 @@ pub fn graph_ui(
             let points =
                 frames.iter().enumerate().map(|(x, frame)| [x as f64, milliseconds(frame, scope)]);
             let line = Line::new(&*scope.name, points.collect::<Vec<_>>());
-            plot.line(line.color(scope_colour(scope)).width(1.3).allow_hover(false));
+            let opacity = if lit.is_none_or(|lit| lit == *scope) { 1.0 } else { 0.2 };
+            let colour = scope_colour(scope).gamma_multiply(opacity);
+            plot.line(line.color(colour).width(1.3).allow_hover(false));
         }
         let pointer = plot.pointer_coordinate().filter(|_| plot.response().hovered());
         let hovered = pointer.map(|point| (point.x.round() as usize).min(last));
@@ -107,7 +111,13 @@ fn costliest_ui(ui: &mut Ui, frame: &Frame) {
 }
 
 /// The legend, with each scope's latest and greatest time. A click switches its line off or on.
-pub fn scopes_ui(ui: &mut Ui, frames: &VecDeque<Frame>, hidden: &mut BTreeSet<Scope>) {
+/// Returns the scope under the pointer.
+pub fn scopes_ui(
+    ui: &mut Ui,
+    frames: &VecDeque<Frame>,
+    hidden: &mut BTreeSet<Scope>,
+) -> Option<Scope> {
+    let mut hovered = None;
     let mut peaks: Vec<_> = peaks(frames).into_iter().collect();
     peaks.sort_by_key(|&(_, peak)| std::cmp::Reverse(peak));
     ui.spacing_mut().item_spacing.y = 0.0;
@@ -119,6 +129,9 @@ pub fn scopes_ui(ui: &mut Ui, frames: &VecDeque<Frame>, hidden: &mut BTreeSet<Sc
             let latest = frames.back().and_then(|frame| frame.totals.get(scope).copied());
             let row =
                 scope_row(ui, scope, !hidden.contains(scope), [latest, Some(peak)], Sense::click());
+            if row.hovered() {
+                hovered = Some(scope.clone());
+            }
             if row.on_hover_text("Click to hide or show its line.").clicked()
                 && !hidden.remove(scope)
             {
@@ -126,6 +139,7 @@ pub fn scopes_ui(ui: &mut Ui, frames: &VecDeque<Frame>, hidden: &mut BTreeSet<Sc
             }
         }
     });
+    hovered
 }
 
 fn scope_row(

@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, VecDeque};
 use egui::{Color32, Ui};
 use lucide_icons::Icon;
 
-use super::picture::category_colour;
+use super::picture::{CATEGORY_COUNT, category_colour};
 use super::theme::{CONTROL_HEIGHT, rgb};
 use super::{units, widgets};
 use flame::Flame;
@@ -76,6 +76,7 @@ impl Profiler {
         let side = |id, width| {
             egui::Panel::right(id).resizable(false).exact_size(width).show_separator_line(false)
         };
+        let mut lit = None;
         if let Some(flame) = &mut self.flame
             && let Some(frame) = self.frames.get(flame.frame)
         {
@@ -85,15 +86,19 @@ impl Profiler {
         } else {
             side("scopes", 230.0)
                 .frame(margin(12))
-                .show(ui, |ui| graph::scopes_ui(ui, &self.frames, &mut self.hidden));
+                .show(ui, |ui| lit = graph::scopes_ui(ui, &self.frames, &mut self.hidden));
         }
         let selected = self.flame.as_ref().map(|flame| flame.frame);
-        if let Some(frame) = graph::graph_ui(ui, &self.frames, &self.hidden, selected) {
+        if let Some(frame) = graph::graph_ui(ui, &self.frames, &self.hidden, selected, lit.as_ref())
+        {
             (self.paused, self.flame) = (true, Some(Flame::new(frame)));
         }
     }
 }
 
 fn scope_colour(scope: &Scope) -> Color32 {
-    rgb(category_colour(scope.number))
+    // There are more scopes than hues, so later rounds of the palette are paler or darker.
+    let (toward, share) = [(Color32::WHITE, 0.0), (Color32::WHITE, 0.4), (Color32::GRAY, 0.55)]
+        [scope.number / CATEGORY_COUNT % 3];
+    rgb(category_colour(scope.number)).lerp_to_gamma(toward, share)
 }

@@ -69,6 +69,17 @@ fn a_click_passes_through_what_the_height_cut_hides() {
 }
 
 #[test]
+fn a_click_passes_through_the_back_of_a_ceiling_unless_that_is_made_solid() {
+    let ceiling = "v 0 9 0\nv 20 9 0\nv 20 9 20\nv 0 9 20\nf -4 -3 -2 -1\n";
+    let mut window = Window::on(&(yard() + ceiling));
+    window.find_path(WEST, EAST);
+    assert!(window.shows("Complete"));
+    window.press("Solid back faces");
+    window.find_path(WEST, EAST);
+    assert!(window.shows("Off the mesh"));
+}
+
+#[test]
 fn inspect_tells_a_polygons_island_and_leads_to_its_neighbours() {
     let mut window = Window::on_the_yard();
     window.key(Key::T);

@@ -89,7 +89,7 @@ impl View {
         for (name, axis, colour) in axes {
             let tip = centre + vec2(axis.x, -axis.y) * 24.0;
             painter.line_segment([centre, tip], (1.6, colour));
-            painter.circle_filled(tip, 7.0, colour);
+            painter.circle(tip, 7.0, colour, (1.0, ON_COLOUR.gamma_multiply(0.7)));
             painter.text(tip, Align2::CENTER_CENTER, name, theme::strong_font(9.0), ON_COLOUR);
         }
     }

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use navscope::{PolyId, Ray};
 
-use crate::app::picture::Display;
+use crate::app::picture::{Display, sink};
 use crate::app::work::Work;
 
 /// The first spot along `ray` that shows, with the polygon there if it is on the navmesh.
@@ -11,14 +11,14 @@ pub fn first_visible(work: &Work, display: Display, ray: Ray) -> Option<(Vec3, O
     puffin::profile_scope!("pick");
     let below_cut = |position: Vec3| position.y <= display.ceiling();
     let on_level = work.level().filter(|_| display.level).and_then(|model| {
-        let is_drawn =
-            |triangle| display.back_faces || model.normal(triangle).dot(ray.direction) < 0.0;
-        model.level.raycast_where(ray, |hit| below_cut(hit.position) && is_drawn(hit.triangle))
+        let is_solid =
+            |triangle| display.solid_back_faces || model.normal(triangle).dot(ray.direction) < 0.0;
+        model.level.raycast_where(ray, |hit| below_cut(hit.position) && is_solid(hit.triangle))
     });
     let on_mesh =
         work.mesh.as_ref().and_then(|mesh| mesh.raycast_where(ray, |hit| below_cut(hit.position)));
     // The mesh is drawn through the floor that it dips into, and is picked likewise.
-    let sink = crate::app::picture::sink(work.agent());
+    let sink = sink(work.agent());
     let shows = |point: Vec3| {
         on_level.is_none_or(|hit| {
             let beyond = point - hit.position;

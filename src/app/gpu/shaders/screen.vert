@@ -3,5 +3,5 @@ out vec2 screen;
 
 void main() {
     screen = corner;
-    gl_Position = vec4(corner, 0.0, 1.0);
+    gl_Position = vec4(corner, 1.0, 1.0);
 }

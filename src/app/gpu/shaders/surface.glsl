@@ -9,17 +9,16 @@ float sunlight(vec3 local, vec3 normal) {
     vec3 spot = (shadow_from_local * vec4(local + normal * shadow_texel * 2.5, 1.0)).xyz * 0.5 + 0.5;
     if (min(spot.x, spot.y) < 0.0 || max(spot.x, spot.y) > 1.0) return 1.0;
     vec2 size = vec2(textureSize(shadow_map, 0));
-    vec2 within = fract(spot.xy * size);
-    float depth = min(spot.z, 1.0) - 2e-4;
-    float lit = 0.0;
-    for (int y = -1; y <= 1; y++) {
-        for (int x = -1; x <= 1; x++) {
-            vec2 weight = clamp(1.5 - abs(vec2(x, y) + 0.5 - within), 0.0, 1.0);
-            float nearest = textureLod(shadow_map, spot.xy + vec2(x, y) / size, 0.0).r;
-            lit += weight.x * weight.y * step(depth, nearest);
-        }
-    }
-    return lit / 4.0;
+    vec2 texels = spot.xy * size - 0.5;
+    vec2 corner = (floor(texels) + 0.5) / size;
+    vec4 nearest = vec4(
+        textureLod(shadow_map, corner, 0.0).r,
+        textureLod(shadow_map, corner + vec2(1.0, 0.0) / size, 0.0).r,
+        textureLod(shadow_map, corner + vec2(0.0, 1.0) / size, 0.0).r,
+        textureLod(shadow_map, corner + 1.0 / size, 0.0).r);
+    vec4 lit = step(min(spot.z, 1.0) - 2e-4, nearest);
+    vec2 rows = mix(lit.xz, lit.yw, fract(texels.x));
+    return mix(rows.x, rows.y, fract(texels.y));
 }
 
 uniform float grid_spacing;

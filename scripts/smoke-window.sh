@@ -5,6 +5,11 @@ binary=${1:?usage: smoke-window.sh PATH_TO_NAVSCOPE}
 # shellcheck source=scripts/xvfb-window.sh
 source "$(dirname "$0")/xvfb-window.sh"
 
+status=0
+env -u DISPLAY "$binary" 2>"$scratch/errors" || status=$?
+((status == 1)) && grep -q 'no display' "$scratch/errors" ||
+    fail "without a display it must exit 1 and say so"
+
 open_window "$binary"
 wait_for "the built-in level's navmesh" shows "$BOUNDARY" 200
 close_window

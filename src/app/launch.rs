@@ -46,6 +46,7 @@ pub fn run(launch: Launch) -> Result<()> {
     STARTING.set(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| open_window(launch)));
     match (outcome, STARTING.replace(false)) {
+        (Ok(Err(eframe::Error::NoGlutinConfigs(..))), _) => Err(explain("OpenGL was not found")),
         (Ok(result), _) => result.map_err(|error| explain(&error.to_string())),
         (Err(payload), true) => {
             let cause = payload.downcast_ref::<String>().map(String::as_str);
@@ -62,7 +63,7 @@ fn open_window(launch: Launch) -> eframe::Result {
         .with_app_id("navscope")
         .with_icon(super::theme::window_icon())
         .with_inner_size([1280.0, 720.0])
-        .with_min_inner_size([800.0, 520.0])
+        .with_min_inner_size([960.0, 560.0])
         .with_drag_and_drop(true);
     // The view is drawn in a buffer of its own, so the window needs no depth and no multisampling.
     let options = eframe::NativeOptions { viewport, ..Default::default() };

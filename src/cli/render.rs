@@ -1,5 +1,8 @@
 //! `navscope render`: the window's view as a PNG, with no display.
 
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -90,6 +93,10 @@ fn layer_names() -> PossibleValuesParser {
 
 impl Render {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
+        output.print(&self.draw()?)
+    }
+
+    fn draw(&self) -> anyhow::Result<Answer> {
         let loaded = load::navmesh(&self.file, &self.options)?;
         let (mesh, level) = (loaded.mesh, loaded.build.map(|(level, _)| level));
         let mut sketches = self.layers(&mesh, level.as_ref())?;
@@ -122,7 +129,7 @@ impl Render {
         });
         let (length, warnings) = (route.and_then(|route| route.length), loaded.warnings);
         let file = self.output.display().to_string();
-        output.print(&Answer { output: file, width, height, status, length, warnings })
+        Ok(Answer { output: file, width, height, status, length, warnings })
     }
 
     fn camera(&self) -> Camera {

@@ -11,7 +11,7 @@ use crate::app::{units, widgets};
 
 pub fn build_log_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     let frame = Frame::new().inner_margin(Margin { right: 4, left: 8, ..Margin::ZERO });
-    let width = (ui.available_width() * 0.4).min(380.0);
+    let width = (ui.available_width() * 0.42).clamp(240.0, 380.0);
     Panel::left("stage times").resizable(false).exact_size(width).frame(frame).show(ui, |ui| {
         ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(
             ui,

@@ -58,7 +58,7 @@ impl FilePrompt {
             return;
         }
         self.purpose = purpose;
-        let near = near.map(Path::to_owned).unwrap_or_default();
+        let near = near.and_then(|near| std::path::absolute(near).ok()).unwrap_or_default();
         self.dialog.start(move |_| Ok(system_dialog(purpose, &near)));
     }
 

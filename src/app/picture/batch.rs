@@ -49,6 +49,14 @@ impl Batch {
             batch.add_stroke([position; 2], ink.point_width, ink);
             batch.add_key(ink, Swatch::Dot(ink.colour));
         }
+        // The legend must not shuffle when a rebuild changes which shape comes first.
+        batch.legend.sort_by_key(|key| {
+            (
+                matches!(key.swatch, Swatch::Dot(_)),
+                matches!(key.swatch, Swatch::Line { .. }),
+                key.name,
+            )
+        });
         batch
     }
 

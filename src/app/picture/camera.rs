@@ -15,6 +15,7 @@ const MIN_SPAN: f32 = 0.05;
 const MAX_SPAN: f32 = 1e7;
 /// How much larger than a framed box the view is.
 const FRAME_MARGIN: f32 = 1.18;
+const CENTRING_STEPS: usize = 8;
 
 /// Screen positions are from -1 to 1 along each axis, with y up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,7 +130,17 @@ impl Camera {
         let distance = ((high - low) / 2.0 / slope).max_element();
         let centred = Self { focus: bounds.centre().as_dvec3(), ..self };
         let span = (distance * self.lens).clamp(MIN_SPAN, MAX_SPAN);
-        Self { span, ..centred.moved(self.axes() * ((low + high) / 2.0).extend(0.0)) }
+        let fitted = Self { span, ..centred.moved(self.axes() * ((low + high) / 2.0).extend(0.0)) };
+        // Along the axis with room to spare, perspective leaves the points off centre.
+        (0..CENTRING_STEPS).fold(fitted, |camera, _| camera.nudged_to_centre(points, aspect))
+    }
+
+    fn nudged_to_centre(self, points: &[Vec3], aspect: f32) -> Self {
+        let on_screen =
+            points.iter().filter_map(|&point| Some(self.project(point, aspect)?.extend(0.0)));
+        let middle = Bounds::of_points(on_screen).map_or(Vec3::ZERO, Bounds::centre);
+        // Near points move faster than the focus, so a whole step would overshoot.
+        self.panned(middle.truncate() * Vec2::new(aspect, 1.0) * 0.4)
     }
 
     /// The camera a `share` of the way to `goal`.

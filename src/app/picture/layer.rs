@@ -43,7 +43,7 @@ impl Layer {
             "distance",
             "Distance",
             Stage::Distance,
-            "How far each span is from a wall or ledge.",
+            "How far each span is from a wall or ledge, up to the radius.",
         ),
         stage(
             "regions",
@@ -55,7 +55,7 @@ impl Layer {
             "raw-contours",
             "Raw contours",
             Stage::RawContours,
-            "The outline of each region, cell by cell.",
+            "The outline of each region as it is traced.",
         ),
         stage(
             "contours",

@@ -6,7 +6,7 @@ mod record;
 
 use std::collections::{BTreeSet, VecDeque};
 
-use egui::{Color32, Ui};
+use egui::{Color32, Label, RichText, Ui};
 use lucide_icons::Icon;
 
 use super::picture::{CATEGORY_COUNT, category_colour};
@@ -60,13 +60,17 @@ impl Profiler {
         ui.add_space(6.0);
         let Some(frame) = self.current() else { return };
         let number = format!("Frame {}", frame.number);
-        if self.flame.is_some() {
-            ui.label(format!("{number} · {}", units::duration(frame.duration)));
-            ui.weak("Pinch or Ctrl+scroll to zoom, drag to pan  ·");
+        let (title, hint) = if self.flame.is_some() {
+            (
+                format!("{number} · {}", units::duration(frame.duration)),
+                "Pinch or Ctrl+scroll to zoom, drag to pan",
+            )
         } else {
-            ui.label(number);
-            ui.weak("Click a frame for its flame graph  ·");
-        }
+            (number, "Click a frame for its flame graph")
+        };
+        ui.label(title);
+        ui.add_space(8.0);
+        ui.add(Label::new(RichText::new(hint).weak()).truncate());
     }
 
     pub fn ui(&mut self, ui: &mut Ui) {

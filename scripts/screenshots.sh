@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# Makes the pictures in screenshots/ again, from the real window on the built-in levels.
+# Usage: scripts/screenshots.sh PATH_TO_NAVSCOPE
+binary=${1:?usage: screenshots.sh PATH_TO_NAVSCOPE}
+# shellcheck source=scripts/xvfb-window.sh
+source "$(dirname "$0")/xvfb-window.sh"
+folder=$(dirname "$0")/../screenshots
+
+# Where things are in a window of 1280 by 720 with the path tool active.
+readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 364' NAVMESH_LAYER='1174 442'
+readonly FILE_MENU='128 16' BUILT_IN_LEVELS='180 117' SECOND_LEVEL='380 141' BUILD_FRAME='135 640'
+
+settle() {
+    wait_for "the window to come to rest" is_still
+}
+
+press() {
+    # shellcheck disable=SC2086 # It is two numbers.
+    click $1
+    settle
+}
+
+keys() {
+    for key; do
+        xdotool key "$key"
+        settle
+    done
+}
+
+# zoom X Y NOTCHES
+zoom() {
+    xdotool mousemove "$1" "$2"
+    settle
+    xdotool click --repeat "$3" 4
+    settle
+}
+
+save() {
+    # On the empty part of the rail the pointer lights nothing up.
+    xdotool mousemove 24 350
+    settle
+    capture miff:- | convert miff:- -strip -define png:compression-level=9 "PNG24:$folder/$1.png"
+}
+
+mkdir -p "$folder"
+open_window "$binary"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+press "$EXAMPLE"
+wait_for "the path" shows "$PATH_LINE" 200
+zoom 520 190 1
+save window
+
+keys Escape F3
+press "$THEME"
+press "$WALKABLE_LAYER"
+zoom 520 200 4
+save layers
+
+press "$THEME"
+press "$NAVMESH_LAYER"
+keys F2
+press "$FILE_MENU"
+press "$BUILT_IN_LEVELS"
+press "$SECOND_LEVEL"
+wait_for "the second level" xdotool search --name '^Highlands' >/dev/null
+wait_for "its navmesh" shows "$BOUNDARY" 200
+press "$EXAMPLE"
+press "$BUILD_FRAME"
+save profiler
+close_window

@@ -8,7 +8,10 @@ folder=$(dirname "$0")/../screenshots
 
 # Where things are in a window of 1280 by 720 with the path tool active.
 readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 364' NAVMESH_LAYER='1174 442'
-readonly FILE_MENU='128 16' BUILT_IN_LEVELS='180 117' SECOND_LEVEL='380 141' BUILD_FRAME='135 640'
+readonly FILE_MENU='128 16' BUILT_IN_LEVELS='180 117' SECOND_LEVEL='380 141'
+readonly DOCK_EDGE='500 538' TALL_DOCK_EDGE='500 440' BUILD_SCOPE='790 516'
+
+readonly FEW_COLOURS=(+dither -colors 256)
 
 settle() {
     wait_for "the window to come to rest" is_still
@@ -35,11 +38,12 @@ zoom() {
     settle
 }
 
+# save NAME [IMAGEMAGICK_OPTION...]
 save() {
     # On the empty part of the rail the pointer lights nothing up.
     xdotool mousemove 24 350
     settle
-    capture miff:- | convert miff:- -strip -define png:compression-level=9 "PNG24:$folder/$1.png"
+    capture miff:- | convert miff:- "${@:2}" -alpha off -strip -quality 95 "$folder/$1.png"
 }
 
 mkdir -p "$folder"
@@ -47,14 +51,14 @@ open_window "$binary"
 wait_for "the navmesh" shows "$BOUNDARY" 200
 press "$EXAMPLE"
 wait_for "the path" shows "$PATH_LINE" 200
-zoom 520 190 1
+zoom 520 150 1
 save window
 
 keys Escape F3
 press "$THEME"
 press "$WALKABLE_LAYER"
-zoom 520 200 4
-save layers
+zoom 540 170 2
+save layers "${FEW_COLOURS[@]}"
 
 press "$THEME"
 press "$NAVMESH_LAYER"
@@ -65,6 +69,11 @@ press "$SECOND_LEVEL"
 wait_for "the second level" xdotool search --name '^Highlands' >/dev/null
 wait_for "its navmesh" shows "$BOUNDARY" 200
 press "$EXAMPLE"
-press "$BUILD_FRAME"
-save profiler
+# shellcheck disable=SC2086 # Each is two numbers.
+for step in "mousemove $DOCK_EDGE" "mousedown 1" "mousemove $TALL_DOCK_EDGE" "mouseup 1" \
+    "mousemove $BUILD_SCOPE" "click 3"; do
+    xdotool $step
+    settle
+done
+save profiler "${FEW_COLOURS[@]}"
 close_window

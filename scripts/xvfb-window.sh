@@ -4,8 +4,9 @@
 set -euo pipefail
 
 if [[ -z ${NAVSCOPE_IN_XVFB:-} ]]; then
+    # Without -noreset the server restarts whenever its last client leaves, and turns the next away.
     NAVSCOPE_IN_XVFB=1 exec env -u WAYLAND_DISPLAY \
-        xvfb-run -a -s '-screen 0 1280x720x24 -nolisten tcp' bash "$0" "$@"
+        xvfb-run -a -s '-screen 0 1280x720x24 -nolisten tcp -noreset' bash "$0" "$@"
 fi
 
 readonly PATIENCE_SECONDS=180

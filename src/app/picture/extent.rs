@@ -29,9 +29,10 @@ impl Extent {
     fn of_points(points: &[Vec3]) -> Self {
         let bounds = Bounds::of_points(points.iter().copied());
         let bounds = bounds.unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ONE));
+        let centre = bounds.centre();
         let furthest = |direction: Vec3| {
-            let reach = |point: &Vec3| (*point - bounds.centre()).dot(direction);
-            points.iter().copied().max_by(|a, b| reach(a).total_cmp(&reach(b)))
+            let reaches = points.iter().map(|&point| ((point - centre).dot(direction), point));
+            reaches.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
         };
         // Toward each corner, edge and face of a cube, and as many again of a tall box.
         let around =
@@ -52,28 +53,44 @@ pub fn box_corners(bounds: Bounds) -> [Vec3; 8] {
 /// The vertices that triangles use, but for a few that lie far from the rest.
 fn without_strays(level: &Level) -> Vec<Vec3> {
     // Weighing by thickness lets a big ground quad count, but not a spike to one misplaced vertex.
-    let mut triangles: Vec<(Bounds, f64)> = (0..level.triangles().len())
+    let triangles: Vec<(Bounds, f64)> = (0..level.triangles().len())
         .map(|triangle| level.corners(triangle))
         .filter_map(|corners| Some((Bounds::of_points(corners)?, thickness(corners))))
         .collect();
     let allowance = triangles.iter().map(|(_, weight)| weight).sum::<f64>() * STRAY_SHARE;
-    let mut least = |measure: &dyn Fn(&Bounds) -> f32| {
-        triangles.sort_unstable_by(|a, b| measure(&a.0).total_cmp(&measure(&b.0)));
-        let mut passed = 0.0;
-        let first_kept = triangles.iter().find(|(_, weight)| {
-            passed += weight;
-            passed >= allowance
-        });
-        first_kept.map_or(0.0, |(bounds, _)| measure(bounds))
-    };
-    let min = Vec3::from_array([0, 1, 2].map(|axis| least(&|bounds| bounds.min[axis])));
-    let max = -Vec3::from_array([0, 1, 2].map(|axis| least(&|bounds| -bounds.max[axis])));
+
+    let min = Vec3::from_array([0, 1, 2].map(|axis| {
+        least_after(
+            allowance,
+            triangles.iter().map(|&(bounds, weight)| (bounds.min[axis], weight)).collect(),
+        )
+    }));
+    let max = -Vec3::from_array([0, 1, 2].map(|axis| {
+        least_after(
+            allowance,
+            triangles.iter().map(|&(bounds, weight)| (-bounds.max[axis], weight)).collect(),
+        )
+    }));
     let reach = min.distance(max) * REACH;
     let mut is_used = vec![false; level.vertices().len()];
     level.triangles().iter().flatten().for_each(|&vertex| is_used[vertex as usize] = true);
     let used =
         level.vertices().iter().zip(is_used).filter_map(|(&point, used)| used.then_some(point));
     used.filter(|point| point.distance(point.clamp(min, max.max(min))) <= reach).collect()
+}
+
+/// The least of the weighted values, once the lowest up to a weight of `allowance` are passed over.
+fn least_after(mut allowance: f64, mut values: Vec<(f32, f64)>) -> f32 {
+    let mut rest = &mut values[..];
+    while rest.len() > 1 {
+        let half = rest.len() / 2;
+        rest.select_nth_unstable_by(half, |a, b| a.0.total_cmp(&b.0));
+        let (lower, upper) = rest.split_at_mut(half);
+        let weight: f64 = lower.iter().map(|(_, weight)| weight).sum();
+        (rest, allowance) =
+            if weight >= allowance { (lower, allowance) } else { (upper, allowance - weight) };
+    }
+    rest.first().map_or(0.0, |&(value, _)| value)
 }
 
 /// A triangle's least altitude.

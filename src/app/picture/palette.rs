@@ -165,7 +165,7 @@ fn core_ink(meaning: Meaning) -> Ink {
         Meaning::Region(index) => Ink::category("Regions", index).line(2.4, 255),
         Meaning::SolidVoxel => Ink::new("Solid", [150, 152, 160]).fill(255),
         Meaning::WalkableVoxel => Ink::new("Walkable", SKY).fill(255),
-        Meaning::ErodedVoxel => Ink::new("Too near an edge", ORANGE).fill(255),
+        Meaning::ErodedVoxel => Ink::new("Too near an edge", [128, 48, 132]).fill(255),
         Meaning::Clearance(share) => {
             Ink { colours: Some(&RAMP), ..Ink::new("Clearance", ramp_colour(share)).fill(255) }
         }

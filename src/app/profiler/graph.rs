@@ -110,14 +110,21 @@ fn costliest_ui(ui: &mut Ui, frame: &Frame) {
     }
 }
 
+/// What the pointer did in the legend.
+#[derive(Default)]
+pub struct ScopesResponse {
+    pub hovered: Option<Scope>,
+    /// The index of the frame in which a right-clicked scope took longest.
+    pub peak_frame: Option<usize>,
+}
+
 /// The legend, with each scope's latest and greatest time. A click switches its line off or on.
-/// Returns the scope under the pointer.
 pub fn scopes_ui(
     ui: &mut Ui,
     frames: &VecDeque<Frame>,
     hidden: &mut BTreeSet<Scope>,
-) -> Option<Scope> {
-    let mut hovered = None;
+) -> ScopesResponse {
+    let mut response = ScopesResponse::default();
     let mut peaks: Vec<_> = peaks(frames).into_iter().collect();
     peaks.sort_by_key(|&(_, peak)| std::cmp::Reverse(peak));
     ui.spacing_mut().item_spacing.y = 0.0;
@@ -128,18 +135,23 @@ pub fn scopes_ui(
         for (scope, peak) in peaks {
             let latest = frames.back().and_then(|frame| frame.totals.get(scope).copied());
             let row =
-                scope_row(ui, scope, !hidden.contains(scope), [latest, Some(peak)], Sense::click());
+                scope_row(ui, scope, !hidden.contains(scope), [latest, Some(peak)], Sense::click())
+                    .on_hover_text(
+                        "Click to hide or show its line.\nRight-click for its slowest frame.",
+                    );
             if row.hovered() {
-                hovered = Some(scope.clone());
+                response.hovered = Some(scope.clone());
             }
-            if row.on_hover_text("Click to hide or show its line.").clicked()
-                && !hidden.remove(scope)
-            {
+            if row.secondary_clicked() {
+                response.peak_frame =
+                    frames.iter().position(|frame| frame.totals.get(scope) == Some(&peak));
+            }
+            if row.clicked() && !hidden.remove(scope) {
                 hidden.insert(scope.clone());
             }
         }
     });
-    hovered
+    response
 }
 
 fn scope_row(

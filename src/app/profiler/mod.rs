@@ -80,7 +80,7 @@ impl Profiler {
         let side = |id, width| {
             egui::Panel::right(id).resizable(false).exact_size(width).show_separator_line(false)
         };
-        let mut lit = None;
+        let mut legend = graph::ScopesResponse::default();
         if let Some(flame) = &mut self.flame
             && let Some(frame) = self.frames.get(flame.frame)
         {
@@ -90,11 +90,12 @@ impl Profiler {
         } else {
             side("scopes", 230.0)
                 .frame(margin(12))
-                .show(ui, |ui| lit = graph::scopes_ui(ui, &self.frames, &mut self.hidden));
+                .show(ui, |ui| legend = graph::scopes_ui(ui, &self.frames, &mut self.hidden));
         }
         let selected = self.flame.as_ref().map(|flame| flame.frame);
-        if let Some(frame) = graph::graph_ui(ui, &self.frames, &self.hidden, selected, lit.as_ref())
-        {
+        let clicked =
+            graph::graph_ui(ui, &self.frames, &self.hidden, selected, legend.hovered.as_ref());
+        if let Some(frame) = clicked.or(legend.peak_frame) {
             (self.paused, self.flame) = (true, Some(Flame::new(frame)));
         }
     }

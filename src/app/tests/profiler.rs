@@ -51,3 +51,13 @@ fn clicking_a_frame_pauses_and_shows_its_flame_graph() {
     window.press("Resume");
     assert!(!window.shows("Flame graph"));
 }
+
+#[test]
+fn right_clicking_a_scope_shows_the_flame_graph_of_its_slowest_frame() {
+    let mut window = Window::on_the_yard();
+    window.press("Pause");
+    let rows = window.harness.get_all_by_label_contains("Scope ");
+    rows.min_by(|a, b| a.rect().top().total_cmp(&b.rect().top())).unwrap().click_secondary();
+    window.settle();
+    assert!(window.shows("Flame graph"));
+}

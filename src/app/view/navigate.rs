@@ -8,7 +8,7 @@ use crate::app::picture::Camera;
 
 const FLIGHT_SECONDS: f32 = 0.3;
 const ORBIT_RADIANS_PER_POINT: f32 = 0.006;
-const ZOOM_PER_SCROLLED_POINT: f32 = 0.004;
+const ZOOM_PER_SCROLLED_POINT: f32 = 0.003;
 /// In half-heights of the view a second.
 const WALK_SPEED: f32 = 1.4;
 const HURRY: f32 = 3.0;

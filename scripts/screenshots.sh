@@ -9,9 +9,9 @@ folder=$(dirname "$0")/../screenshots
 # Where things are in a window of 1280 by 720 with the path tool active.
 readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 364' NAVMESH_LAYER='1174 442'
 readonly FILE_MENU='128 16' BUILT_IN_LEVELS='180 117' SECOND_LEVEL='380 141'
-readonly DOCK_EDGE='500 538' TALL_DOCK_EDGE='500 440' BUILD_SCOPE='790 516'
+readonly DOCK_EDGE='500 539' TALL_DOCK_EDGE='500 440' BUILD_SCOPE='790 516'
 
-readonly FEW_COLOURS=(+dither -colors 256)
+readonly FEW_COLOURS=(+dither -colors 255 -define png:format=png8)
 
 settle() {
     wait_for "the window to come to rest" is_still
@@ -43,7 +43,7 @@ save() {
     # On the empty part of the rail the pointer lights nothing up.
     xdotool mousemove 24 350
     settle
-    capture miff:- | convert miff:- "${@:2}" -alpha off -strip -quality 95 "$folder/$1.png"
+    capture miff:- | convert miff:- "${@:2}" -alpha off -strip -quality 90 "$folder/$1.png"
 }
 
 mkdir -p "$folder"

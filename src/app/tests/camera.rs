@@ -68,3 +68,13 @@ fn a_level_far_from_the_origin_with_a_stray_triangle_is_framed_and_clicked() {
     window.find_path(far + WEST, far + EAST);
     assert!((window.path_length() - WEST.distance(EAST)).abs() < 0.1);
 }
+
+#[test]
+fn a_drag_on_the_views_edge_resizes_the_panel_there() {
+    let mut window = Window::on_the_yard();
+    let view = window.harness.get_by_label("3D view").rect();
+    let edge = view.center_bottom() + vec2(0.0, 3.0);
+    window.drag(edge, edge - vec2(0.0, 100.0));
+    let shrunk_by = view.height() - window.harness.get_by_label("3D view").rect().height();
+    assert!((90.0..110.0).contains(&shrunk_by), "{shrunk_by}");
+}

@@ -133,12 +133,14 @@ impl View {
         commands: &mut Commands,
     ) {
         puffin::profile_scope!("view");
-        let response = ui.allocate_rect(ui.max_rect(), Sense::click_and_drag());
+        // The edges are left to the panels beside them, which are resized from there.
+        let (rect, edge) = (ui.max_rect(), ui.style().interaction.resize_grab_radius_side + 1.0);
+        let response = ui.allocate_rect(rect.shrink(edge), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "3D view"));
         if !response.rect.is_positive() {
             return;
         }
-        if std::mem::replace(&mut self.rect, response.rect) != response.rect {
+        if std::mem::replace(&mut self.rect, rect) != rect {
             self.camera = self.fitted(self.camera);
         }
         self.use_tool(ui, &response, work, tool);

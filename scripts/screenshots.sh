@@ -7,7 +7,7 @@ source "$(dirname "$0")/xvfb-window.sh"
 folder=$(dirname "$0")/../screenshots
 
 # Where things are in a window of 1280 by 720 with the path tool active.
-readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 364' NAVMESH_LAYER='1174 442'
+readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 364'
 readonly FILE_MENU='128 16' BUILT_IN_LEVELS='180 117' SECOND_LEVEL='380 141'
 readonly DOCK_EDGE='500 539' TALL_DOCK_EDGE='500 440' BUILD_SCOPE='790 516'
 
@@ -59,10 +59,9 @@ press "$THEME"
 press "$WALKABLE_LAYER"
 zoom 540 170 2
 save layers "${FEW_COLOURS[@]}"
+close_window
 
-press "$THEME"
-press "$NAVMESH_LAYER"
-keys F2
+open_window "$binary"
 press "$FILE_MENU"
 press "$BUILT_IN_LEVELS"
 press "$SECOND_LEVEL"

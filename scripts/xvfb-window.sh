@@ -37,8 +37,9 @@ focus_window() {
     xdotool search --onlyvisible --name ' - navscope$' windowfocus 2>/dev/null
 }
 
-# open_window BINARY [ARGUMENT...]
+# open_window BINARY [ARGUMENT...]: as on a first run.
 open_window() {
+    rm -rf "$XDG_DATA_HOME"
     "$@" &
     app=$!
     wait_for "the window to open" focus_window

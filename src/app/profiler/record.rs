@@ -39,6 +39,8 @@ pub struct Recorder {
     /// Kept for the names of scopes, which puffin gives out in no other way.
     view: FrameView,
     scopes: HashMap<ScopeId, Scope>,
+    /// Whether the names of scopes from before this recorder have arrived.
+    has_snapshot: bool,
     frames_seen: u64,
 }
 
@@ -46,23 +48,29 @@ impl Recorder {
     pub fn new() -> Self {
         puffin::set_scopes_on(true);
         let (sender, incoming) = mpsc::channel();
-        let mut profiler = GlobalProfiler::lock();
-        let sink = profiler.add_sink(Box::new(move |frame| _ = sender.send(frame)));
-        profiler.emit_scope_snapshot();
+        let sink = GlobalProfiler::lock().add_sink(Box::new(move |frame| _ = sender.send(frame)));
+
         let mut view = FrameView::default();
         view.set_max_recent(1);
         view.set_max_slow(1);
-        Self { sink, incoming, view, scopes: HashMap::new(), frames_seen: 0 }
+        Self { sink, incoming, view, scopes: HashMap::new(), has_snapshot: false, frames_seen: 0 }
     }
 
     /// Ends puffin's frame, and returns the frames since the last call.
     pub fn end_frame(&mut self) -> Vec<Frame> {
-        GlobalProfiler::lock().new_frame();
+        let mut profiler = GlobalProfiler::lock();
+        // Asking once is not enough: puffin forgets the request if the frame is empty.
+        if !self.has_snapshot {
+            profiler.emit_scope_snapshot();
+        }
+        profiler.new_frame();
+        drop(profiler);
         let incoming: Vec<_> = self.incoming.try_iter().collect();
         incoming.iter().filter_map(|data| self.read(data)).collect()
     }
 
     fn read(&mut self, data: &Arc<FrameData>) -> Option<Frame> {
+        self.has_snapshot |= data.full_delta;
         self.view.add_frame(Arc::clone(data));
         if !data.scope_delta.is_empty() {
             self.learn_scopes();

@@ -2,6 +2,18 @@
 
 use std::ops::Range;
 
+use glam::Vec3;
+
+/// A position that can be hashed.
+pub(crate) type PositionKey = (u32, u32, u32);
+
+#[inline]
+pub(crate) fn position_key(position: Vec3) -> PositionKey {
+    // Adding zero turns −0 into 0.
+    let Vec3 { x, y, z } = position + 0.0;
+    (x.to_bits(), y.to_bits(), z.to_bits())
+}
+
 /// A stable counting sort. Returns the values, and where each key's values start, with the total
 /// last. `items` is called twice and must give the same both times.
 pub(crate) fn group_by_key<T: Copy + Default, I: Iterator<Item = (usize, T)>>(
@@ -61,6 +73,7 @@ impl DisjointSets {
         Self { parents: (0..count as u32).collect() }
     }
 
+    #[inline]
     pub(crate) fn find(&mut self, mut member: u32) -> u32 {
         while self.parents[member as usize] != member {
             let grandparent = self.parents[self.parents[member as usize] as usize];
@@ -70,6 +83,7 @@ impl DisjointSets {
         member
     }
 
+    #[inline]
     pub(crate) fn join(&mut self, a: u32, b: u32) {
         let (a, b) = (self.find(a), self.find(b));
         self.parents[a.max(b) as usize] = a.min(b);

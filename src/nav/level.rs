@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use glam::{Affine3A, Vec3};
+use glam::{Affine3A, DVec3, Vec3};
 
 use super::geom::{Bounds, Bvh, Ray};
 
@@ -88,8 +88,10 @@ impl Level {
     ///
     /// # Panics
     /// If there is no such triangle.
+    #[inline]
     pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
-        self.triangles[triangle].map(|vertex| self.vertices[vertex as usize])
+        let [a, b, c] = self.triangles[triangle];
+        [self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
     }
 
     /// The box around every vertex, or `None` without any.
@@ -99,12 +101,15 @@ impl Level {
 
     /// The area of all triangles, in square metres.
     pub fn surface_area(&self) -> f64 {
-        (0..self.triangles.len())
-            .map(|triangle| {
-                let [a, b, c] = self.corners(triangle).map(|corner| corner.as_dvec3());
-                (b - a).cross(c - a).length() / 2.0
-            })
-            .sum()
+        let area = |triangle| self.area_vector(triangle).length() / 2.0;
+        (0..self.triangles.len()).map(area).fold(0.0, |sum, area| sum + area)
+    }
+
+    /// A triangle's normal, as long as twice its area.
+    #[inline]
+    pub(crate) fn area_vector(&self, triangle: usize) -> DVec3 {
+        let [a, b, c] = self.corners(triangle);
+        (b.as_dvec3() - a.as_dvec3()).cross(c.as_dvec3() - a.as_dvec3())
     }
 
     /// The nearest hit on either side of a face. The first call builds a spatial index.

@@ -92,7 +92,7 @@ pub enum BuildError {
     },
     /// A tile has more than 2²⁶ cells.
     #[error(
-        "one tile would have {cells} cells, too many to hold in memory; set `--tile-size` to 64 or \
+        "one tile would have {cells} cells, too many to hold in memory; set `--tile-size` to 128 or \
          so, or raise `--cell-size`"
     )]
     TileTooLarge {

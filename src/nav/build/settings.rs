@@ -45,7 +45,7 @@ pub struct BuildSettings {
     /// The vertical resolution, in metres; by default 0.2. The mesh follows uneven ground to about
     /// half of it. Steps, headroom and even floors are measured exactly, whatever its value.
     pub cell_height: f32,
-    /// The side of a tile in cells, or 0 for a single tile; by default 64.
+    /// The side of a tile in cells, or 0 for a single tile; by default 128.
     pub tile_size: u32,
     /// Islands smaller than this are left out, in square metres; by default 1. The largest island
     /// always stays.
@@ -58,7 +58,7 @@ impl Default for BuildSettings {
             agent: Agent::default(),
             cell_size: 0.3,
             cell_height: 0.2,
-            tile_size: 64,
+            tile_size: 128,
             min_island_area: 1.0,
         }
     }

@@ -103,6 +103,7 @@ impl Painter<'_> {
     }
 
     fn voxels(&mut self) {
+        let floors = &self.tile.floors;
         for cell in self.cells.intersection(self.tile.field.window).cells() {
             let mut fragments = self.tile.field.column(cell).iter().rev().peekable();
             while let Some(highest) = fragments.next() {
@@ -112,7 +113,8 @@ impl Painter<'_> {
                     bottom = bottom.min(next.bottom);
                 }
                 let (low, high) = (self.square(cell, bottom), self.square(cell, highest.top));
-                let meaning = if self.tile.floors.has_top(cell, highest.top) {
+                let meaning = if floors.in_cell(cell).any(|floor| floors[floor].top == highest.top)
+                {
                     Meaning::WalkableVoxel
                 } else {
                     Meaning::SolidVoxel
@@ -136,11 +138,15 @@ impl Painter<'_> {
     }
 
     fn barriers(&mut self) {
-        for barrier in &self.tile.erosion.barriers.list {
-            let floor = &self.tile.floors[barrier.source];
+        let barriers = &self.tile.erosion.barriers;
+        for &(barrier, source) in &barriers.sources {
+            let floor = &self.tile.floors[source];
             if self.cells.contains(floor.cell) {
-                let ends = [barrier.line.start, barrier.line.end];
-                let ends = ends.map(|end| self.grid.in_world(end, floor.top));
+                // Only the stretch beside this floor is at its height.
+                let line = barriers.list[barrier as usize].segment();
+                let beside = line.nearest(node_of(floor.cell));
+                let ends = [line.start, line.end]
+                    .map(|end| self.grid.in_world(beside.move_towards(end, 0.75), floor.top));
                 self.shapes.add_polyline(&ends, Meaning::ObstacleEdge);
             }
         }

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use crate::nav::collections::Slice;
+use crate::nav::collections::{PositionKey, Slice, position_key};
 use crate::nav::geom::plan::ring_edges;
 
 /// A corner of a polygon, and the edge from it to the next.
@@ -96,7 +96,7 @@ impl TileShape {
 pub(crate) struct TileAssembler {
     shape: TileShape,
     /// Open edges that wait for a partner, by their ends: the polygon and the corner's place.
-    unmatched: FxHashMap<[[u32; 3]; 2], (u32, usize)>,
+    unmatched: FxHashMap<[PositionKey; 2], (u32, usize)>,
 }
 
 impl TileAssembler {
@@ -105,7 +105,7 @@ impl TileAssembler {
         let shape = &mut self.shape;
         let polygon = shape.polygons.len() as u32;
         for (from, to) in ring_edges(corners) {
-            let [start, end] = [from, to].map(|c| (c.position + 0.0).to_array().map(f32::to_bits));
+            let (start, end) = (position_key(from.position), position_key(to.position));
             let edge = if !from.open {
                 Edge::Wall
             } else if let Some((other, place)) = self.unmatched.remove(&[end, start]) {

@@ -2,138 +2,179 @@
 //! ceilings, and ledges. They come from the faces and not from the cells, so a door is as wide to
 //! the builder as it is in the level, at any angle.
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use glam::DVec2;
 
-use super::face::Face;
-use super::floors::{Floor, FloorId, Floors};
-use super::grid::{CellRect, Direction, Grid, HEIGHT_SLACK, node_of};
+use super::floors::{FloorId, Floors};
+use super::grid::{CellRect, Grid};
 use super::heightfield::Heightfield;
-use super::ledges::find_ledges;
-use super::survey::FaceKind;
-use super::treads::is_buried;
+use super::{ledges, walls};
 use crate::nav::geom::Segment;
-use crate::nav::geom::plan::{ring_edges, turn};
 
-/// Barriers closer to each other than this, in cells, are one.
-const SAME_LINE: f64 = 1e-3;
-
+/// A stretch of a line in cell space. Distances are measured in the line's own frame, so they do
+/// not depend on how much of it a tile sees.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Barrier {
-    /// In cell space.
-    pub line: Segment,
-    /// The floor that it was found from. It wears away only ground that is joined to this.
-    pub source: FloorId,
+    origin: DVec2,
+    /// Of unit length.
+    direction: DVec2,
+    /// The stretch, as distances from the origin.
+    pub(super) from: f64,
+    pub(super) to: f64,
 }
 
+impl Barrier {
+    #[inline]
+    pub(super) fn between(start: DVec2, end: DVec2) -> Self {
+        let length = start.distance(end);
+        let direction = if length > 0.0 { (end - start) / length } else { DVec2::X };
+        Self { origin: start, direction, from: 0.0, to: length }
+    }
+
+    #[inline]
+    pub(super) fn at(&self, distance: f64) -> DVec2 {
+        self.origin + self.direction * distance
+    }
+
+    /// A unit vector to the right of the line.
+    #[inline]
+    pub(super) fn right(&self) -> DVec2 {
+        -self.direction.perp()
+    }
+
+    pub(crate) fn segment(&self) -> Segment {
+        Segment { start: self.at(self.from), end: self.at(self.to) }
+    }
+
+    /// How far along the line a point is, and how far to its left.
+    #[inline]
+    pub(super) fn locate(&self, point: DVec2) -> (f64, f64) {
+        let offset = point - self.origin;
+        (self.direction.dot(offset), self.direction.perp_dot(offset))
+    }
+
+    /// How far past either end a distance along the line is; negative before the start.
+    #[inline]
+    fn overshoot(&self, along: f64) -> f64 {
+        let held = if along < self.from { self.from } else { along };
+        along - if held > self.to { self.to } else { held }
+    }
+
+    #[inline]
+    pub(super) fn distance_squared(&self, point: DVec2) -> f64 {
+        let (along, aside) = self.locate(point);
+        self.overshoot(along).powi(2) + aside * aside
+    }
+
+    /// The vector to a point from the nearest one on the barrier.
+    #[inline]
+    pub(super) fn offset_to(&self, point: DVec2) -> DVec2 {
+        let (along, aside) = self.locate(point);
+        self.direction.rotate(DVec2::new(self.overshoot(along), aside))
+    }
+
+    /// The stretch inside a box, if any.
+    #[inline]
+    pub(super) fn within(&self, min: DVec2, max: DVec2) -> Option<Self> {
+        let (mut from, mut to) = (self.from, self.to);
+        for axis in 0..2 {
+            let (low, high) = (min[axis] - self.origin[axis], max[axis] - self.origin[axis]);
+            let pace = self.direction[axis];
+            if pace != 0.0 {
+                let (enter, leave) =
+                    if pace > 0.0 { (low / pace, high / pace) } else { (high / pace, low / pace) };
+                from = if enter > from { enter } else { from };
+                to = if leave < to { leave } else { to };
+            } else if low > 0.0 || high < 0.0 {
+                return None;
+            }
+        }
+        (from <= to).then_some(Self { from, to, ..*self })
+    }
+
+    /// How far a point can go along the unit vector `heading` before it comes within `radius`.
+    /// It must start further away than that.
+    #[inline]
+    pub(super) fn free_run(&self, point: DVec2, heading: DVec2, radius: f64) -> Option<f64> {
+        let (along, aside) = self.locate(point);
+        let heading = DVec2::new(self.direction.dot(heading), self.direction.perp_dot(heading));
+        let run = (aside.abs() - radius) / -(heading.y * aside.signum());
+        if run >= 0.0 && (self.from..=self.to).contains(&(along + heading.x * run)) {
+            return Some(run);
+        }
+        let to_end = |end: f64| {
+            let offset = DVec2::new(end - along, -aside);
+            let depth = radius * radius - offset.perp_dot(heading).powi(2);
+            let run = if depth >= 0.0 { offset.dot(heading) - depth.sqrt() } else { -1.0 };
+            if run >= 0.0 { run } else { f64::INFINITY }
+        };
+        Some(to_end(self.from).min(to_end(self.to))).filter(|run| run.is_finite())
+    }
+}
+
+#[derive(Default)]
 pub(crate) struct Barriers {
     pub list: Vec<Barrier>,
-    /// Floors on a ledge whose node is out in the air.
-    pub(super) overhanging: Vec<FloorId>,
+    /// Barriers, each with a floor that lies against it. Only ground that is joined to those floors
+    /// is worn away, so a wall does not reach through to the storey above.
+    pub sources: Vec<(u32, FloorId)>,
 }
 
 impl Barriers {
     /// Finds those of the floors in `area`.
     pub(super) fn find(field: &Heightfield, floors: &Floors, grid: &Grid, area: CellRect) -> Self {
-        let mut barriers = Self { list: Vec::new(), overhanging: Vec::new() };
-        let mut lines = Vec::new();
-        for (source, floor) in floors.iter().filter(|(_, floor)| area.contains(floor.cell)) {
-            let faces = || floors.treads(field, floor).map(|tread| field.face(tread));
-            for face in faces() {
-                find_ledges(field, grid, floor.cell, face, |line| add_line(&mut lines, line));
-            }
-            let on_ledge = !lines.is_empty();
-            if on_ledge && !faces().any(|face| face.covers(node_of(floor.cell), 0.0)) {
-                barriers.overhanging.push(source);
-            }
-            for side in Direction::ALL.into_iter().filter(|&d| floors.link(source, d).is_none()) {
-                let walled = find_walls(field, grid, floor, floor.cell + side.offset(), &mut lines);
-                if !walled && !on_ledge {
-                    add_line(&mut lines, cell_side(floor.cell, side));
-                }
-            }
-            if !lines.is_empty() {
-                barriers.list.extend(lines.drain(..).map(|line| Barrier { line, source }));
-            }
-        }
+        let mut barriers = Self::default();
+        ledges::add_ledges(field, floors, grid, area, &mut barriers);
+        walls::add_walls(field, floors, grid, area, &mut barriers);
         barriers
     }
-}
 
-fn cell_side(cell: IVec2, side: Direction) -> Segment {
-    let outward = side.offset().as_dvec2() / 2.0;
-    let middle = node_of(cell) + outward;
-    Segment { start: middle - outward.perp(), end: middle + outward.perp() }
-}
-
-/// Adds the outlines of what, in the cell `beyond`, is in the way of a body standing on `floor`.
-/// Tells whether there is any.
-fn find_walls(
-    field: &Heightfield,
-    grid: &Grid,
-    floor: &Floor,
-    beyond: IVec2,
-    lines: &mut Vec<Segment>,
-) -> bool {
-    let column = field.column(beyond);
-    // The ground may go on rising in that cell, up a ramp or stairs, before it meets the wall.
-    let mut feet = floor.treads.high;
-    for (place, fragment) in column.iter().enumerate() {
-        if fragment.top > feet + HEIGHT_SLACK
-            && fragment.bottom <= feet + grid.climb
-            && field.face(fragment).is_walkable()
+    /// Adds a stretch that was found from `source`. `last` is the barrier that the previous stretch
+    /// of the same line went into, which is made longer if the two touch.
+    #[inline]
+    pub(super) fn add(&mut self, stretch: Barrier, source: FloorId, last: &mut Option<u32>) {
+        let known = last.map(|index| (index, &mut self.list[index as usize]));
+        let index = match known
+            .filter(|(_, known)| stretch.from <= known.to && known.from <= stretch.to)
         {
-            let above = &column[place + 1..];
-            let low_above = above.partition_point(|cover| cover.top < fragment.top + grid.headroom);
-            if !is_buried(field, grid, beyond, fragment, &above[..low_above]) {
-                feet = fragment.top;
+            Some((index, known)) => {
+                (known.from, known.to) = (known.from.min(stretch.from), known.to.max(stretch.to));
+                index
+            }
+            None => {
+                self.list.push(stretch);
+                *last.insert(self.list.len() as u32 - 1)
+            }
+        };
+        self.sources.push((index, source));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn distance_and_free_run_agree_with_marching_toward_a_segment() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut point = || DVec2::new(random.i8(-3..4).into(), random.i8(-3..4).into());
+        for _ in 0..500 {
+            let (line, origin) = (Segment { start: point(), end: point() }, point());
+            let barrier = Barrier::between(line.start, line.end);
+            assert!(
+                (barrier.distance_squared(origin) - line.distance_squared(origin)).abs() < 1e-9
+            );
+            assert!((origin - barrier.offset_to(origin)).abs_diff_eq(line.nearest(origin), 1e-9));
+
+            let is_near = |point| line.distance_squared(point) <= 0.75 * 0.75;
+            if !is_near(origin) {
+                let mut steps = (0..1000).map(|i| f64::from(i) / 100.0);
+                let marched = steps.find(|&run| is_near(origin + DVec2::X * run)).unwrap_or(99.0);
+                let run = barrier.free_run(origin, DVec2::X, 0.75).unwrap_or(99.0);
+                assert!(
+                    (run - marched).abs() < 0.011,
+                    "{line:?} from {origin}: {run}, not {marched}"
+                );
             }
         }
     }
-    let head = feet.max(floor.top) + grid.headroom;
-
-    // Half a cell more takes in the stretch of a slanting wall that no floor has at its side.
-    let (min, max) = (beyond.as_dvec2() - 0.5, beyond.as_dvec2() + 1.5);
-    let mut found = false;
-    for fragment in column {
-        let face = field.face(fragment);
-        let is_hillside = face.traits.kind == FaceKind::Slope && face.traits.tall;
-        let knee = feet + if is_hillside { HEIGHT_SLACK } else { grid.climb };
-        if fragment.top > knee && fragment.bottom < head {
-            let shard = face.clipped(min.extend(knee.into()), max.extend(head.into()));
-            found |= !shard.points().is_empty();
-            add_outline(lines, face, shard.points(), node_of(floor.cell));
-        }
-    }
-    found
-}
-
-/// Adds the edges of a piece of `face` that can be seen in plan from `eye`.
-fn add_outline(lines: &mut Vec<Segment>, face: &Face, piece: &[DVec3], eye: DVec2) {
-    let Some(first) = piece.first() else { return };
-    let furthest_from = |from: DVec2| {
-        let points = piece.iter().map(|point| point.xy());
-        points.fold(from, |far, point| {
-            if point.distance_squared(from) > far.distance_squared(from) { point } else { far }
-        })
-    };
-    let start = furthest_from(first.xy());
-    let span = Segment { start, end: furthest_from(start) };
-    if piece.iter().all(|point| span.distance_squared(point.xy()) < SAME_LINE * SAME_LINE) {
-        return add_line(lines, span);
-    }
-    let edges = || ring_edges(piece).map(|(a, b)| Segment { start: a.xy(), end: b.xy() });
-    let is_seen = |edge: &Segment| turn(edge.start, edge.end, eye) * face.plan_turn < 0.0;
-    // From inside the piece every edge is seen.
-    let eye_inside = !edges().any(|edge| is_seen(&edge));
-    edges().filter(|edge| eye_inside || is_seen(edge)).for_each(|edge| add_line(lines, edge));
-}
-
-/// Adds a line, or stretches one that it carries on: a wall is usually several faces in one plane.
-fn add_line(lines: &mut Vec<Segment>, line: Segment) {
-    for known in lines.iter_mut() {
-        if let Some(both) = known.joined_with(line, SAME_LINE) {
-            *known = both;
-            return;
-        }
-    }
-    lines.push(line);
 }

@@ -168,7 +168,7 @@ impl Tracer<'_> {
         let near = [Some(side.floor), ahead, Some(next.floor), beyond(side), beyond(next)];
         let mut barriers =
             near.into_iter().filter_map(|floor| self.erosion.nearest_barrier(floor?));
-        if !barriers.any(|barrier| barrier.distance_to(chord) <= radius / 2.0 + 1e-3) {
+        if !barriers.any(|barrier| barrier.segment().distance_to(chord) <= radius / 2.0 + 1e-3) {
             return None;
         }
         let [outward, along] =

@@ -9,7 +9,7 @@ use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::grid::{CellRect, cell_at, floor_index, node_of};
 use super::ground::RegionGround;
-use super::scan::{Scan, extent};
+use super::scan::Scan;
 use super::surface::Sample;
 use crate::nav::geom::plan::{plan, ring_edges};
 use crate::nav::mesh::{Corner, Detail};
@@ -47,13 +47,14 @@ pub(super) fn fit_detail(ground: &RegionGround, corners: &[Corner]) -> Detail {
 /// Whether all ground in and just around a polygon is at one height, as most is.
 fn is_level(ground: &RegionGround, ring: &[DVec3]) -> bool {
     let height = ring[0].z as f32;
-    let at_height = |cell| {
-        ground.floor_at(cell).map(|floor| &ground.surface.floors[floor]).is_none_or(|floor| {
-            (floor.top - height).abs() < PLANAR && (floor.treads.low - height).abs() < PLANAR
-        })
+    let is_off = |y: f32| (y - height).abs() >= PLANAR;
+    let row_is_level = |row: CellRect| {
+        let floors = ground.row(row).iter().filter_map(|floor| floor.get());
+        !floors
+            .map(|floor| &ground.surface.floors[floor])
+            .any(|floor| is_off(floor.top) || is_off(floor.treads.low))
     };
-    ring.iter().all(|corner| (corner.z as f32 - height).abs() < PLANAR)
-        && rows_inside(ring, -1.0).all(|row| row.cells().all(at_height))
+    !ring.iter().any(|corner| is_off(corner.z as f32)) && rows_inside(ring, -1.0).all(row_is_level)
 }
 
 /// The rows of nodes that are at least `margin` cells inside a convex ring, or for a negative
@@ -131,10 +132,9 @@ impl Nodes {
         let cells = rows.iter().fold(CellRect::EMPTY, |all, &row| all.union(row));
         let mut samples = vec![Sample::default(); cells.cell_count()];
         for row in rows {
-            for (cell, sample) in row.cells().zip(&mut samples[cells.index_of(row.min)..]) {
-                if let Some(floor) = ground.floor_at(cell) {
-                    *sample = ground.surface.sample(floor, node_of(cell));
-                }
+            for floor in ground.row(row).iter().filter_map(|floor| floor.get()) {
+                let cell = ground.surface.floors[floor].cell;
+                samples[cells.index_of(cell)] = ground.surface.sample(floor, node_of(cell));
             }
         }
         Self { cells, samples }
@@ -153,34 +153,39 @@ impl Nodes {
 
     /// If a triangle fits some node badly, the node that is furthest off, and by how many metres.
     fn worst_under(&self, corners @ [a, b, c]: [DVec3; 3]) -> Option<(f32, IVec2)> {
-        let normal = (b - a).cross(c - a);
-        if normal.z <= 0.0 {
-            return None;
-        }
-        let gradient = -normal.xy() / normal.z;
         // A node on an edge belongs to the triangles on both sides.
         let south_west = cell_at(a.min(b).min(c).xy() + 0.499).max(self.cells.min);
         let north_east = cell_at(a.max(b).max(c).xy() - 0.499).min(self.cells.max);
-        let scan = Scan::new(corners);
-        let (mut worst, mut fits) = ((0.0, IVec2::ZERO), true);
-        for y in south_west.y..north_east.y.saturating_add(1) {
-            let (west, east) = extent(&scan.band(f64::from(y) + 0.499, f64::from(y) + 0.501));
-            let first = IVec2::new(floor_index(west + 0.499).max(south_west.x), y);
-            let last_x = floor_index(east - 0.499).min(north_east.x);
-            if first.x > last_x {
+        let normal = (b - a).cross(c - a);
+        if normal.z <= 0.0 || south_west.cmpgt(north_east).any() {
+            return None;
+        }
+        let gradient = -normal.xy() / normal.z;
+        let scan = Scan::northward(&corners);
+        let (mut worst, mut place, mut misfit) = (0.0, 0, 0.0);
+        for y in south_west.y..north_east.y + 1 {
+            let across = scan.across(f64::from(y) + 0.5);
+            let first = IVec2::new(floor_index(across.min.x + 0.499).max(south_west.x), y);
+            let length = floor_index(across.max.x - 0.499).min(north_east.x) + 1 - first.x;
+            if length <= 0 {
                 continue;
             }
-            let mut height = a.z + gradient.dot(node_of(first) - a.xy());
-            for (x, sample) in (first.x..=last_x).zip(&self.samples[self.cells.index_of(first)..]) {
-                let off = (height as f32 - sample.height).abs();
-                fits &= off * sample.strictness <= 1.0;
-                if off > worst.0 && sample.strictness > 0.0 {
-                    worst = (off, IVec2::new(x, y));
+            let start = self.cells.index_of(first);
+            let mut height = (a.z + gradient.dot(node_of(first) - a.xy())) as f32;
+            for (step, sample) in self.samples[start..start + length as usize].iter().enumerate() {
+                let off = (height - sample.height).abs();
+                misfit =
+                    if off * sample.strictness > misfit { off * sample.strictness } else { misfit };
+                if off > worst && sample.strictness > 0.0 {
+                    (worst, place) = (off, start + step);
                 }
-                height += gradient.x;
+                height += gradient.x as f32;
             }
         }
-        (!fits).then_some(worst)
+        let width = self.cells.width();
+        (misfit > 1.0).then(|| {
+            (worst, self.cells.min + IVec2::new((place % width) as i32, (place / width) as i32))
+        })
     }
 }
 
@@ -204,7 +209,8 @@ type Triangle<'a> = FaceHandle<'a, InnerTag, Vertex, (), (), ()>;
 
 /// Rounding bends an edge at its points, and the triangulation fills the dents with slivers.
 fn is_along_an_edge(triangle: Triangle) -> bool {
-    let [Some(a), Some(b), Some(c)] = triangle.vertices().map(|vertex| vertex.data().edges) else {
+    let [a, b, c] = triangle.vertices();
+    let (Some(a), Some(b), Some(c)) = (a.data().edges, b.data().edges, c.data().edges) else {
         return false;
     };
     a.iter().any(|edge| b.contains(edge) && c.contains(edge))
@@ -217,14 +223,19 @@ struct Candidate {
     cell: [i32; 2],
     triangle: FixedFaceHandle<InnerTag>,
     /// The triangle's vertices when it was measured. It may have been flipped away since.
-    vertices: [usize; 3],
+    vertices: [u32; 3],
 }
 
 fn refine(ground: &RegionGround, nodes: &Nodes, outline: Vec<Vertex>) -> Option<Detail> {
     let grid = ground.surface.grid;
-    let vertices_of = |triangle: Triangle| triangle.vertices().map(|vertex| vertex.index());
+    let vertices_of = |triangle: Triangle| {
+        let [a, b, c] = triangle.vertices();
+        [a.index() as u32, b.index() as u32, c.index() as u32]
+    };
     let measure = |triangle: Triangle| {
-        let corners = triangle.vertices().map(|v| grid.in_cells_with_height(v.data().position));
+        let [a, b, c] = triangle.vertices();
+        let corners =
+            grid.triangle_in_cells([a.data().position, b.data().position, c.data().position]);
         let (error, cell) = nodes.worst_under(corners)?;
         let (error_bits, vertices) = (error.to_bits(), vertices_of(triangle));
         Some(Candidate { error_bits, cell: cell.to_array(), triangle: triangle.fix(), vertices })
@@ -251,6 +262,6 @@ fn refine(ground: &RegionGround, nodes: &Nodes, outline: Vec<Vertex>) -> Option<
     let triangles = mesh.inner_faces().filter(|&triangle| !is_along_an_edge(triangle));
     Some(Detail {
         vertices: mesh.vertices().map(|vertex| vertex.data().position).collect(),
-        triangles: triangles.map(|t| vertices_of(t).map(|vertex| vertex as u32)).collect(),
+        triangles: triangles.map(vertices_of).collect(),
     })
 }

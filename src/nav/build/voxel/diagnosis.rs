@@ -52,8 +52,7 @@ impl Facing {
 }
 
 fn normal_and_area(job: &Job, triangle: usize) -> (DVec3, f64) {
-    let [a, b, c] = job.level.corners(triangle).map(|corner| corner.as_dvec3());
-    let normal = (b - a).cross(c - a);
+    let normal = job.level.area_vector(triangle);
     (normal.normalize_or_zero(), normal.length() / 2.0)
 }
 
@@ -75,7 +74,7 @@ pub(super) fn explain_empty(job: &Job, notes: &[TileNotes]) -> BuildError {
         BuildError::TooSteep { flattest, max_slope: agent.max_slope }
     } else if notes.is_empty() {
         BuildError::TooFarOut { limit: furthest_distance(job) }
-    } else if notes.iter().all(|tile| tile.census.floors == 0) {
+    } else if notes.iter().all(|tile| !tile.has_floors) {
         BuildError::NoHeadroom { height: agent.height }
     } else {
         let size = job.level.bounds().map(Bounds::size).unwrap_or_default();
@@ -107,7 +106,7 @@ pub(super) fn warnings(job: &Job, notes: &[TileNotes], small_islands: &[Bounds])
     let bounds_of = |triangle: usize| Bounds::enclosing(job.level.corners(triangle));
     let of_kind = |kind| (0..job.faces.len()).filter(move |&face| job.faces[face].kind == kind);
 
-    let mut upside_down: Vec<_> = notes.iter().flat_map(|tile| &tile.census.upside_down).collect();
+    let mut upside_down: Vec<_> = notes.iter().flat_map(|tile| &tile.upside_down).collect();
     upside_down.sort_unstable();
     upside_down.dedup();
     let upside_down: Vec<_> =

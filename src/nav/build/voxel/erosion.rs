@@ -1,12 +1,16 @@
 //! Wears the floors away by the agent's radius, measured from each node to the nearest barrier.
 
-use glam::{DVec2, IVec2};
+use glam::DVec2;
 
-use super::barriers::Barriers;
-use super::floors::{FloorId, Floors};
+use super::barriers::{Barrier, Barriers};
+use super::floors::{Floor, FloorId, Floors};
 use super::grid::{Direction, Grid, node_of};
-use crate::nav::geom::Segment;
+use super::surface::Surface;
+use crate::nav::collections::group_by_key;
 use crate::nav::{BuildError, Progress};
+
+/// Only a node this near to a ledge, in cells, can be out in the air beyond it.
+const HALF_DIAGONAL_SQUARED: f32 = 0.501;
 
 #[derive(Clone, Copy)]
 struct Nearest {
@@ -32,49 +36,70 @@ pub(super) struct Crossing {
 
 impl Erosion {
     pub(super) fn new(
-        floors: &Floors,
+        surface: Surface,
         barriers: Barriers,
-        grid: &Grid,
         progress: &Progress,
     ) -> Result<Self, BuildError> {
+        let Surface { field, floors, grid } = surface;
         let far = Nearest { distance_squared: f32::INFINITY, barrier: u32::MAX, visitor: u32::MAX };
         let mut nearest = vec![far; floors.len()];
         let clearance_squared = grid.clearance_cells.powi(2) as f32;
 
-        let mut waiting: Vec<(FloorId, IVec2)> = Vec::new();
-        for (index, barrier) in (0..).zip(&barriers.list) {
+        let sources = || barriers.sources.iter().map(|&(barrier, floor)| (barrier as usize, floor));
+        let (sources, starts) = group_by_key(barriers.list.len(), sources);
+        let mut reached = Vec::new();
+        for ((index, barrier), range) in (0..).zip(&barriers.list).zip(starts.windows(2)) {
             progress.check()?;
-            let source = node_of(floors[barrier.source].cell);
-            waiting.push((barrier.source, IVec2::ZERO));
-            while let Some((floor, offset)) = waiting.pop() {
-                let distance_squared =
-                    barrier.line.distance_squared(source + offset.as_dvec2()) as f32;
+            // Breadth first, and for a set number of links: a ramp's ledge does not follow the
+            // ground along beneath it, and every tile that has a node finds the same barriers.
+            reached.clear();
+            let mut measure = |floor: FloorId, is_source: bool, reached: &mut Vec<FloorId>| {
                 let node = &mut nearest[floor.index()];
-                if distance_squared < node.distance_squared {
-                    (node.distance_squared, node.barrier) = (distance_squared, index);
-                }
-                if distance_squared >= clearance_squared && offset != IVec2::ZERO {
-                    continue;
-                }
-                // Going only outward keeps to cells that every tile with the far node can see.
-                for direction in Direction::ALL {
-                    if (0..grid.reach).contains(&offset.dot(direction.offset()))
-                        && let Some(next) = floors.link(floor, direction)
-                        && std::mem::replace(&mut nearest[next.index()].visitor, index) != index
-                    {
-                        waiting.push((next, offset + direction.offset()));
+                if node.visitor != index {
+                    node.visitor = index;
+                    let distance_squared =
+                        barrier.distance_squared(node_of(floors[floor].cell)) as f32;
+                    if distance_squared < node.distance_squared {
+                        (node.distance_squared, node.barrier) = (distance_squared, index);
+                    }
+                    if is_source || distance_squared < clearance_squared {
+                        reached.push(floor);
                     }
                 }
+            };
+            for &source in &sources[range[0] as usize..range[1] as usize] {
+                measure(source, true, &mut reached);
+            }
+            let (mut front, mut hops) = (0..reached.len(), 0);
+            while !front.is_empty() && hops < grid.hops {
+                for place in front.clone() {
+                    for next in floors.links.of(reached[place]).iter().filter_map(|link| link.get())
+                    {
+                        measure(next, false, &mut reached);
+                    }
+                }
+                (front, hops) = (front.end..reached.len(), hops + 1);
             }
         }
 
-        for floor in &barriers.overhanging {
-            nearest[floor.index()].distance_squared = 0.0;
-        }
-        let kept = (floors.iter().zip(&nearest))
-            .map(|((floor, _), node)| {
-                node.distance_squared >= clearance_squared && !starts_a_spiral(floors, floor)
-            })
+        // Four links round a square can only end a storey higher if one of them climbs far.
+        let spirals_anywhere = 4.0 * floors.links.highest_rise >= grid.headroom;
+        let keeps = |id: FloorId, floor: &Floor, distance_squared: f32| {
+            let overhangs = || {
+                distance_squared <= HALF_DIAGONAL_SQUARED
+                    && !floor
+                        .treads_in(field)
+                        .any(|tread| field.face(tread).covers(node_of(floor.cell), 0.0))
+            };
+            distance_squared >= clearance_squared
+                && !((spirals_anywhere || floors.links.has_open_side(id))
+                    && starts_a_spiral(floors, id))
+                && !overhangs()
+        };
+        let kept = floors
+            .iter()
+            .zip(&nearest)
+            .map(|((id, floor), node)| keeps(id, floor, node.distance_squared))
             .collect();
         Ok(Self { barriers, nearest, kept })
     }
@@ -89,8 +114,9 @@ impl Erosion {
         self.nearest[floor.index()].distance_squared.sqrt()
     }
 
-    pub(super) fn nearest_barrier(&self, floor: FloorId) -> Option<Segment> {
-        Some(self.barriers.list.get(self.nearest[floor.index()].barrier as usize)?.line)
+    #[inline]
+    pub(super) fn nearest_barrier(&self, floor: FloorId) -> Option<&Barrier> {
+        self.barriers.list.get(self.nearest[floor.index()].barrier as usize)
     }
 
     /// The kept floor that is linked to this one on that side.
@@ -115,35 +141,50 @@ impl Erosion {
         let (node, outward) = (node_of(floors[floor].cell), direction.offset().as_dvec2());
         let next = floors.link(floor, direction);
         let gap = grid.least_gap(node);
+        let (own, theirs) =
+            (self.nearest_barrier(floor), next.and_then(|next| self.nearest_barrier(next)));
+        let mut hit = None;
+        for barrier in theirs
+            .into_iter()
+            .chain(own.filter(|&own| !theirs.is_some_and(|t| std::ptr::eq(t, own))))
+        {
+            if let Some(run) = barrier.free_run(node, outward, grid.radius_cells)
+                && run <= hit.map_or(1.0, |(nearest, _)| nearest)
+            {
+                hit = Some((run, barrier));
+            }
+        }
         // Nothing is known of an unlinked cell, nor of a node that was dropped for no barrier.
-        let clear_nearly = grid.radius_cells..grid.clearance_cells + 1e-4;
-        let next_is_clear = next.is_some_and(|n| clear_nearly.contains(&self.distance(n).into()));
-        let unhindered = if next_is_clear { 1.0 } else { 0.5 };
-
-        let lines = || [next, Some(floor)].into_iter().filter_map(|f| self.nearest_barrier(f?));
-        let hit = lines()
-            .filter_map(|line| Some((line.free_run(node, outward, grid.radius_cells)?, line)))
-            .filter(|&(run, _)| run <= 1.0)
-            .min_by(|a, b| a.0.total_cmp(&b.0));
+        let nearly_kept = grid.radius_cells..grid.clearance_cells;
+        let unhindered = || {
+            if next.is_some_and(|next| nearly_kept.contains(&self.distance(next).into())) {
+                1.0
+            } else {
+                0.5
+            }
+        };
         let furthest = if next.is_some() { 1.0 } else { 0.5 } - gap;
-        let point = node + outward * hit.map_or(unhindered, |hit| hit.0).clamp(gap, furthest);
+        let point =
+            node + outward * hit.map_or_else(unhindered, |hit| hit.0).min(furthest).max(gap);
 
-        let line = hit.map(|hit| hit.1).or_else(|| lines().next());
-        let away = line.map(|line| point - line.nearest(point));
-        let at_radius = |away: &DVec2| away.length() < grid.clearance_cells + 2.0 * gap;
+        let away = hit.map(|hit| hit.1).or(theirs).or(own).map(|barrier| barrier.offset_to(point));
+        let at_radius =
+            |away: &DVec2| away.length_squared() < (grid.clearance_cells + 2.0 * gap).powi(2);
         Crossing { point, normal: away.filter(at_radius).and_then(DVec2::try_normalize) }
     }
 }
 
 /// Whether three links lead from this floor round a square of nodes, and the fourth not back.
 /// Dropping such floors leaves ground that lies flat in every square, which the contours rely on.
-#[inline]
 fn starts_a_spiral(floors: &Floors, floor: FloorId) -> bool {
-    Direction::ALL.into_iter().any(|first| {
-        let third = floors
-            .link(floor, first)
-            .and_then(|at| floors.link(at, first.left()))
-            .and_then(|at| floors.link(at, first.opposite()));
-        third.is_some() && third != floors.link(floor, first.left())
-    })
+    use Direction::{East, North, South, West};
+    let is_open = |first, second, third| {
+        let round = floors.link(floor, first).and_then(|at| floors.link(at, second));
+        let round = round.and_then(|at| floors.link(at, third));
+        round.is_some() && round != floors.link(floor, second)
+    };
+    is_open(East, North, West)
+        || is_open(North, West, South)
+        || is_open(West, South, East)
+        || is_open(South, East, North)
 }

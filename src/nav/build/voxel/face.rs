@@ -2,13 +2,15 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use super::grid::CellRect;
 use super::survey::{FaceKind, FaceTraits};
-use crate::nav::geom::plan::{ring_edges, turn};
+use crate::nav::geom::plan::turn;
 
 #[derive(Clone, Debug)]
 pub(super) struct Face {
     /// In cell space, with the height in metres as `z`.
     pub corners: [DVec3; 3],
+    pub cells: CellRect,
     /// Metres of height for each cell in plan. Zero for an upright face.
     pub gradient: DVec2,
     /// Twice its area in plan; negative when it looks down.
@@ -19,11 +21,19 @@ pub(super) struct Face {
 }
 
 impl Face {
+    #[inline]
     pub(super) fn new(corners: [DVec3; 3], traits: FaceTraits, triangle: u32) -> Self {
         let [a, b, c] = corners;
         let normal = (b - a).cross(c - a);
         let gradient = if normal.z == 0.0 { DVec2::ZERO } else { -normal.xy() / normal.z };
-        Self { corners, gradient, plan_turn: normal.z, traits, triangle }
+        Self {
+            corners,
+            cells: CellRect::under(corners),
+            gradient,
+            plan_turn: normal.z,
+            traits,
+            triangle,
+        }
     }
 
     #[inline]
@@ -41,29 +51,40 @@ impl Face {
     /// Whether the face is over or under `point`, or misses it by no more than `slack` cells.
     #[inline]
     pub(super) fn covers(&self, point: DVec2, slack: f64) -> bool {
-        let [a, b, c] = self.corners.map(|corner| corner.xy());
+        let [a, b, c] = &self.corners;
         let inside = |from: DVec2, to: DVec2| {
             let depth = turn(from, to, point) * self.plan_turn.signum();
             depth >= 0.0 || depth * depth <= slack * slack * from.distance_squared(to)
         };
-        self.plan_turn != 0.0 && inside(a, b) && inside(b, c) && inside(c, a)
+        self.plan_turn != 0.0
+            && inside(a.xy(), b.xy())
+            && inside(b.xy(), c.xy())
+            && inside(c.xy(), a.xy())
     }
 
     /// The least difference in height between two faces' planes within `half_size` of `centre`.
-    /// It is zero where they meet in a crease, however steep they are.
+    /// It is 0 or less where they meet in a crease, however steep they are.
+    #[inline]
     pub(super) fn step_to(&self, other: &Self, centre: DVec2, half_size: DVec2) -> f32 {
         let closing = (self.gradient - other.gradient).abs().dot(half_size) as f32;
-        ((self.height_at(centre) - other.height_at(centre)).abs() - closing).max(0.0)
+        (self.height_at(centre) - other.height_at(centre)).abs() - closing
     }
 
-    /// The part of the face inside a box.
-    pub(super) fn clipped(&self, min: DVec3, max: DVec3) -> Shard {
-        let mut shard = Shard { points: [DVec3::ZERO; Shard::CAPACITY], count: 3 };
-        shard.points[..3].copy_from_slice(&self.corners);
-        for axis in 0..3 {
+    /// The part of the face over a rectangle in plan.
+    pub(super) fn over(&self, min: DVec2, max: DVec2) -> Shard {
+        let mut shard = Shard::whole(self);
+        for axis in 0..2 {
             shard.keep(|point| point[axis] - min[axis]);
             shard.keep(|point| max[axis] - point[axis]);
         }
+        shard
+    }
+
+    #[inline]
+    pub(super) fn between_heights(&self, low: f64, high: f64) -> Shard {
+        let mut shard = Shard::whole(self);
+        shard.keep(|point| point.z - low);
+        shard.keep(|point| high - point.z);
         shard
     }
 }
@@ -75,14 +96,21 @@ pub(super) struct Shard {
 }
 
 impl Shard {
-    /// Each of a box's six sides adds at most one corner to a triangle.
-    const CAPACITY: usize = 9;
+    /// Each of a rectangle's sides adds at most one corner to a triangle.
+    const CAPACITY: usize = 7;
 
+    #[inline]
+    fn whole(face: &Face) -> Self {
+        let [a, b, c] = face.corners;
+        Self { points: [a, b, c, c, c, c, c], count: 3 }
+    }
+
+    #[inline]
     pub(super) fn points(&self) -> &[DVec3] {
         &self.points[..self.count]
     }
 
-    #[inline]
+    #[inline(always)]
     fn keep(&mut self, depth: impl Fn(DVec3) -> f64) {
         if self.points().iter().all(|&point| depth(point) >= 0.0) {
             return;
@@ -95,14 +123,16 @@ impl Shard {
                 self.count += 1;
             }
         };
-        for (from, to) in ring_edges(&before[..count]) {
+        let mut from = before[count - 1];
+        for &to in &before[..count] {
             let (from_depth, to_depth) = (depth(from), depth(to));
-            if from_depth >= 0.0 {
-                push(from);
-            }
             if from_depth * to_depth < 0.0 {
                 push(from + (to - from) * (from_depth / (from_depth - to_depth)));
             }
+            if to_depth >= 0.0 {
+                push(to);
+            }
+            from = to;
         }
     }
 }

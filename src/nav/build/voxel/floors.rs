@@ -1,20 +1,22 @@
-//! Filtering: the places in each column where an agent fits, and the steps between them.
+//! Filtering: the places in each column where an agent fits.
 
 use std::ops::Index;
 
 use glam::{DVec2, IVec2};
 
-use super::grid::{Direction, Grid, HEIGHT_SLACK, node_of};
+use super::face::Face;
+use super::grid::{CellRect, Direction, Grid, HEIGHT_SLACK, node_of};
 use super::heightfield::{Fragment, Heightfield};
+use super::links::Links;
 use super::shells::Windings;
 use super::survey::FaceKind;
-use super::treads::{Treads, steps_onto};
+use super::treads::Treads;
 use crate::nav::collections::Slice;
 
 /// Where in a cell the ray that counts shells goes up: a point that no tidy level has an edge on.
 const RAY_OFFSET: DVec2 = DVec2::new(0.013_719_483_1, 0.029_137_465_3);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct FloorId(pub(super) u32);
 
 impl FloorId {
@@ -49,28 +51,32 @@ pub(crate) struct Floor {
     pub(super) treads: Treads,
     /// The top of whatever lies on it, which is at most a step above the treads.
     pub top: f32,
-    ceiling: f32,
+    pub(super) ceiling: f32,
     /// The top of a tall face that sticks up through it, such as a fence on the edge of a terrace.
-    fence: f32,
+    pub(super) fence: f32,
     /// From its lowest tread up to its top.
     pub(super) fragments: Slice,
 }
 
-pub(crate) struct Floors {
-    /// Row by row, and from the top down in each column.
-    list: Vec<Floor>,
-    links: Vec<[MaybeFloor; 4]>,
-    /// For each fragment of the heightfield, whether it is a tread of some floor.
-    is_tread: Vec<bool>,
-    pub(super) census: Census,
+impl Floor {
+    /// The fragments that an agent can stand on, from the highest down.
+    #[inline]
+    pub(super) fn treads_in<'a>(
+        &self,
+        field: &'a Heightfield,
+    ) -> impl Iterator<Item = &'a Fragment> + use<'a> {
+        field.fragments[self.fragments.range()].iter().rev().filter(|fragment| fragment.is_tread)
+    }
 }
 
-/// What was turned down, to explain an empty or surprising result.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Census {
-    pub floors: usize,
+pub(crate) struct Floors {
+    window: CellRect,
+    /// Row by row, and from the top down in each column.
+    list: Vec<Floor>,
+    column_starts: Vec<u32>,
+    pub(super) links: Links,
     /// Triangles that look down with no ground under them.
-    pub upside_down: Vec<u32>,
+    pub(super) upside_down: Vec<u32>,
 }
 
 impl Index<FloorId> for Floors {
@@ -83,32 +89,37 @@ impl Index<FloorId> for Floors {
 }
 
 impl Floors {
-    pub(super) fn find(field: &Heightfield, grid: &Grid) -> Self {
-        let columns = field.window.cell_count();
-        let mut floors = Self {
-            list: Vec::with_capacity(columns),
-            links: Vec::with_capacity(columns),
-            is_tread: vec![false; field.fragments.len()],
-            census: Census::default(),
-        };
-        let mut windings = Windings::default();
-        // Each column's floors, in this row up to the current column and in the last one after it.
-        let mut recent = vec![Slice::default(); field.window.width()];
+    /// Also marks the heightfield's treads.
+    pub(super) fn find(field: &mut Heightfield, grid: &Grid) -> Self {
+        let window = field.window;
+        let mut list = Vec::with_capacity(window.cell_count().min(field.fragments.len()));
+        let mut column_starts = vec![0; window.cell_count() + 1];
+        let (mut windings, mut upside_down) = (Windings::default(), Vec::new());
         let mut column = 0;
-        for y in field.window.min.y..field.window.max.y + 1 {
-            let mut west = Slice::default();
-            for (x, south) in (field.window.min.x..).zip(&mut recent) {
-                let first = floors.list.len();
-                floors.add_column(field, grid, IVec2::new(x, y), column, &mut windings);
-                let here = Slice::new(first..floors.list.len());
-                floors.link_columns(field, grid, here, Direction::West, west);
-                floors.link_columns(field, grid, here, Direction::South, *south);
-                (west, *south) = (here, here);
+        for y in window.min.y..window.max.y + 1 {
+            for x in window.min.x..window.max.x + 1 {
+                let (cell, range) = (IVec2::new(x, y), field.column_range(column));
+                match &mut field.fragments[range.clone()] {
+                    [] => {}
+                    [only] if only.kind == FaceKind::Walkable => {
+                        only.is_tread = true;
+                        let (ceiling, fence) = (f32::INFINITY, f32::NEG_INFINITY);
+                        let (treads, fragments) = (Treads::of(only), Slice::new(range));
+                        list.push(Floor { cell, treads, top: only.top, ceiling, fence, fragments });
+                    }
+                    _ => {
+                        add_column(field, grid, cell, range.clone(), &mut windings, &mut list);
+                        if list.len() == column_starts[column] as usize {
+                            note_upside_down(field, &field.fragments[range], &mut upside_down);
+                        }
+                    }
+                }
                 column += 1;
+                column_starts[column] = list.len() as u32;
             }
         }
-        floors.census.floors = floors.list.len();
-        floors
+        let links = Links::new(field, grid, &list, &column_starts);
+        Self { window, list, column_starts, links, upside_down }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -116,155 +127,103 @@ impl Floors {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (FloorId, &Floor)> {
-        (0..).map(FloorId).zip(&self.list)
+        self.list.iter().enumerate().map(|(index, floor)| (FloorId(index as u32), floor))
     }
 
-    /// Whether a cell has a floor with exactly that top.
-    pub(crate) fn has_top(&self, cell: IVec2, top: f32) -> bool {
-        let first =
-            self.list.partition_point(|floor| (floor.cell.y, floor.cell.x) < (cell.y, cell.x));
-        self.list[first..]
-            .iter()
-            .take_while(|floor| floor.cell == cell)
-            .any(|floor| floor.top == top)
+    /// A cell's floors, from the top down.
+    #[inline]
+    pub(crate) fn in_cell(&self, cell: IVec2) -> impl Iterator<Item = FloorId> + use<> {
+        let column = self.window.contains(cell).then(|| self.window.index_of(cell));
+        column.map_or(0..0, |c| self.column_starts[c]..self.column_starts[c + 1]).map(FloorId)
     }
 
     /// The floor that an agent can step to on that side.
     #[inline]
     pub(super) fn link(&self, floor: FloorId, direction: Direction) -> Option<FloorId> {
-        self.links[floor.index()][direction as usize].get()
+        self.links.of(floor)[direction as usize].get()
     }
+}
 
-    /// The fragments that an agent can stand on, from the highest down.
-    pub(super) fn treads<'a>(
-        &'a self,
-        field: &'a Heightfield,
-        floor: &Floor,
-    ) -> impl Iterator<Item = &'a Fragment> + use<'a> {
-        floor.fragments.range().rev().filter(|&i| self.is_tread[i]).map(|i| &field.fragments[i])
-    }
-
-    /// Splits a column into stacks, with headroom between them. Only a stack's top can be a floor.
-    #[inline]
-    fn add_column(
-        &mut self,
-        field: &Heightfield,
-        grid: &Grid,
-        cell: IVec2,
-        column: usize,
-        windings: &mut Windings,
-    ) {
-        let (range, floors_before) = (field.column_range(column), self.list.len());
-        let (mut end, mut counted_from, mut ceiling) = (range.end, range.end, f32::INFINITY);
-        windings.clear();
-        while end > range.start {
-            let (mut start, mut bottom) = (end - 1, field.fragments[end - 1].bottom);
-            while start > range.start && bottom - field.fragments[start - 1].top < grid.headroom {
-                start -= 1;
-                bottom = bottom.min(field.fragments[start].bottom);
+/// Splits a column into stacks, with headroom between them. Only a stack's top can be a floor.
+fn add_column(
+    field: &mut Heightfield,
+    grid: &Grid,
+    cell: IVec2,
+    range: std::ops::Range<usize>,
+    windings: &mut Windings,
+    floors: &mut Vec<Floor>,
+) {
+    let (faces, column) = (&field.faces[..], &mut field.fragments[range.clone()]);
+    let (mut end, mut counted_from, mut ceiling) = (column.len(), column.len(), f32::INFINITY);
+    windings.clear();
+    while end > 0 {
+        let (mut start, mut bottom, mut highest) = (end, column[end - 1].top, None);
+        while start > 0 && bottom - column[start - 1].top < grid.headroom {
+            start -= 1;
+            let fragment = &column[start];
+            bottom = if fragment.bottom < bottom { fragment.bottom } else { bottom };
+            if highest.is_none() && fragment.kind == FaceKind::Walkable {
+                highest = Some(start);
             }
-            if let Some(floor) = self.floor_on(field, grid, cell, Slice::new(start..end), ceiling) {
-                for fragment in &field.fragments[end..counted_from] {
-                    let face = field.face(fragment);
-                    if let Some(shell) = face.traits.shell
-                        && face.covers(node_of(cell) + RAY_OFFSET, 0.0)
-                    {
-                        windings.cross(shell, face.plan_turn > 0.0);
-                    }
-                }
-                counted_from = end;
-                if !windings.is_solid() {
-                    self.list.push(floor);
-                    self.links.push([MaybeFloor::NONE; 4]);
+        }
+        if let Some(highest) = highest
+            && let Some(fence) = fence_on(faces, grid, &column[highest..end])
+        {
+            for fragment in column[end..counted_from].iter() {
+                let face = &faces[fragment.face as usize];
+                if let Some(shell) = face.traits.shell
+                    && face.covers(node_of(cell) + RAY_OFFSET, 0.0)
+                {
+                    windings.cross(shell, face.plan_turn > 0.0);
                 }
             }
-            (end, ceiling) = (start, bottom);
+            counted_from = end;
+            if !windings.is_solid() {
+                let stack = &mut column[start..end];
+                let (treads, lowest) = Treads::mark(faces, grid, cell, stack, highest - start);
+                let fragments = Slice::new(range.start + start + lowest..range.start + end);
+                floors.push(Floor {
+                    cell,
+                    treads,
+                    top: column[end - 1].top,
+                    ceiling,
+                    fence,
+                    fragments,
+                });
+            }
         }
-        if self.list.len() == floors_before && !range.is_empty() {
-            self.note_upside_down(field, &field.fragments[range]);
-        }
+        (end, ceiling) = (start, bottom);
     }
+}
 
-    #[inline]
-    fn floor_on(
-        &mut self,
-        field: &Heightfield,
-        grid: &Grid,
-        cell: IVec2,
-        stack: Slice,
-        ceiling: f32,
-    ) -> Option<Floor> {
-        let fragments = &field.fragments[stack.range()];
-        let top = fragments.last()?.top;
-        let highest = fragments.iter().rposition(|fragment| field.face(fragment).is_walkable())?;
-        let high = fragments[highest].top;
-        if top - high > grid.climb {
+/// Given a walkable fragment and all that lies on it: `None` if that is in the way, and otherwise
+/// the floor's fence.
+#[inline]
+fn fence_on(faces: &[Face], grid: &Grid, fragments: &[Fragment]) -> Option<f32> {
+    let (ground, clutter) = fragments.split_first()?;
+    let mut fence = f32::NEG_INFINITY;
+    for fragment in clutter.iter().rev().take_while(|f| f.top > ground.top + HEIGHT_SLACK) {
+        if fragment.top - ground.top > grid.climb {
             return None;
         }
-        let mut fence = f32::NEG_INFINITY;
-        for clutter in &fragments[highest + 1..] {
-            let traits = field.face(clutter).traits;
-            if traits.tall && clutter.top > high + HEIGHT_SLACK {
-                // Ground that runs on under a hillside ends at the hill's foot, not a step up it.
-                if traits.kind == FaceKind::Slope && clutter.bottom > high + HEIGHT_SLACK {
-                    return None;
-                }
-                fence = clutter.top;
+        if faces[fragment.face as usize].traits.tall {
+            // Ground that runs on under a hillside ends at the hill's foot, not a step up it.
+            if fragment.kind == FaceKind::Slope && fragment.bottom > ground.top + HEIGHT_SLACK {
+                return None;
             }
-        }
-        let marks = &mut self.is_tread[stack.range()];
-        let (treads, lowest) = Treads::mark(field, grid, cell, fragments, highest, marks);
-        let fragments = Slice { start: stack.start + lowest as u32, end: stack.end };
-        Some(Floor { cell, treads, top, ceiling, fence, fragments })
-    }
-
-    fn note_upside_down(&mut self, field: &Heightfield, column: &[Fragment]) {
-        let is_bare_ceiling = |fragment: &Fragment| {
-            let traits = field.face(fragment).traits;
-            traits.kind == FaceKind::Ceiling && traits.shell.is_none()
-        };
-        let triangle = field.face(&column[0]).triangle;
-        if column.iter().all(is_bare_ceiling) && self.census.upside_down.last() != Some(&triangle) {
-            self.census.upside_down.push(triangle);
+            fence = fence.max(fragment.top);
         }
     }
+    Some(fence)
+}
 
-    #[inline]
-    fn link_columns(
-        &mut self,
-        field: &Heightfield,
-        grid: &Grid,
-        here: Slice,
-        direction: Direction,
-        there: Slice,
-    ) {
-        let back = direction.opposite() as usize;
-        for from in here.range() {
-            let reached = there.range().find(|&to| {
-                self.can_step(field, grid, &self.list[from], &self.list[to])
-                    && self.links[to][back] == MaybeFloor::NONE
-            });
-            if let Some(to) = reached {
-                self.links[from][direction as usize] = MaybeFloor(to as u32);
-                self.links[to][back] = MaybeFloor(from as u32);
-            }
-        }
-    }
-
-    #[inline]
-    fn can_step(&self, field: &Heightfield, grid: &Grid, a: &Floor, b: &Floor) -> bool {
-        let (lower, higher) = if a.top < b.top { (a, b) } else { (b, a) };
-        if lower.ceiling - higher.top < grid.headroom || higher.fence - lower.top > grid.climb {
-            return false;
-        }
-        if higher.top - a.treads.low <= grid.climb && higher.top - b.treads.low <= grid.climb {
-            return true;
-        }
-        let centre = node_of(a.cell).midpoint(node_of(b.cell));
-        let half_size = ((a.cell - b.cell).abs().as_dvec2() + 1.0) / 2.0;
-        self.treads(field, a).any(|from| {
-            self.treads(field, b)
-                .any(|to| steps_onto(field, from, to, centre, half_size) <= grid.climb)
-        })
+fn note_upside_down(field: &Heightfield, column: &[Fragment], triangles: &mut Vec<u32>) {
+    let is_bare_ceiling = |fragment: &Fragment| {
+        fragment.kind == FaceKind::Ceiling && field.face(fragment).traits.shell.is_none()
+    };
+    if column.iter().all(is_bare_ceiling)
+        && triangles.last() != Some(&field.face(&column[0]).triangle)
+    {
+        triangles.push(field.face(&column[0]).triangle);
     }
 }

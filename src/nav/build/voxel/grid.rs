@@ -4,6 +4,8 @@
 //! is a node, and lies in the world at a whole multiple of the cell size. The lattice is tied to the
 //! world's origin and not to the level or a tile, so a cell gets the same bits whoever computes it.
 
+use std::f64::consts::SQRT_2;
+
 use glam::{DVec2, DVec3, IVec2, Vec3, Vec3Swizzles};
 
 use crate::nav::geom::plan::{lift, plan};
@@ -16,6 +18,7 @@ pub(super) const HEIGHT_SLACK: f32 = 0.004;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
     pub cell_size: f64,
+    cells_per_metre: f64,
     /// The highest step in metres, slack included.
     pub climb: f32,
     /// The least headroom in metres, slack included.
@@ -24,7 +27,9 @@ pub(crate) struct Grid {
     /// The distance from barriers at which a node is kept, in cells. It is a little more than the
     /// radius: just enough for the whole link between two kept nodes to clear the radius.
     pub clearance_cells: f64,
-    /// How many cells from its own a barrier can wear away a node.
+    /// How many links from a floor that lies against it a barrier can wear away a node.
+    pub hops: i32,
+    /// How many cells from a node a floor can be whose barriers bear on it.
     pub reach: i32,
     /// How far the mesh may stray from uneven ground, in metres.
     pub height_error: f32,
@@ -34,21 +39,25 @@ impl Grid {
     pub(crate) fn new(settings: &BuildSettings) -> Self {
         let cell_size = f64::from(settings.cell_size);
         let radius_cells = f64::from(settings.agent.radius) / cell_size;
-        let clearance_cells = radius_cells.hypot(0.5);
+        // The hair more keeps tidy levels from landing exactly on it.
+        let clearance_cells = radius_cells.hypot(0.5) + 1e-4;
+        let hops = floor_index(clearance_cells * SQRT_2 + 1.0).min(FURTHEST_CELL);
         Self {
             cell_size,
+            cells_per_metre: cell_size.recip(),
             climb: settings.agent.max_climb + HEIGHT_SLACK,
             headroom: (settings.agent.height - HEIGHT_SLACK).max(2.0 * HEIGHT_SLACK),
             radius_cells,
             clearance_cells,
-            reach: (clearance_cells + 0.5) as i32,
+            hops,
+            reach: hops.max(floor_index(clearance_cells + 2.0)).min(FURTHEST_CELL),
             height_error: (settings.cell_height / 2.0).max(HEIGHT_SLACK),
         }
     }
 
     #[inline]
     pub(super) fn in_cells(&self, point: Vec3) -> DVec2 {
-        plan(point) / self.cell_size + 0.5
+        plan(point) * self.cells_per_metre + 0.5
     }
 
     /// A point in cell space, with its height in metres as `z`.
@@ -58,12 +67,17 @@ impl Grid {
     }
 
     #[inline]
+    pub(super) fn triangle_in_cells(&self, [a, b, c]: [Vec3; 3]) -> [DVec3; 3] {
+        [self.in_cells_with_height(a), self.in_cells_with_height(b), self.in_cells_with_height(c)]
+    }
+
+    #[inline]
     pub(crate) fn in_world(&self, point: DVec2, height: f32) -> Vec3 {
         lift((point - 0.5) * self.cell_size, height)
     }
 
     pub(crate) fn cells_under(&self, bounds: Bounds) -> CellRect {
-        CellRect::under([bounds.min, bounds.max, bounds.max].map(|p| self.in_cells_with_height(p)))
+        CellRect::under(self.triangle_in_cells([bounds.min, bounds.max, bounds.max]))
     }
 
     /// The least distance in cells, at `point`, that still parts two vertices once they are `f32`.
@@ -75,11 +89,16 @@ impl Grid {
 /// Beyond this many cells from the origin, [`Grid::least_gap`] passes a quarter of a cell.
 pub(super) const FURTHEST_CELL: i32 = 1 << 20;
 
-/// Rounds down. The standard `floor` is a library call unless the build targets SSE 4.1.
-#[inline]
+/// Rounds down, to at most 2²⁹ either way, and takes a millionth short of a whole number for that
+/// number. The standard `floor` is a library call unless the build targets SSE 4.1.
+#[inline(always)]
 pub(super) fn floor_index(value: f64) -> i32 {
-    let cut = value as i32;
-    cut.saturating_sub(i32::from(value < f64::from(cut)))
+    const LIMIT: f64 = (1 << 29) as f64;
+    // The sum's last twenty bits are the fraction, and the next 32 are the whole number plus 2³¹.
+    const SHIFT: f64 = (3_u64 << 31) as f64;
+    let value = if value < LIMIT { value } else { LIMIT };
+    let value = if value > -LIMIT { value } else { -LIMIT };
+    ((value + SHIFT).to_bits() >> 20) as i32 ^ i32::MIN
 }
 
 #[inline]
@@ -102,19 +121,22 @@ pub(crate) struct CellRect {
 impl CellRect {
     pub(super) const EMPTY: Self = Self { min: IVec2::MAX, max: IVec2::MIN };
 
+    #[inline]
     pub(super) fn under([a, b, c]: [DVec3; 3]) -> Self {
         Self { min: cell_at(a.min(b).min(c).xy()), max: cell_at(a.max(b).max(c).xy()) }
     }
 
+    #[inline]
     pub(super) fn grown(self, cells: i32) -> Self {
-        let cells = IVec2::splat(cells);
-        Self { min: self.min.saturating_sub(cells), max: self.max.saturating_add(cells) }
+        Self { min: self.min - cells, max: self.max + cells }
     }
 
+    #[inline]
     pub(super) fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
+    #[inline]
     pub(crate) fn intersection(self, other: Self) -> Self {
         Self { min: self.min.max(other.min), max: self.max.min(other.max) }
     }
@@ -125,7 +147,7 @@ impl CellRect {
 
     #[inline]
     pub(crate) fn contains(self, cell: IVec2) -> bool {
-        cell.cmpge(self.min).all() && cell.cmple(self.max).all()
+        self.min.x <= cell.x && cell.x <= self.max.x && self.min.y <= cell.y && cell.y <= self.max.y
     }
 
     #[inline]

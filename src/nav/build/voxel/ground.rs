@@ -44,8 +44,19 @@ impl<'a> RegionGround<'a> {
         }
     }
 
+    /// The floors along part of one row.
     #[inline]
-    pub(super) fn floor_at(&self, cell: IVec2) -> Option<FloorId> {
+    pub(super) fn row(&self, row: CellRect) -> &[MaybeFloor] {
+        let row = row.intersection(self.cells);
+        if row.is_empty() {
+            &[]
+        } else {
+            &self.floors[self.cells.index_of(row.min)..][..row.width()]
+        }
+    }
+
+    #[inline]
+    fn floor_at(&self, cell: IVec2) -> Option<FloorId> {
         self.cells.contains(cell).then(|| self.floors[self.cells.index_of(cell)].get())?
     }
 

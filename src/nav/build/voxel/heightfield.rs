@@ -5,42 +5,147 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, IVec2};
+use glam::{DVec2, IVec2, Vec3Swizzles};
 
 use super::face::Face;
 use super::grid::{CellRect, floor_index};
-use super::scan::{Scan, extent};
-use crate::nav::collections::group_by_key;
-use crate::nav::geom::plan::ring_edges;
+use super::scan::Scan;
+use super::survey::FaceKind;
+
+/// A face that is steeper than this, in metres for each cell, is upright to the rasteriser.
+const UPRIGHT_GRADIENT: f64 = 1e5;
+/// Columns up to this long are sorted by insertion.
+const SHORT_COLUMN: usize = 24;
 
 /// The part of one face in one cell.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Fragment {
     pub bottom: f32,
     pub top: f32,
-    face: u32,
+    /// Its place in the tile's list of faces.
+    pub(super) face: u32,
+    /// A copy of its face's, which spares a look-up.
+    pub(super) kind: FaceKind,
+    /// Whether it is part of a floor. Set by the filter.
+    pub(super) is_tread: bool,
 }
 
 pub(crate) struct Heightfield {
     pub window: CellRect,
-    faces: Vec<Face>,
+    pub(super) faces: Vec<Face>,
     /// Column by column, each from its lowest top to its highest.
     pub(super) fragments: Vec<Fragment>,
     column_starts: Vec<u32>,
 }
 
+/// The cells that one face touches in one row.
+struct Stripe {
+    face: u32,
+    first_cell: IVec2,
+    length: u32,
+    /// The face's least and greatest height in the row.
+    heights: (f32, f32),
+}
+
 impl Heightfield {
+    /// Counts each column's fragments first, so that they can be written straight to their places.
     pub(super) fn rasterise(faces: Vec<Face>, window: CellRect) -> Self {
-        let mut raster = Raster { window, placed: Vec::with_capacity(2 * window.cell_count()) };
-        for (index, face) in (0..).zip(&faces) {
-            raster.add(index, face.corners);
+        let stripes = find_stripes(&faces, window);
+        // The change in count from each column to the next is summed twice: into counts, and those
+        // into starts. The starts sit one place up, and filling moves them into their own.
+        let mut starts = vec![0_u32; window.cell_count() + 2];
+        for stripe in &stripes {
+            let first = window.index_of(stripe.first_cell) + 1;
+            let end = first + stripe.length as usize;
+            (starts[first], starts[end]) =
+                (starts[first].wrapping_add(1), starts[end].wrapping_sub(1));
         }
-        let placed = || raster.placed.iter().map(|&(column, fragment)| (column as usize, fragment));
-        let (mut fragments, column_starts) = group_by_key(window.cell_count(), placed);
-        for range in column_starts.windows(2).filter(|range| range[1] - range[0] > 1) {
-            fragments[range[0] as usize..range[1] as usize].sort_by(|a, b| a.top.total_cmp(&b.top));
+        let (mut count, mut total) = (0_u32, 0);
+        for start in &mut starts {
+            count = count.wrapping_add(*start);
+            (*start, total) = (total, total + count);
         }
-        Self { window, faces, fragments, column_starts }
+        starts.pop();
+
+        let blank =
+            Fragment { bottom: 0.0, top: 0.0, face: 0, kind: FaceKind::Wall, is_tread: false };
+        let mut field =
+            Self { window, faces, fragments: vec![blank; total as usize], column_starts: starts };
+        let mut columns = Vec::new();
+        for stripes in stripes.chunk_by(|a, b| a.face == b.face) {
+            field.fill(stripes, &mut columns);
+        }
+        field.sort_columns();
+        field
+    }
+
+    /// Writes one face's fragments. Its highest point in a cell is the lowest of three: its highest
+    /// in the row, its highest in the column, and its plane's highest in the cell.
+    #[inline]
+    fn fill(&mut self, stripes: &[Stripe], columns: &mut Vec<(f32, f32)>) {
+        let face = &self.faces[stripes[0].face as usize];
+        let (window, kind) = (self.window, face.traits.kind);
+        let (fragments, starts) = (&mut self.fragments[..], &mut self.column_starts[..]);
+        let mut put = |start: &mut u32, bottom: f32, top: f32| {
+            fragments[*start as usize] =
+                Fragment { bottom, top, face: stripes[0].face, kind, is_tread: false };
+            *start += 1;
+        };
+        let slots = |stripe: &Stripe| {
+            let first = window.index_of(stripe.first_cell) + 1;
+            first..first + stripe.length as usize
+        };
+        let [a, b, c] = &face.corners;
+        if a.z == b.z && b.z == c.z || face.cells.min.x == face.cells.max.x {
+            for stripe in stripes {
+                let (bottom, top) = stripe.heights;
+                starts[slots(stripe)].iter_mut().for_each(|start| put(start, bottom, top));
+            }
+            return;
+        }
+
+        let (west, east) = (face.cells.min.x.max(window.min.x), face.cells.max.x.min(window.max.x));
+        columns.clear();
+        Scan::eastward(&face.corners).for_each_band(west, east, |_, range| {
+            columns.push((range.min.y as f32, range.max.y as f32));
+        });
+        let spread = face.gradient.abs().element_sum() / 2.0;
+        let has_plane = face.plan_turn != 0.0 && spread < UPRIGHT_GRADIENT;
+        let spread = if has_plane { spread } else { f64::INFINITY };
+        let lower = |a: f32, b: f32| if a < b { a } else { b };
+        let higher = |a: f32, b: f32| if a > b { a } else { b };
+        for stripe in stripes {
+            let offset = DVec2::splat(0.5) - a.xy();
+            let row_height = a.z + face.gradient.y * (f64::from(stripe.first_cell.y) + offset.y);
+            let mut x = f64::from(stripe.first_cell.x);
+            let columns = &columns[(stripe.first_cell.x - west) as usize..];
+            for (start, column) in starts[slots(stripe)].iter_mut().zip(columns) {
+                let height = row_height + face.gradient.x * (x + offset.x);
+                let bottom = higher(higher(stripe.heights.0, column.0), (height - spread) as f32);
+                let top = lower(lower(stripe.heights.1, column.1), (height + spread) as f32);
+                // In a cell that the face only grazes, rounding can cross the two.
+                put(start, lower(bottom, top), top);
+                x += 1.0;
+            }
+        }
+    }
+
+    fn sort_columns(&mut self) {
+        for range in self.column_starts.windows(2).filter(|range| range[1] - range[0] > 1) {
+            let column = &mut self.fragments[range[0] as usize..range[1] as usize];
+            if column.len() > SHORT_COLUMN {
+                column.sort_by(|a, b| a.top.total_cmp(&b.top));
+                continue;
+            }
+            for sorted in 1..column.len() {
+                let (fragment, mut place) = (column[sorted], sorted);
+                while place > 0 && column[place - 1].top > fragment.top {
+                    column[place] = column[place - 1];
+                    place -= 1;
+                }
+                column[place] = fragment;
+            }
+        }
     }
 
     #[inline]
@@ -64,84 +169,33 @@ impl Heightfield {
     }
 }
 
-struct Raster {
-    window: CellRect,
-    /// Fragments with their columns, in the order of the faces.
-    placed: Vec<(u32, Fragment)>,
-}
-
-impl Raster {
-    fn add(&mut self, face: u32, corners @ [a, b, c]: [DVec3; 3]) {
-        let under = CellRect::under(corners);
-        let seen = under.intersection(self.window);
+fn find_stripes(faces: &[Face], window: CellRect) -> Vec<Stripe> {
+    let mut stripes = Vec::with_capacity(4 * faces.len());
+    for (index, face) in (0..).zip(faces) {
+        let seen = face.cells.intersection(window);
         if seen.is_empty() {
-            return;
+            continue;
         }
-        let (bottom, top) = (a.z.min(b.z).min(c.z) as f32, a.z.max(b.z).max(c.z) as f32);
-        if under.min == under.max {
-            let column = self.window.index_of(under.min) as u32;
-            return self.placed.push((column, Fragment { bottom, top, face }));
-        }
-        let is_level = bottom == top;
-        let blank = if is_level {
-            Fragment { bottom, top, face }
-        } else {
-            Fragment { bottom: f32::INFINITY, top: f32::NEG_INFINITY, face }
+        let mut add = |y: i32, first: i32, last: i32, bottom: f64, top: f64| {
+            if first <= last {
+                let (first_cell, length) = (IVec2::new(first, y), (last - first + 1) as u32);
+                stripes.push(Stripe {
+                    face: index,
+                    first_cell,
+                    length,
+                    heights: (bottom as f32, top as f32),
+                });
+            }
         };
-
-        let scan = Scan::new(corners);
-        for y in seen.min.y..seen.max.y + 1 {
-            let outline = scan.band(y.into(), (y + 1).into());
-            let (west, east) = extent(&outline);
-            let (first, last) =
-                (floor_index(west).max(seen.min.x), floor_index(east).min(seen.max.x));
-            if first > last {
-                continue;
-            }
-            let column = self.window.index_of(IVec2::new(first, y)) as u32;
-            let row_start = self.placed.len();
-            self.placed.extend((column..column + (last - first + 1) as u32).map(|c| (c, blank)));
-            if !is_level {
-                for (from, to) in ring_edges(&outline).filter(|(from, to)| from != to) {
-                    stretch_along(&mut self.placed[row_start..], first, from, to);
-                }
-                // A band that meets only a corner has no edge.
-                if west == east {
-                    self.placed[row_start].1.include(outline[0].z as f32);
-                }
-            }
+        if face.cells.min.y == face.cells.max.y {
+            let [a, b, c] = face.corners;
+            add(seen.min.y, seen.min.x, seen.max.x, a.min(b).min(c).z, a.max(b).max(c).z);
+        } else {
+            Scan::northward(&face.corners).for_each_band(seen.min.y, seen.max.y, |y, range| {
+                let first = floor_index(range.min.x).max(seen.min.x);
+                add(y, first, floor_index(range.max.x).min(seen.max.x), range.min.y, range.max.y);
+            });
         }
     }
-}
-
-impl Fragment {
-    #[inline]
-    fn include(&mut self, height: f32) {
-        self.bottom = if height < self.bottom { height } else { self.bottom };
-        self.top = if height > self.top { height } else { self.top };
-    }
-}
-
-/// Stretches a row's fragments, from cell `first` on, over one edge of the band's outline. A face's
-/// highest and lowest points in a cell are always on that outline.
-#[inline]
-fn stretch_along(row: &mut [(u32, Fragment)], first: i32, from: DVec3, to: DVec3) {
-    let (west, east) = if from.x <= to.x { (from, to) } else { (to, from) };
-    let (west_cell, east_cell) = (floor_index(west.x), floor_index(east.x));
-    let last = first + row.len() as i32 - 1;
-    let mut include = |cell: i32, height: f64| {
-        if let Some((_, fragment)) = row.get_mut(cell.wrapping_sub(first) as usize) {
-            fragment.include(height as f32);
-        }
-    };
-    include(west_cell, west.z);
-    include(east_cell, east.z);
-    if west_cell < east_cell {
-        let slope = (east.z - west.z) / (east.x - west.x);
-        for border in (west_cell + 1).max(first)..east_cell.min(last + 1) + 1 {
-            let height = west.z + (f64::from(border) - west.x) * slope;
-            include(border - 1, height);
-            include(border, height);
-        }
-    }
+    stripes
 }

@@ -1,85 +1,130 @@
 //! Where a floor ends in a drop.
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use glam::Vec3Swizzles;
 
-use super::face::Face;
-use super::grid::{Grid, cell_at};
+use super::barriers::{Barrier, Barriers};
+use super::floors::{FloorId, Floors};
+use super::grid::{CellRect, Grid, cell_at, floor_index};
 use super::heightfield::Heightfield;
-use crate::nav::geom::Segment;
+use super::survey::FaceKind;
 
 /// How far past a rim to feel for more ground, in cells. A crack narrower than the last is no ledge.
 const PROBE_DISTANCES: [f64; 3] = [0.05, 0.5, 0.99];
-/// A rim is probed this share of its length in from its ends, where other faces meet it.
+/// A rim is probed this share of a stride in from its ends, where other faces meet it.
 const PROBE_INSET: f64 = 0.02;
 /// Halvings to find where along a rim a ledge starts.
 const HALVINGS: u32 = 5;
 
-/// Reports the stretches of a walkable face's rims, in one cell, that have no ground beyond them.
-#[inline]
-pub(super) fn find_ledges(
+/// Adds the stretches of the walkable faces' rims that have no ground beyond them.
+pub(super) fn add_ledges(
     field: &Heightfield,
+    floors: &Floors,
     grid: &Grid,
-    cell: IVec2,
-    face: &Face,
-    mut report: impl FnMut(Segment),
+    area: CellRect,
+    barriers: &mut Barriers,
 ) {
-    for corner in (0..3).filter(|&corner| face.traits.rims[corner]) {
-        let (from, to) = (face.corners[corner], face.corners[(corner + 1) % 3]);
-        if let Some((start, end)) = clip_to_cell(from, to, cell)
-            && let Some(ledge) = ledge_along(field, grid, start, end, (from - to).xy().perp())
-        {
-            report(ledge);
+    for (index, face) in (0..).zip(&field.faces).filter(|(_, face)| face.is_walkable()) {
+        for corner in (0..3).filter(|&corner| face.traits.rims[corner]) {
+            let (start, end) = (face.corners[corner], face.corners[(corner + 1) % 3]);
+            let line = Barrier::between(start.xy(), end.xy());
+            let rise = (end.z - start.z) / line.to;
+            Rim { field, floors, grid, face: index, line, start_height: start.z, rise }
+                .walk(area, barriers);
         }
     }
 }
 
-fn ledge_along(
-    field: &Heightfield,
-    grid: &Grid,
-    start: DVec3,
-    end: DVec3,
-    outward: DVec2,
-) -> Option<Segment> {
-    let outward = outward.normalize();
-    let at = |share: f64| start.lerp(end, share);
-    let drops = |share: f64| !has_ground_beyond(field, grid, at(share), outward);
-    let (mut low, mut high) = (PROBE_INSET, 1.0 - PROBE_INSET);
-    let start_drops = drops(low);
-    if start_drops == drops(high) {
-        return start_drops.then_some(Segment { start: start.xy(), end: end.xy() });
-    }
-    for _ in 0..HALVINGS {
-        let middle = low.midpoint(high);
-        *if drops(middle) == start_drops { &mut low } else { &mut high } = middle;
-    }
-    let (from, to) = if start_drops { (0.0, high) } else { (low, 1.0) };
-    Some(Segment { start: at(from).xy(), end: at(to).xy() })
+/// An edge of a walkable face, with the face on its left.
+struct Rim<'a> {
+    field: &'a Heightfield,
+    floors: &'a Floors,
+    grid: &'a Grid,
+    face: u32,
+    line: Barrier,
+    start_height: f64,
+    /// Metres for each cell along it.
+    rise: f64,
 }
 
-fn has_ground_beyond(field: &Heightfield, grid: &Grid, rim: DVec3, outward: DVec2) -> bool {
-    // Ground that is too high is a wall, and is found as one.
-    let heights = rim.z as f32 - grid.climb..rim.z as f32 + grid.headroom;
-    PROBE_DISTANCES.iter().any(|&distance| {
-        let probe = rim.xy() + outward * distance;
-        field.column(cell_at(probe)).iter().map(|fragment| field.face(fragment)).any(|face| {
-            face.is_walkable()
-                && heights.contains(&face.height_at(rim.xy()))
-                && face.covers(probe, 1e-6)
-        })
-    })
+#[derive(Clone, Copy)]
+enum Footing {
+    /// The face is no floor there: it is under a wall, say.
+    Covered,
+    Safe,
+    Ledge(FloorId),
 }
 
-#[inline]
-fn clip_to_cell(from: DVec3, to: DVec3, cell: IVec2) -> Option<(DVec3, DVec3)> {
-    let (along, offset) = ((to - from).xy(), cell.as_dvec2() + 0.5 - from.xy());
-    // Most cells under a large face are far from its edges.
-    if along.perp_dot(offset).abs() > along.abs().element_sum() * 0.500_001 {
-        return None;
+impl Rim<'_> {
+    /// Probes at even strides of at most a cell. They are counted from the rim's start, so all tiles
+    /// probe the same points.
+    fn walk(&self, area: CellRect, barriers: &mut Barriers) {
+        let (min, max) = (area.min.as_dvec2(), area.max.as_dvec2() + 1.0);
+        let Some(seen) = self.line.within(min, max) else { return };
+        let strides = floor_index(self.line.to) + 1;
+        let stride = self.line.to / f64::from(strides);
+        let (first, last) =
+            (floor_index(seen.from / stride), (floor_index(seen.to / stride) + 1).min(strides));
+        let probe_at = |step: i32| {
+            f64::from(step).clamp(PROBE_INSET, f64::from(strides) - PROBE_INSET) * stride
+        };
+
+        let mut barrier = None;
+        let (mut behind, mut here) = (Footing::Covered, self.footing(probe_at(first)));
+        for step in first..last.saturating_add(1) {
+            let ahead =
+                if step < last { self.footing(probe_at(step + 1)) } else { Footing::Covered };
+            if let Footing::Ledge(source) = here {
+                let reach = |footing: Footing, next: i32| match footing {
+                    Footing::Safe => self.end_of_ledge(probe_at(step), probe_at(next)),
+                    _ => f64::from(step + next) / 2.0 * stride,
+                };
+                let mut stretch = self.line;
+                stretch.from = reach(behind, step - 1).max(0.0);
+                stretch.to = reach(ahead, step + 1).min(self.line.to);
+                barriers.add(stretch, source, &mut barrier);
+            }
+            (behind, here) = (here, ahead);
+        }
     }
-    let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-    for axis in (0..2).filter(|&axis| along[axis] != 0.0) {
-        let [a, b] = [-0.5, 0.5].map(|side| (offset[axis] + side) / along[axis]);
-        (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+
+    #[inline]
+    fn footing(&self, along: f64) -> Footing {
+        let is_on_face = |&floor: &FloorId| {
+            self.floors[floor].treads_in(self.field).any(|t| t.face == self.face)
+        };
+        // A hair inside, so that rounding finds a cell that the face is in.
+        let inside = self.line.at(along) - self.line.right() * 1e-5;
+        match self.floors.in_cell(cell_at(inside)).find(is_on_face) {
+            None => Footing::Covered,
+            Some(_) if self.has_ground_beyond(along) => Footing::Safe,
+            Some(floor) => Footing::Ledge(floor),
+        }
     }
-    (enter < leave).then(|| (from.lerp(to, enter), from.lerp(to, leave)))
+
+    fn end_of_ledge(&self, mut ledge: f64, mut safe: f64) -> f64 {
+        for _ in 0..HALVINGS {
+            let middle = ledge.midpoint(safe);
+            *if self.has_ground_beyond(middle) { &mut safe } else { &mut ledge } = middle;
+        }
+        safe
+    }
+
+    #[inline]
+    fn has_ground_beyond(&self, along: f64) -> bool {
+        let (point, height) = (self.line.at(along), (self.start_height + self.rise * along) as f32);
+        // Ground that is too high is a wall, and is found as one.
+        let heights = height - self.grid.climb..height + self.grid.headroom;
+        for distance in PROBE_DISTANCES {
+            let probe = point + self.line.right() * distance;
+            for fragment in self.field.column(cell_at(probe)) {
+                if fragment.kind == FaceKind::Walkable && fragment.face != self.face {
+                    let face = self.field.face(fragment);
+                    if heights.contains(&face.height_at(point)) && face.covers(probe, 1e-6) {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
+    }
 }

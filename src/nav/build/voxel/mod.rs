@@ -12,6 +12,7 @@ pub(crate) mod grid;
 mod ground;
 mod heightfield;
 mod ledges;
+mod links;
 mod polygons;
 mod prune;
 mod regions;
@@ -24,6 +25,7 @@ mod tile;
 mod tiling;
 mod topology;
 mod treads;
+mod walls;
 
 use std::time::Instant;
 

@@ -28,6 +28,10 @@ pub(super) fn find_shells(level: &Level, topology: &Topology) -> Vec<Option<Shel
             surfaces.join(a.triangle, b.triangle);
             continue;
         }
+        if let [only] = edge {
+            has_open_edge[only.triangle as usize] = true;
+            continue;
+        }
         sort_around_edge(level, topology, edge, &mut around);
         for &half in edge {
             // A copy of a face is not in the list, and so stays open by itself.
@@ -41,13 +45,16 @@ pub(super) fn find_shells(level: &Level, topology: &Topology) -> Vec<Option<Shel
     let (surface_of, surface_count) = surfaces.into_labels();
 
     let mut volumes = vec![Some(0.0); surface_count];
+    for (&surface, _) in surface_of.iter().zip(has_open_edge).filter(|(_, open)| *open) {
+        volumes[surface as usize] = None;
+    }
     let mut apexes = vec![None; surface_count];
     for (triangle, &surface) in surface_of.iter().enumerate() {
-        let [a, b, c] = level.corners(triangle).map(|corner| corner.as_dvec3());
-        let apex: DVec3 = *apexes[surface as usize].get_or_insert(a);
-        let volume = &mut volumes[surface as usize];
-        let cone = (a - apex).dot((b - apex).cross(c - apex)) / 6.0;
-        *volume = volume.filter(|_| !has_open_edge[triangle]).map(|sum| sum + cone);
+        if let Some(volume) = &mut volumes[surface as usize] {
+            let corner = level.corners(triangle)[0].as_dvec3();
+            let apex: DVec3 = *apexes[surface as usize].get_or_insert(corner);
+            *volume += (corner - apex).dot(level.area_vector(triangle)) / 6.0;
+        }
     }
     let shells = number_by_volume(&volumes);
     surface_of.iter().map(|&surface| shells[surface as usize]).collect()
@@ -62,9 +69,7 @@ fn sort_around_edge(
     around: &mut Vec<(f64, HalfEdge)>,
 ) {
     around.clear();
-    if edge.iter().all(|half| half.forward == edge[0].forward) {
-        return;
-    }
+
     let corner = |half: &HalfEdge, ahead: usize| (usize::from(half.corner) + ahead) % 3;
     let position = |half: &HalfEdge, ahead| {
         level.corners(half.triangle as usize)[corner(half, ahead)].as_dvec3()

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::floors::{Floor, FloorId, Floors};
-use super::grid::{Direction, Grid, cell_at};
+use super::grid::{Direction, Grid, HEIGHT_SLACK, cell_at};
 use super::heightfield::Heightfield;
 use super::survey::FaceKind;
 
@@ -67,13 +67,25 @@ impl Surface<'_> {
         if let [only] = fragments {
             return self.field.face(only).height_at(point);
         }
+        if floor.top - floor.treads.low < HEIGHT_SLACK {
+            return floor.treads.high;
+        }
         // Where there is a step the top tread stands for the cell, so the mesh clears the nosings.
-        let over = (fragments.iter().map(|fragment| self.field.face(fragment)))
-            .filter(|face| matches!(face.traits.kind, FaceKind::Walkable | FaceKind::Slope))
-            .filter(|face| floor.treads.step == 0.0 && face.covers(point, 1e-6))
-            .map(|face| face.height_at(point))
-            .reduce(f32::max);
-        let top_tread = || self.floors.treads(self.field, floor).next();
+        let by_top_tread =
+            floor.treads.step > 0.0 || !floor.treads.uneven && floor.top == floor.treads.high;
+        let mut over = None;
+        for fragment in fragments.iter().rev().filter(|_| !by_top_tread) {
+            if matches!(fragment.kind, FaceKind::Walkable | FaceKind::Slope)
+                && over.is_none_or(|over| fragment.top > over)
+            {
+                let face = self.field.face(fragment);
+                let height = face.height_at(point);
+                if over.is_none_or(|over| height > over) && face.covers(point, 1e-6) {
+                    over = Some(height);
+                }
+            }
+        }
+        let top_tread = || floor.treads_in(self.field).next();
         let height = over.or_else(|| Some(self.field.face(top_tread()?).height_at(point)));
         height.unwrap_or(floor.top).min(floor.top).max(floor.treads.low)
     }

@@ -1,6 +1,6 @@
 //! What each of a level's triangles is to an agent. Worked out once, for all tiles.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 use super::bevels::find_bevels;
 use super::grid::Grid;
@@ -40,9 +40,10 @@ pub(super) fn survey(level: &Level, agent: &Agent, grid: &Grid) -> Vec<FaceTrait
     let min_normal_y = f64::from(agent.min_normal_y());
     let mut faces: Vec<_> = (find_shells(level, &topology).into_iter().enumerate())
         .map(|(triangle, shell)| {
-            let corners = level.corners(triangle).map(|corner| corner.as_dvec3());
-            let kind = kind_of(corners, min_normal_y);
-            let tall = kind != FaceKind::Walkable && rise(corners) > f64::from(grid.climb);
+            let normal = level.area_vector(triangle);
+            let kind = kind_of(normal, min_normal_y);
+            let tall = kind != FaceKind::Walkable
+                && rise(level.corners(triangle), normal) > f64::from(grid.climb);
             FaceTraits { kind, tall, rims: [true; 3], shell }
         })
         .collect();
@@ -51,36 +52,34 @@ pub(super) fn survey(level: &Level, agent: &Agent, grid: &Grid) -> Vec<FaceTrait
         faces[bevel].kind = FaceKind::Walkable;
     }
 
-    for edge in topology.edges() {
+    for edge in topology.edges().filter(|edge| edge.len() > 1) {
         let mut walkable_sides = [false; 2];
         for half in edge {
             walkable_sides[usize::from(half.forward)] |=
                 faces[half.triangle as usize].kind == FaceKind::Walkable;
         }
-        for half in edge {
-            faces[half.triangle as usize].rims[usize::from(half.corner)] =
-                !walkable_sides[usize::from(!half.forward)];
+        for half in edge.iter().filter(|_| walkable_sides == [true; 2]) {
+            faces[half.triangle as usize].rims[usize::from(half.corner)] = false;
         }
     }
     faces
 }
 
-fn kind_of([a, b, c]: [DVec3; 3], min_normal_y: f64) -> FaceKind {
-    match (b - a).cross(c - a).try_normalize() {
-        None => FaceKind::Degenerate,
-        Some(normal) if normal.y >= min_normal_y => FaceKind::Walkable,
-        Some(normal) if normal.y >= LEANING => FaceKind::Slope,
-        Some(normal) if normal.y <= -min_normal_y => FaceKind::Ceiling,
-        Some(_) => FaceKind::Wall,
+fn kind_of(normal: DVec3, min_normal_y: f64) -> FaceKind {
+    match normal.y / normal.length() {
+        up if up >= min_normal_y => FaceKind::Walkable,
+        up if up >= LEANING => FaceKind::Slope,
+        up if up <= -min_normal_y => FaceKind::Ceiling,
+        up if up.is_nan() => FaceKind::Degenerate,
+        _ => FaceKind::Wall,
     }
 }
 
 /// The height of the longest stretch of fall line in a triangle. A kerb along a sloping street
 /// spans much height, but rises little.
-fn rise([a, b, c]: [DVec3; 3]) -> f64 {
-    let normal = (b - a).cross(c - a);
-    let level_line = normal.cross(DVec3::Y);
-    let [b, c] = [b, c].map(|corner| (corner - a).dot(level_line));
+fn rise([a, b, c]: [Vec3; 3], normal: DVec3) -> f64 {
+    let level_line = DVec3::new(-normal.z, 0.0, normal.x);
+    let (b, c) = ((b - a).as_dvec3().dot(level_line), (c - a).as_dvec3().dot(level_line));
     let width = b.max(c).max(0.0) - b.min(c).min(0.0);
     if width > 0.0 { level_line.length_squared() / width } else { 0.0 }
 }

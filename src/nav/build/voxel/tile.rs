@@ -5,7 +5,7 @@ use super::contours::{Contour, Tracer};
 use super::detail::fit_detail;
 use super::erosion::Erosion;
 use super::face::Face;
-use super::floors::{Census, Floors};
+use super::floors::Floors;
 use super::grid::Grid;
 use super::ground::RegionGround;
 use super::heightfield::Heightfield;
@@ -51,7 +51,9 @@ pub(super) struct BuiltTile {
 
 /// What a tile has to say for the warnings.
 pub(super) struct TileNotes {
-    pub census: Census,
+    pub has_floors: bool,
+    /// Triangles that look down with no ground under them.
+    pub upside_down: Vec<u32>,
     /// Regions that got no polygons.
     pub unfilled: Vec<Bounds>,
 }
@@ -82,21 +84,21 @@ impl<'a> Job<'a> {
     ) -> Result<TileStages, BuildError> {
         let (grid, nodes) = (&self.grid, plan.nodes);
         self.progress.check()?;
-        let field =
+        let mut field =
             timed!(watch, "rasterise", Heightfield::rasterise(self.faces_of(plan), plan.window));
         self.progress.check()?;
-        let floors = timed!(watch, "filter", Floors::find(&field, grid));
+        let floors = timed!(watch, "filter", Floors::find(&mut field, grid));
+        let surface = Surface { field: &field, floors: &floors, grid };
         self.progress.check()?;
         let barriers = timed!(
             watch,
             "walls and ledges",
             Barriers::find(&field, &floors, grid, nodes.grown(grid.reach))
         );
-        let erosion = timed!(watch, "erode", Erosion::new(&floors, barriers, grid, self.progress)?);
+        let erosion = timed!(watch, "erode", Erosion::new(surface, barriers, self.progress)?);
         let regions = timed!(watch, "regions", Regions::new(&floors, &erosion, nodes));
         self.progress.check()?;
         let contours: Vec<_> = timed!(watch, "contours", {
-            let surface = Surface { field: &field, floors: &floors, grid };
             let tracer = Tracer { surface, erosion: &erosion, regions: &regions, nodes };
             let mut traced_by = vec![None; regions.runs.len()];
             regions.ids().map(|region| tracer.trace(region, &mut traced_by)).collect()
@@ -111,8 +113,7 @@ impl<'a> Job<'a> {
 
     fn faces_of(&self, plan: &TilePlan) -> Vec<Face> {
         let face = |&triangle: &u32| {
-            let corners = self.level.corners(triangle as usize);
-            let corners = corners.map(|corner| self.grid.in_cells_with_height(corner));
+            let corners = self.grid.triangle_in_cells(self.level.corners(triangle as usize));
             Face::new(corners, self.faces[triangle as usize], triangle)
         };
         plan.triangles.iter().map(face).collect()
@@ -143,7 +144,8 @@ impl<'a> Job<'a> {
             }
         });
         self.progress.finish_tile();
-        let notes = TileNotes { census: floors.census, unfilled };
+        let notes =
+            TileNotes { has_floors: floors.len() > 0, upside_down: floors.upside_down, unfilled };
         Ok(BuiltTile { shape: assembler.finish(), node_counts, notes, stopwatch })
     }
 }

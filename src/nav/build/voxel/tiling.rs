@@ -4,7 +4,7 @@ use glam::{DVec3, IVec2};
 use rustc_hash::FxHashMap;
 
 use super::grid::{CellRect, FURTHEST_CELL, Grid, floor_index};
-use super::scan::{Scan, extent};
+use super::scan::Scan;
 use super::survey::{FaceKind, FaceTraits};
 use crate::nav::{BuildError, Level};
 
@@ -35,23 +35,19 @@ pub(super) fn plan_tiles(
     grid: &Grid,
     tile_size: u32,
 ) -> Result<Vec<TilePlan>, BuildError> {
-    let triangles = || {
-        (0..).zip(faces).filter(|(_, face)| face.kind != FaceKind::Degenerate).map(
-            |(index, face)| {
-                let corners = level.corners(index as usize).map(|p| grid.in_cells_with_height(p));
-                (index, corners, face.kind == FaceKind::Walkable)
-            },
-        )
-    };
-    let walkable = || triangles().filter_map(|(_, corners, walkable)| walkable.then_some(corners));
-
+    let corners_of = |triangle: u32| grid.triangle_in_cells(level.corners(triangle as usize));
     let (mut ground, mut cells) = (CellRect::EMPTY, 0.0);
-    for corners @ [a, b, c] in walkable() {
-        let under = CellRect::under(corners).intersection(PRECISE_CELLS);
-        if !under.is_empty() {
-            ground = ground.union(under);
+    let mut triangles = Vec::with_capacity(faces.len());
+    for (index, face) in (0..).zip(faces).filter(|(_, face)| face.kind != FaceKind::Degenerate) {
+        let corners @ [a, b, c] = corners_of(index);
+        let under = CellRect::under(corners);
+        let is_ground =
+            face.kind == FaceKind::Walkable && !under.intersection(PRECISE_CELLS).is_empty();
+        if is_ground {
+            ground = ground.union(under.intersection(PRECISE_CELLS));
             cells += (b - a).cross(c - a).z / 2.0;
         }
+        triangles.push((index, under, is_ground));
     }
     if ground.is_empty() {
         return Ok(Vec::new());
@@ -63,29 +59,58 @@ pub(super) fn plan_tiles(
 
     let lattice = TileLattice::new(ground.grown(1), tile_size);
     let mut tiles = FxHashMap::default();
-    for corners in walkable() {
-        lattice.for_each_tile(corners, 0, |coord| {
-            tiles.entry(coord).or_insert_with(|| TilePlan {
-                coord,
-                nodes: lattice.nodes_of(coord),
-                window: CellRect::EMPTY,
-                triangles: Vec::new(),
-            });
-        });
+    // Triangles that follow each other in a file are mostly in one tile, well inside it.
+    let mut inside = CellRect::EMPTY;
+    for &(index, under, _) in triangles.iter().filter(|triangle| triangle.2) {
+        if under.intersection(inside) != under {
+            lattice.for_each_tile(
+                under,
+                || corners_of(index),
+                0,
+                |coord| {
+                    let nodes = lattice.nodes_of(coord);
+                    let plan = || TilePlan {
+                        coord,
+                        nodes,
+                        window: CellRect::EMPTY,
+                        triangles: Vec::new(),
+                    };
+                    tiles.entry(coord).or_insert_with(plan);
+                    inside = nodes.grown(-1);
+                },
+            );
+        }
     }
-    let margin = grid.reach.min(FURTHEST_CELL) + 1;
-    for (index, corners, walkable) in triangles() {
-        // Nothing matters further than a cell from the ground.
-        let near = if walkable { CellRect::under(corners).grown(1) } else { CellRect::EMPTY };
-        lattice.for_each_tile(corners, margin, |coord| {
-            if let Some(tile) = tiles.get_mut(&coord) {
-                tile.triangles.push(index);
-                tile.window = tile.window.union(near);
+    let places: FxHashMap<_, _> = tiles.keys().copied().zip(0_usize..).collect();
+    let mut tiles: Vec<_> = tiles.into_values().collect();
+
+    let margin = grid.reach + 1;
+    let (mut last, mut inside) = (0, CellRect::EMPTY);
+    for (index, under, is_ground) in triangles {
+        let add_to = |tile: &mut TilePlan| {
+            tile.triangles.push(index);
+            // Nothing matters further than a cell from the ground.
+            if is_ground {
+                tile.window = tile.window.union(under.grown(1));
             }
-        });
+        };
+        if under.intersection(inside) == under {
+            add_to(&mut tiles[last]);
+            continue;
+        }
+        lattice.for_each_tile(
+            under,
+            || corners_of(index),
+            margin,
+            |coord| {
+                if let Some(&place) = places.get(&coord) {
+                    add_to(&mut tiles[place]);
+                    (last, inside) = (place, tiles[place].nodes.grown(-margin - 1));
+                }
+            },
+        );
     }
 
-    let mut tiles: Vec<_> = tiles.into_values().collect();
     tiles.sort_by_key(|tile| (tile.coord.y, tile.coord.x));
     for tile in &mut tiles {
         tile.window = tile.window.intersection(tile.nodes.grown(margin));
@@ -122,24 +147,29 @@ impl TileLattice {
     }
 
     /// Visits the tiles that have a node within `margin` cells of one that the triangle touches.
-    fn for_each_tile(&self, corners: [DVec3; 3], margin: i32, mut visit: impl FnMut(IVec2)) {
+    fn for_each_tile(
+        &self,
+        under: CellRect,
+        corners: impl Fn() -> [DVec3; 3],
+        margin: i32,
+        mut visit: impl FnMut(IVec2),
+    ) {
         let tiles_along = |axis: usize, first: i32, last: i32| {
             let origin = self.origin[axis];
-            let first = first.saturating_sub(origin + margin + 1).div_euclid(self.size);
-            let last = last.saturating_sub(origin - margin).div_euclid(self.size);
+            let first = (first - origin - margin - 1).div_euclid(self.size);
+            let last = (last - origin + margin).div_euclid(self.size);
             first.max(self.coords.min[axis])..=last.min(self.coords.max[axis])
         };
-        let under = CellRect::under(corners);
         let rows = tiles_along(1, under.min.y, under.max.y);
         if rows.start() == rows.end() {
             let y = *rows.start();
             return tiles_along(0, under.min.x, under.max.x).for_each(|x| visit(IVec2::new(x, y)));
         }
-        let scan = Scan::new(corners);
+        let scan = Scan::northward(&corners());
         for y in rows {
             let seen = self.nodes_of(IVec2::new(0, y)).grown(margin);
-            let (west, east) = extent(&scan.band(seen.min.y.into(), (seen.max.y + 1).into()));
-            for x in tiles_along(0, floor_index(west), floor_index(east)) {
+            let range = scan.between(seen.min.y.into(), (seen.max.y + 1).into());
+            for x in tiles_along(0, floor_index(range.min.x), floor_index(range.max.x)) {
                 visit(IVec2::new(x, y));
             }
         }

@@ -1,10 +1,9 @@
 //! Which of a level's triangles share an edge.
 
-use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use crate::nav::Level;
-use crate::nav::collections::group_by_key;
+use crate::nav::collections::{group_by_key, position_key};
 
 /// One triangle's use of an edge.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,48 +20,58 @@ pub(super) struct HalfEdge {
 pub(super) struct Topology {
     /// Each triangle's vertices, with those at one position given one number.
     pub welded: Vec<[u32; 3]>,
-    /// Grouped by the edge's lower-numbered vertex, then by its other one.
+    /// Grouped by edge.
     half_edges: Vec<HalfEdge>,
-    vertex_starts: Vec<u32>,
+    edge_starts: Vec<u32>,
 }
 
 impl Topology {
     pub(super) fn new(level: &Level) -> Self {
         let welded = weld(level);
-        let half_edges = || {
-            let proper = (0..).zip(&welded).filter(|(_, [a, b, c])| a != b && b != c && c != a);
-            proper.flat_map(|(triangle, vertices)| {
-                [0, 1, 2].map(|corner| {
-                    let (from, to) = (vertices[corner], vertices[(corner + 1) % 3]);
-                    let (far_vertex, corner) = (from.max(to), corner as u8);
-                    let half = HalfEdge { far_vertex, triangle, corner, forward: from < to };
-                    (from.min(to) as usize, half)
-                })
-            })
-        };
-        let (mut half_edges, vertex_starts) = group_by_key(level.vertices().len(), half_edges);
-        for range in vertex_starts.windows(2) {
-            half_edges[range[0] as usize..range[1] as usize].sort_by_key(|half| half.far_vertex);
+        let mut by_triangle = Vec::with_capacity(3 * welded.len());
+        for (triangle, &[a, b, c]) in (0..).zip(&welded) {
+            let half = |corner, from: u32, to: u32| {
+                (
+                    from.min(to),
+                    HalfEdge { far_vertex: from.max(to), triangle, corner, forward: from < to },
+                )
+            };
+            if a != b && b != c && c != a {
+                by_triangle.extend([half(0, a, b), half(1, b, c), half(2, c, a)]);
+            }
         }
-        Self { welded, half_edges, vertex_starts }
+        let by_vertex = || by_triangle.iter().map(|&(vertex, half)| (vertex as usize, half));
+        let (mut half_edges, vertex_starts) = group_by_key(level.vertices().len(), by_vertex);
+        let mut edge_starts = Vec::with_capacity(half_edges.len() / 2 + 1);
+        for range in vertex_starts.windows(2) {
+            let around = &mut half_edges[range[0] as usize..range[1] as usize];
+            around.sort_by_key(|half| half.far_vertex);
+            let mut last = None;
+            for (place, half) in (range[0]..).zip(around) {
+                if last.replace(half.far_vertex) != Some(half.far_vertex) {
+                    edge_starts.push(place);
+                }
+            }
+        }
+        edge_starts.push(half_edges.len() as u32);
+        Self { welded, half_edges, edge_starts }
     }
 
     /// The half-edges on each edge.
     pub(super) fn edges(&self) -> impl Iterator<Item = &[HalfEdge]> {
-        self.vertex_starts.windows(2).flat_map(|range| {
-            self.half_edges[range[0] as usize..range[1] as usize]
-                .chunk_by(|a, b| a.far_vertex == b.far_vertex)
-        })
+        self.edge_starts
+            .windows(2)
+            .map(|range| &self.half_edges[range[0] as usize..range[1] as usize])
     }
 }
 
 fn weld(level: &Level) -> Vec<[u32; 3]> {
     let mut first_at = FxHashMap::with_capacity_and_hasher(level.vertices().len(), <_>::default());
-    // Adding zero turns −0 into 0.
-    let key = |position: &Vec3| (*position + 0.0).to_array().map(f32::to_bits);
+
     let numbers: Vec<u32> = (0..)
         .zip(level.vertices())
-        .map(|(vertex, position)| *first_at.entry(key(position)).or_insert(vertex))
+        .map(|(vertex, position)| *first_at.entry(position_key(*position)).or_insert(vertex))
         .collect();
-    level.triangles().iter().map(|vertices| vertices.map(|v| numbers[v as usize])).collect()
+    let number = |vertex: u32| numbers[vertex as usize];
+    level.triangles().iter().map(|&[a, b, c]| [number(a), number(b), number(c)]).collect()
 }

@@ -3,11 +3,13 @@
 
 use glam::{DVec2, IVec2, Vec3Swizzles};
 
+use super::face::Face;
 use super::grid::{Grid, HEIGHT_SLACK, node_of};
-use super::heightfield::{Fragment, Heightfield};
+use super::heightfield::Fragment;
+use super::survey::FaceKind;
 
 /// Planes that part by less than this over a cell are one, in metres.
-const SAME_PLANE: f64 = 0.002;
+const SAME_PLANE: f32 = 0.002;
 
 /// What a floor's treads add up to.
 #[derive(Clone, Copy, Debug)]
@@ -21,85 +23,101 @@ pub(super) struct Treads {
 }
 
 impl Treads {
+    #[inline]
+    pub(super) fn of(fragment: &Fragment) -> Self {
+        Self { low: fragment.bottom, high: fragment.top, step: 0.0, uneven: false }
+    }
+
     /// Marks the fragments of a stack that an agent can step down to from `stack[highest]` without
     /// leaving the cell. Also returns the place of the lowest.
     #[inline]
     pub(super) fn mark(
-        field: &Heightfield,
+        faces: &[Face],
         grid: &Grid,
         cell: IVec2,
-        stack: &[Fragment],
+        stack: &mut [Fragment],
         highest: usize,
-        marks: &mut [bool],
     ) -> (Self, usize) {
-        let first = &stack[highest];
-        let mut treads = Self { low: first.bottom, high: first.top, step: 0.0, uneven: false };
-        let mut lowest = highest;
-        marks[highest] = true;
-        for (place, fragment) in stack[..highest].iter().enumerate().rev() {
+        stack[highest].is_tread = true;
+        let first = stack[highest];
+        let (mut treads, mut lowest) = (Self::of(&first), highest);
+        for place in (0..highest).rev() {
+            let fragment = stack[place];
             if treads.low - fragment.top > grid.climb {
                 break;
             }
-            let face = field.face(fragment);
-            if !face.is_walkable() {
+            if fragment.kind != FaceKind::Walkable {
                 continue;
             }
-            let step = (lowest..=highest)
-                .filter(|&tread| marks[tread])
-                .map(|tread| {
-                    steps_onto(field, &stack[tread], fragment, node_of(cell), DVec2::splat(0.5))
-                })
-                .fold(f32::INFINITY, f32::min);
-            let is_step = step > HEIGHT_SLACK;
-            if step > grid.climb
-                || is_step && is_buried(field, grid, cell, fragment, &stack[place + 1..])
-            {
-                continue;
+            if first.top - fragment.bottom > SAME_PLANE {
+                let mut step = f32::INFINITY;
+                for tread in stack[lowest..=highest].iter().filter(|tread| tread.is_tread) {
+                    let onto =
+                        steps_onto(faces, tread, &fragment, node_of(cell), DVec2::splat(0.5));
+                    step = if onto < step { onto } else { step };
+                    if step <= HEIGHT_SLACK {
+                        break;
+                    }
+                }
+                if step <= HEIGHT_SLACK {
+                    let bend = faces[fragment.face as usize].gradient
+                        - faces[first.face as usize].gradient;
+                    treads.uneven |= bend.abs().max_element() as f32 > SAME_PLANE;
+                } else if step > grid.climb
+                    || is_buried(faces, grid, cell, &fragment, &stack[place + 1..])
+                {
+                    continue;
+                } else {
+                    (treads.step, treads.uneven) = (treads.step.max(step), true);
+                }
             }
-            let bend = (face.gradient - field.face(first).gradient).abs().max_element();
-            treads.low = treads.low.min(fragment.bottom);
-            treads.step = if is_step { treads.step.max(step) } else { treads.step };
-            treads.uneven |= is_step || bend > SAME_PLANE;
-            (marks[place], lowest) = (true, place);
+            treads.low = if fragment.bottom < treads.low { fragment.bottom } else { treads.low };
+            (stack[place].is_tread, lowest) = (true, place);
         }
         (treads, lowest)
     }
 }
 
-/// The height of the step between two fragments that lie within `half_size` of `centre`. Slope does
-/// not count, so a ramp has none.
-#[inline]
+/// The height of the step between two fragments that lie within `half_size` of `centre`; 0 or less
+/// for none. Slope does not count, so a ramp has none.
+#[inline(always)]
 pub(super) fn steps_onto(
-    field: &Heightfield,
+    faces: &[Face],
     a: &Fragment,
     b: &Fragment,
     centre: DVec2,
     half_size: DVec2,
 ) -> f32 {
-    let gap = (a.bottom - b.top).max(b.bottom - a.top);
-    gap.max(field.face(a).step_to(field.face(b), centre, half_size))
+    let gap = if a.top > b.top { a.bottom - b.top } else { b.bottom - a.top };
+    let between_planes = faces[a.face as usize].step_to(&faces[b.face as usize], centre, half_size);
+    if gap > between_planes { gap } else { between_planes }
 }
 
 /// Whether faces among `above` hide all of a fragment, as each box in a pile hides the one below.
 pub(super) fn is_buried(
-    field: &Heightfield,
+    faces: &[Face],
     grid: &Grid,
     cell: IVec2,
     fragment: &Fragment,
     above: &[Fragment],
 ) -> bool {
     let slack = f64::from(HEIGHT_SLACK) / grid.cell_size;
-    let is_hidden =
-        |point: DVec2, height: f32| {
-            above.iter().rev().map(|cover| field.face(cover)).any(|face| {
-                face.height_at(point) > height + HEIGHT_SLACK && face.covers(point, slack)
-            })
-        };
-    let (min, max) = (cell.as_dvec2() - 1e-6, cell.as_dvec2() + 1.000_001);
-    let square = [min, max, DVec2::new(min.x, max.y), DVec2::new(max.x, min.y)];
-    if square.iter().all(|&corner| is_hidden(corner, fragment.top)) {
-        return true;
+    let is_hidden = |point: DVec2, height: f32| {
+        above.iter().rev().filter(|cover| cover.kind != FaceKind::Wall).any(|cover| {
+            let face = &faces[cover.face as usize];
+            face.height_at(point) > height + HEIGHT_SLACK && face.covers(point, slack)
+        })
+    };
+    let face = &faces[fragment.face as usize];
+    let (min, max) = (cell.as_dvec2() - 1e-5, cell.as_dvec2() + 1.000_01);
+    let mut all_hidden = true;
+    for corner in [min, max, DVec2::new(min.x, max.y), DVec2::new(max.x, min.y)] {
+        if !is_hidden(corner, face.height_at(corner)) {
+            if face.covers(corner, 0.0) {
+                return false;
+            }
+            all_hidden = false;
+        }
     }
-    let shard = field.face(fragment).clipped(min.extend(f64::MIN), max.extend(f64::MAX));
-    shard.points().iter().all(|corner| is_hidden(corner.xy(), corner.z as f32))
+    all_hidden || face.over(min, max).points().iter().all(|p| is_hidden(p.xy(), p.z as f32))
 }

@@ -47,8 +47,8 @@ pub struct BuildSettings {
     pub cell_height: f32,
     /// The side of a tile in cells, or 0 for a single tile; by default 128.
     pub tile_size: u32,
-    /// Islands smaller than this are left out, in square metres; by default 1. The largest island
-    /// always stays.
+    /// Islands smaller than this are left out, in square metres; by default 1. They stay if
+    /// there is nothing else.
     pub min_island_area: f32,
 }
 

@@ -46,15 +46,31 @@ pub fn stage(
     let plans: Vec<_> = (0_u32..).zip(&job.plans).filter(|(_, plan)| wanted(plan.nodes)).collect();
     progress.begin(plans.len());
     let pictures = plans.into_par_iter().map(|(number, plan)| {
-        let mut painter = Painter {
-            grid: &job.grid,
-            tile: &job.stages(plan)?,
-            // The last row and column are the neighbours' first.
-            cells: CellRect { min: plan.nodes.min, max: plan.nodes.max - 1 },
-            first_region: number.wrapping_mul(7),
-            shapes: Shapes::default(),
-        };
-        painter.paint(stage);
+        // The last row and column are the neighbours' first.
+        let cells = CellRect { min: plan.nodes.min, max: plan.nodes.max - 1 };
+        let first_region = number.wrapping_mul(7);
+        let mut painter =
+            Painter { grid: &job.grid, cells, first_region, shapes: Shapes::default() };
+        let tile = job.stages(plan)?;
+        match stage {
+            Stage::Voxels => painter.voxels(&tile),
+            Stage::WalkableSpans => painter.tops(&tile, |kept, _| {
+                if kept { Meaning::WalkableVoxel } else { Meaning::ErodedVoxel }
+            }),
+            Stage::Distance => {
+                painter.tops(&tile, |_, clearance| Meaning::Clearance(clearance));
+                painter.barriers(&tile);
+            }
+            Stage::Regions => painter.regions(&tile),
+            Stage::RawContours => {
+                (0..).zip(&tile.contours).for_each(|(region, all)| painter.contours(region, all));
+            }
+            Stage::SimpleContours => {
+                for (region, shape) in (0..).zip(&tile.shapes) {
+                    shape.iter().for_each(|shape| painter.contours(region, &shape.outlines));
+                }
+            }
+        }
         progress.finish_tile();
         Ok(painter.shapes)
     });
@@ -65,7 +81,6 @@ pub fn stage(
 
 struct Painter<'a> {
     grid: &'a Grid,
-    tile: &'a TileStages,
     cells: CellRect,
     /// Keeps neighbouring tiles' regions from having the same numbers.
     first_region: u32,
@@ -73,28 +88,6 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
-    fn paint(&mut self, stage: Stage) {
-        let tile = self.tile;
-        match stage {
-            Stage::Voxels => self.voxels(),
-            Stage::WalkableSpans => self
-                .tops(|kept, _| if kept { Meaning::WalkableVoxel } else { Meaning::ErodedVoxel }),
-            Stage::Distance => {
-                self.tops(|_, clearance| Meaning::Clearance(clearance));
-                self.barriers();
-            }
-            Stage::Regions => self.regions(),
-            Stage::RawContours => {
-                (0..).zip(&tile.contours).for_each(|(region, all)| self.contours(region, all));
-            }
-            Stage::SimpleContours => {
-                for (region, shape) in (0..).zip(&tile.shapes) {
-                    shape.iter().for_each(|shape| self.contours(region, &shape.outlines));
-                }
-            }
-        }
-    }
-
     fn square(&self, cell: IVec2, height: f32) -> [Vec3; 4] {
         let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
         corners.map(|corner| {
@@ -102,10 +95,9 @@ impl Painter<'_> {
         })
     }
 
-    fn voxels(&mut self) {
-        let floors = &self.tile.floors;
-        for cell in self.cells.intersection(self.tile.field.window).cells() {
-            let mut fragments = self.tile.field.column(cell).iter().rev().peekable();
+    fn voxels(&mut self, TileStages { field, floors, .. }: &TileStages) {
+        for cell in self.cells.intersection(field.window).cells() {
+            let mut fragments = field.column(cell).iter().rev().peekable();
             while let Some(highest) = fragments.next() {
                 let mut bottom = highest.bottom;
                 let touches = |top: f32, bottom: f32| top >= bottom - self.grid.height_error;
@@ -128,8 +120,8 @@ impl Painter<'_> {
     }
 
     /// `meaning` is told whether a floor is kept, and its clearance from 0 to 1.
-    fn tops(&mut self, meaning: impl Fn(bool, f32) -> Meaning) {
-        let TileStages { floors, erosion, .. } = self.tile;
+    fn tops(&mut self, tile: &TileStages, meaning: impl Fn(bool, f32) -> Meaning) {
+        let TileStages { floors, erosion, .. } = tile;
         for (id, floor) in floors.iter().filter(|(_, floor)| self.cells.contains(floor.cell)) {
             let clearance = (erosion.distance(id) / self.grid.clearance_cells as f32).min(1.0);
             let square = self.square(floor.cell, floor.top);
@@ -137,10 +129,10 @@ impl Painter<'_> {
         }
     }
 
-    fn barriers(&mut self) {
-        let barriers = &self.tile.erosion.barriers;
+    fn barriers(&mut self, tile: &TileStages) {
+        let barriers = &tile.erosion.barriers;
         for &(barrier, source) in &barriers.sources {
-            let floor = &self.tile.floors[source];
+            let floor = &tile.floors[source];
             if self.cells.contains(floor.cell) {
                 // Only the stretch beside this floor is at its height.
                 let line = barriers.list[barrier as usize].segment();
@@ -152,8 +144,8 @@ impl Painter<'_> {
         }
     }
 
-    fn regions(&mut self) {
-        let TileStages { floors, regions, .. } = self.tile;
+    fn regions(&mut self, tile: &TileStages) {
+        let TileStages { floors, regions, .. } = tile;
         for run in &regions.runs {
             let Some(region) = run.north else { continue };
             for floor in regions.floors_of(run).iter().map(|&floor| &floors[floor]) {

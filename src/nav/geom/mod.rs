@@ -5,8 +5,10 @@ mod bvh;
 pub(crate) mod plan;
 mod ray;
 mod segment;
+mod triangle;
 
 pub use bounds::Bounds;
 pub(crate) use bvh::Bvh;
 pub use ray::Ray;
 pub(crate) use segment::Segment;
+pub(crate) use triangle::nearest_on_triangle;

@@ -48,15 +48,13 @@ fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
     (sides, slices)
 }
 
-/// The border edges of other tiles that touch this one, with their slots.
+/// The border edges that touch a tile, its own included, with their slots.
 fn facing_borders(mesh: &NavMesh, tile: &Tile) -> Vec<(u32, BorderEdge)> {
     let mut facing = Vec::new();
     let Some(bounds) = tile.bounds() else { return facing };
     let column = bounds.grown(Vec3::new(0.0, f32::INFINITY, 0.0));
     mesh.for_each_tile_near(bounds, |other| {
-        let touches = |edge: &&BorderEdge| {
-            other.id != tile.id && Bounds::enclosing([edge.start, edge.end]).meets(column)
-        };
+        let touches = |edge: &&BorderEdge| Bounds::enclosing([edge.start, edge.end]).meets(column);
         facing.extend(other.borders.iter().filter(touches).map(|&edge| (other.id.slot, edge)));
     });
     facing
@@ -67,7 +65,7 @@ fn portal_between(
     (here, edge): (u32, BorderEdge),
     (there, other): (u32, BorderEdge),
 ) -> Option<SideRecord> {
-    let [a, b, c, d] = [edge.start, edge.end, other.start, other.end].map(plan);
+    let (a, b, c, d) = (plan(edge.start), plan(edge.end), plan(other.start), plan(other.end));
     if turn(a, b, c) != 0.0 || turn(a, b, d) != 0.0 || (b - a).dot(d - c) >= 0.0 {
         return None;
     }

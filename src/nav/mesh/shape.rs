@@ -28,7 +28,7 @@ pub(super) enum Edge {
     Inner {
         polygon: u32,
     },
-    /// Open to whatever lies along it in other tiles, and a wall where nothing does.
+    /// Open to whatever other borders lie along it, and a wall where nothing does.
     Border,
 }
 
@@ -82,12 +82,23 @@ impl TileShape {
     /// The same tile with only some of its polygons.
     pub(crate) fn filtered(&self, keep: impl Fn(u32) -> bool) -> Self {
         let mut assembler = TileAssembler::default();
+        self.copy_to(&mut assembler, keep);
+        assembler.finish()
+    }
+
+    /// One tile with the polygons of several.
+    pub(crate) fn merged(parts: &[Self]) -> Self {
+        let mut assembler = TileAssembler::default();
+        parts.iter().for_each(|part| part.copy_to(&mut assembler, |_| true));
+        assembler.finish()
+    }
+
+    fn copy_to(&self, assembler: &mut TileAssembler, keep: impl Fn(u32) -> bool) {
         for polygon in (0..self.polygons.len() as u32).filter(|&polygon| keep(polygon)) {
             let (vertices, triangles) = self.detail(polygon);
             let detail = Detail { vertices: vertices.to_vec(), triangles: triangles.to_vec() };
             assembler.add(&self.corners(polygon).collect::<Vec<_>>(), detail);
         }
-        assembler.finish()
     }
 }
 

@@ -6,7 +6,6 @@ use glam::Vec3;
 
 use super::astar::AStar;
 use super::funnel::{Gate, pull_taut};
-use super::nearest::Reach;
 use super::{Path, PathResult};
 use crate::nav::{MeshPoint, NavMesh};
 
@@ -33,7 +32,7 @@ impl Pathfinder {
         {
             return PathResult::Complete(path);
         }
-        let nearest = mesh.nearest_where(goal.position, Reach::ANYWHERE, |p| p.island() == island);
+        let nearest = mesh.closest_among(goal.position, |p| p.island() == island);
         let path = nearest.and_then(|end| self.path_between(mesh, start, end));
         PathResult::Partial(path.unwrap_or_else(|| Path {
             corridor: vec![start.polygon],

@@ -4,9 +4,10 @@
 
 use glam::DVec2;
 
-use super::floors::{FloorId, Floors};
-use super::grid::{CellRect, Grid};
-use super::heightfield::Heightfield;
+use super::floors::FloorId;
+use super::fringe::Fringe;
+use super::grid::CellRect;
+use super::surface::Surface;
 use super::{ledges, walls};
 use crate::nav::geom::Segment;
 
@@ -111,8 +112,8 @@ impl Barrier {
     }
 }
 
-#[derive(Default)]
 pub(crate) struct Barriers {
+    pub(super) fringe: Fringe,
     pub list: Vec<Barrier>,
     /// Barriers, each with a floor that lies against it. Only ground that is joined to those floors
     /// is worn away, so a wall does not reach through to the storey above.
@@ -121,10 +122,11 @@ pub(crate) struct Barriers {
 
 impl Barriers {
     /// Finds those of the floors in `area`.
-    pub(super) fn find(field: &Heightfield, floors: &Floors, grid: &Grid, area: CellRect) -> Self {
-        let mut barriers = Self::default();
-        ledges::add_ledges(field, floors, grid, area, &mut barriers);
-        walls::add_walls(field, floors, grid, area, &mut barriers);
+    pub(super) fn find(surface: Surface, area: CellRect) -> Self {
+        let fringe = Fringe::new(surface.floors, surface.grid, area);
+        let mut barriers = Self { list: Vec::new(), sources: Vec::new(), fringe };
+        ledges::add_ledges(surface, area, &mut barriers);
+        walls::add_walls(surface, &mut barriers);
         barriers
     }
 

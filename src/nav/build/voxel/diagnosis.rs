@@ -1,9 +1,9 @@
 //! Puts into words what is odd about a level, and why a build came out empty.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 use super::grid::FURTHEST_CELL;
-use super::survey::FaceKind;
+use super::survey::{FaceKind, FaceTraits};
 use super::tile::{Job, TileNotes};
 use super::tiling::PRECISE_CELLS;
 use crate::nav::geom::Bounds;
@@ -53,7 +53,8 @@ impl Facing {
 
 fn normal_and_area(job: &Job, triangle: usize) -> (DVec3, f64) {
     let normal = job.level.area_vector(triangle);
-    (normal.normalize_or_zero(), normal.length() / 2.0)
+    let length = normal.length();
+    (if length > 0.0 { normal / length } else { normal }, length / 2.0)
 }
 
 pub(super) fn explain_empty(job: &Job, notes: &[TileNotes]) -> BuildError {
@@ -106,11 +107,12 @@ pub(super) fn warnings(job: &Job, notes: &[TileNotes], small_islands: &[Bounds])
     let bounds_of = |triangle: usize| Bounds::enclosing(job.level.corners(triangle));
     let of_kind = |kind| (0..job.faces.len()).filter(move |&face| job.faces[face].kind == kind);
 
-    let mut upside_down: Vec<_> = notes.iter().flat_map(|tile| &tile.upside_down).collect();
+    let mut upside_down = ceilings_beyond_all_ground(job);
+    upside_down.extend(notes.iter().flat_map(|tile| &tile.upside_down));
     upside_down.sort_unstable();
     upside_down.dedup();
     let upside_down: Vec<_> =
-        upside_down.into_iter().map(|&face| bounds_of(face as usize)).collect();
+        upside_down.into_iter().map(|face| bounds_of(face as usize)).collect();
     warn(
         &upside_down,
         "flat triangle",
@@ -120,11 +122,16 @@ pub(super) fn warnings(job: &Job, notes: &[TileNotes], small_islands: &[Bounds])
     let degenerate: Vec<_> = of_kind(FaceKind::Degenerate).map(bounds_of).collect();
     warn(&degenerate, "triangle", "with no area ignored");
 
-    let is_too_far = |&face: &usize| {
-        let under = job.grid.cells_under(bounds_of(face));
+    let whole = job.level.bounds().unwrap_or(Bounds::EMPTY);
+    let is_too_far = |bounds: &Bounds| {
+        let under = job.grid.cells_under(*bounds);
         under.intersection(PRECISE_CELLS) != under
     };
-    let too_far: Vec<_> = of_kind(FaceKind::Walkable).filter(is_too_far).map(bounds_of).collect();
+    let too_far: Vec<_> = if is_too_far(&whole) {
+        of_kind(FaceKind::Walkable).map(bounds_of).filter(is_too_far).collect()
+    } else {
+        Vec::new()
+    };
     let limit = furthest_distance(job);
     warn(
         &too_far,
@@ -135,7 +142,7 @@ pub(super) fn warnings(job: &Job, notes: &[TileNotes], small_islands: &[Bounds])
     );
 
     warn(
-        &strays((0..job.faces.len()).map(bounds_of)),
+        &strays((0..job.faces.len()).map(bounds_of), whole),
         "stray triangle",
         "far from the rest of the level",
     );
@@ -152,10 +159,24 @@ pub(super) fn warnings(job: &Job, notes: &[TileNotes], small_islands: &[Bounds])
     warnings
 }
 
+/// Faces that look down, are part of no solid, and that no tile looks at.
+fn ceilings_beyond_all_ground(job: &Job) -> Vec<u32> {
+    let is_bare_ceiling =
+        |face: &FaceTraits| face.kind == FaceKind::Ceiling && face.shell.is_none();
+    let mut unseen: Vec<_> = job.faces.iter().map(is_bare_ceiling).collect();
+    for plan in &job.plans {
+        for triangle in plan.triangles.iter().map(|&triangle| triangle as usize) {
+            let under = || job.grid.cells_under(Bounds::enclosing(job.level.corners(triangle)));
+            unseen[triangle] = unseen[triangle] && under().intersection(plan.window).is_empty();
+        }
+    }
+    (0..).zip(unseen).filter_map(|(triangle, unseen)| unseen.then_some(triangle)).collect()
+}
+
 /// The boxes that lie far outside the bulk of the others.
-fn strays(boxes: impl ExactSizeIterator<Item = Bounds> + Clone) -> Vec<Bounds> {
+fn strays(boxes: impl ExactSizeIterator<Item = Bounds> + Clone, whole: Bounds) -> Vec<Bounds> {
     // A sample finds the bulk as well as all would.
-    let sample: Vec<_> = boxes.clone().step_by(boxes.len() / 1000 + 1).collect();
+    let sample: Vec<_> = boxes.clone().step_by(boxes.len() / 400 + 1).collect();
     let trimmed = (sample.len() as f64 * STRAY_SHARE).ceil() as usize;
     if sample.len() <= 2 * trimmed {
         return Vec::new();
@@ -167,6 +188,9 @@ fn strays(boxes: impl ExactSizeIterator<Item = Bounds> + Clone) -> Vec<Bounds> {
         bulk.min[axis] = lowest(sample.iter().map(|bounds| bounds.min[axis]).collect());
         bulk.max[axis] = -lowest(sample.iter().map(|bounds| -bounds.max[axis]).collect());
     }
-    let near = bulk.grown(glam::Vec3::splat(bulk.size().max_element() * STRAY_DISTANCE));
+    let near = bulk.grown(Vec3::splat(bulk.size().max_element() * STRAY_DISTANCE));
+    if whole.union(near) == near {
+        return Vec::new();
+    }
     boxes.filter(|bounds| !bounds.meets(near)).collect()
 }

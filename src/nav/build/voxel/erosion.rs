@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::barriers::{Barrier, Barriers};
 use super::floors::{Floor, FloorId, Floors};
+use super::fringe::Place;
 use super::grid::{Direction, Grid, node_of};
 use super::surface::Surface;
 use crate::nav::collections::group_by_key;
@@ -91,9 +92,10 @@ impl Erosion {
                         .treads_in(field)
                         .any(|tread| field.face(tread).covers(node_of(floor.cell), 0.0))
             };
+            let is_inner = barriers.fringe.place(id) == Place::Inner;
             distance_squared >= clearance_squared
-                && !((spirals_anywhere || floors.links.has_open_side(id))
-                    && starts_a_spiral(floors, id))
+                && (is_inner || !barriers.fringe.is_worn_away)
+                && !((spirals_anywhere || !is_inner) && starts_a_spiral(floors, id))
                 && !overhangs()
         };
         let kept = floors
@@ -109,9 +111,10 @@ impl Erosion {
         self.kept[floor.index()]
     }
 
-    /// In cells; infinite for a node that is well clear of every barrier.
+    /// In cells; infinite for a node that is well clear of every barrier, and 0 for a cramped one.
     pub(crate) fn distance(&self, floor: FloorId) -> f32 {
-        self.nearest[floor.index()].distance_squared.sqrt()
+        let cramped = self.barriers.fringe.place(floor) == Place::Cramped;
+        if cramped { 0.0 } else { self.nearest[floor.index()].distance_squared.sqrt() }
     }
 
     #[inline]

@@ -76,8 +76,11 @@ impl Grid {
         lift((point - 0.5) * self.cell_size, height)
     }
 
+    #[inline]
     pub(crate) fn cells_under(&self, bounds: Bounds) -> CellRect {
-        CellRect::under(self.triangle_in_cells([bounds.min, bounds.max, bounds.max]))
+        // North is toward −z.
+        let (min, max) = (bounds.min.with_z(bounds.max.z), bounds.max.with_z(bounds.min.z));
+        CellRect { min: cell_at(self.in_cells(min)), max: cell_at(self.in_cells(max)) }
     }
 
     /// The least distance in cells, at `point`, that still parts two vertices once they are `f32`.

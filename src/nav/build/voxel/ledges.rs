@@ -4,8 +4,10 @@ use glam::Vec3Swizzles;
 
 use super::barriers::{Barrier, Barriers};
 use super::floors::{FloorId, Floors};
+use super::fringe::{Fringe, Place};
 use super::grid::{CellRect, Grid, cell_at, floor_index};
 use super::heightfield::Heightfield;
+use super::surface::Surface;
 use super::survey::FaceKind;
 
 /// How far past a rim to feel for more ground, in cells. A crack narrower than the last is no ledge.
@@ -16,13 +18,8 @@ const PROBE_INSET: f64 = 0.02;
 const HALVINGS: u32 = 5;
 
 /// Adds the stretches of the walkable faces' rims that have no ground beyond them.
-pub(super) fn add_ledges(
-    field: &Heightfield,
-    floors: &Floors,
-    grid: &Grid,
-    area: CellRect,
-    barriers: &mut Barriers,
-) {
+pub(super) fn add_ledges(surface: Surface, area: CellRect, barriers: &mut Barriers) {
+    let Surface { field, floors, grid } = surface;
     for (index, face) in (0..).zip(&field.faces).filter(|(_, face)| face.is_walkable()) {
         for corner in (0..3).filter(|&corner| face.traits.rims[corner]) {
             let (start, end) = (face.corners[corner], face.corners[(corner + 1) % 3]);
@@ -48,7 +45,7 @@ struct Rim<'a> {
 
 #[derive(Clone, Copy)]
 enum Footing {
-    /// The face is no floor there: it is under a wall, say.
+    /// The face is no floor there: it is under a wall, say, or too cramped to matter.
     Covered,
     Safe,
     Ledge(FloorId),
@@ -69,10 +66,14 @@ impl Rim<'_> {
         };
 
         let mut barrier = None;
-        let (mut behind, mut here) = (Footing::Covered, self.footing(probe_at(first)));
+        let (mut behind, mut here) =
+            (Footing::Covered, self.footing(probe_at(first), &barriers.fringe));
         for step in first..last.saturating_add(1) {
-            let ahead =
-                if step < last { self.footing(probe_at(step + 1)) } else { Footing::Covered };
+            let ahead = if step < last {
+                self.footing(probe_at(step + 1), &barriers.fringe)
+            } else {
+                Footing::Covered
+            };
             if let Footing::Ledge(source) = here {
                 let reach = |footing: Footing, next: i32| match footing {
                     Footing::Safe => self.end_of_ledge(probe_at(step), probe_at(next)),
@@ -88,9 +89,10 @@ impl Rim<'_> {
     }
 
     #[inline]
-    fn footing(&self, along: f64) -> Footing {
+    fn footing(&self, along: f64, fringe: &Fringe) -> Footing {
         let is_on_face = |&floor: &FloorId| {
-            self.floors[floor].treads_in(self.field).any(|t| t.face == self.face)
+            fringe.place(floor) != Place::Cramped
+                && self.floors[floor].treads_in(self.field).any(|t| t.face == self.face)
         };
         // A hair inside, so that rounding finds a cell that the face is in.
         let inside = self.line.at(along) - self.line.right() * 1e-5;

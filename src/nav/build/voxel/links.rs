@@ -1,5 +1,7 @@
 //! The steps that an agent can take from each floor to the next.
 
+use std::ops::Range;
+
 use super::floors::{Floor, FloorId, MaybeFloor};
 use super::grid::{Direction, Grid, node_of};
 use super::heightfield::Heightfield;
@@ -23,34 +25,65 @@ impl Links {
     ) -> Self {
         let mut links =
             Self { sides: vec![[MaybeFloor::NONE; 4]; floors.len()], highest_rise: 0.0 };
-        let (window, width) = (field.window, field.window.width());
-        for (from, floor) in floors.iter().enumerate() {
-            let column = window.index_of(floor.cell);
-            let mut link = |direction: Direction, column: usize| {
-                let back = direction.opposite() as usize;
-                for to in column_starts[column]..column_starts[column + 1] {
-                    let other = &floors[to as usize];
-                    if can_step(field, grid, floor, other)
-                        && links.sides[to as usize][back] == MaybeFloor::NONE
-                    {
-                        links.sides[to as usize][back] = MaybeFloor::some(FloorId(from as u32));
-                        links.sides[from][direction as usize] = MaybeFloor::some(FloorId(to));
-                        let rise = (floor.top - other.top).abs();
-                        if rise > links.highest_rise {
-                            links.highest_rise = rise;
-                        }
-                        break;
-                    }
-                }
-            };
-            if floor.cell.x > window.min.x {
-                link(Direction::West, column - 1);
+        if floors.is_empty() {
+            return links;
+        }
+        let width = field.window.width();
+        let mut south_starts = None;
+        for row in 0..(column_starts.len() - 1) / width {
+            let starts = &column_starts[row * width..=(row + 1) * width];
+            for pair in starts.windows(3) {
+                links.join(
+                    field,
+                    grid,
+                    floors,
+                    pair[1]..pair[2],
+                    Direction::West,
+                    pair[0]..pair[1],
+                );
             }
-            if floor.cell.y > window.min.y {
-                link(Direction::South, column - width);
+            if let Some(south_starts) = south_starts.replace(starts) {
+                for (here, south) in starts.windows(2).zip(south_starts.windows(2)) {
+                    links.join(
+                        field,
+                        grid,
+                        floors,
+                        here[0]..here[1],
+                        Direction::South,
+                        south[0]..south[1],
+                    );
+                }
             }
         }
         links
+    }
+
+    /// Links the floors of one column to those of the next.
+    #[inline(always)]
+    fn join(
+        &mut self,
+        field: &Heightfield,
+        grid: &Grid,
+        floors: &[Floor],
+        here: Range<u32>,
+        direction: Direction,
+        there: Range<u32>,
+    ) {
+        let (sides, back) = (&mut self.sides[..floors.len()], direction.opposite() as usize);
+        // Both columns go from the top down and links cannot cross, so each search goes on from the last.
+        let mut next = there.start;
+        for from in here {
+            let floor = &floors[from as usize];
+            if let Some(to) =
+                (next..there.end).find(|&to| can_step(field, grid, floor, &floors[to as usize]))
+            {
+                sides[to as usize][back] = MaybeFloor::some(FloorId(from));
+                sides[from as usize][direction as usize] = MaybeFloor::some(FloorId(to));
+                let rise = (floor.top - floors[to as usize].top).abs();
+                self.highest_rise = if rise > self.highest_rise { rise } else { self.highest_rise };
+                next = to + 1;
+            }
+        }
     }
 
     #[inline]

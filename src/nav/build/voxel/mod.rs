@@ -8,6 +8,7 @@ mod diagnosis;
 mod erosion;
 mod face;
 mod floors;
+mod fringe;
 pub(crate) mod grid;
 mod ground;
 mod heightfield;
@@ -36,6 +37,7 @@ pub(crate) use tile::{Job, TileStages};
 
 use super::report::{Stopwatch, timed};
 use super::{BuildError, BuildReport, BuildSettings, Built, Progress};
+use crate::nav::mesh::TileShape;
 use crate::nav::{Level, NavMesh};
 
 pub(super) fn build(
@@ -55,18 +57,26 @@ pub(super) fn build(
         notes.push(tile.notes);
         if tile.shape.polygon_count() > 0 {
             shapes.push(tile.shape);
-            node_counts.push(tile.node_counts);
+            node_counts.extend(tile.node_counts);
         }
     }
-    if shapes.is_empty() {
-        return Err(diagnosis::explain_empty(&job, &notes));
+    if settings.tile_size == 0 && shapes.len() > 1 {
+        shapes = vec![TileShape::merged(&shapes)];
     }
     let mut mesh = timed!(stopwatch, "link", NavMesh::new(settings.agent, shapes));
-    let dropped =
+    let mut small_islands =
         timed!(stopwatch, "islands", prune::drop_small_islands(&mut mesh, &node_counts, settings));
+    small_islands.extend(notes.iter().flat_map(|tile| &tile.small_islands));
     progress.check()?;
+    if mesh.polygon_count() == 0 {
+        return if small_islands.is_empty() {
+            Err(diagnosis::explain_empty(&job, &notes))
+        } else {
+            build(level, &BuildSettings { min_island_area: 0.0, ..*settings }, progress)
+        };
+    }
 
-    let warnings = diagnosis::warnings(&job, &notes, &dropped);
+    let warnings = diagnosis::warnings(&job, &notes, &small_islands);
     let report = BuildReport { duration: start.elapsed(), stages: stopwatch.stages, warnings };
     Ok(Built { mesh, report })
 }

@@ -20,6 +20,7 @@ impl RegionShape {
     /// Thinning and restored corners move an outline off the traced one, which can tangle it where
     /// the ground is very narrow. The traced outlines never tangle, so they are the last resort.
     pub(super) fn new(traced: &[Contour], grid: &Grid) -> Option<Self> {
+        traced.first()?;
         Self::fill(traced, Tolerance::of(grid)).or_else(|| {
             let mut plain = traced.to_vec();
             plain.iter_mut().for_each(|contour| contour.retain(|vertex| !vertex.restored));

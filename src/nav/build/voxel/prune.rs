@@ -3,22 +3,24 @@
 use crate::nav::geom::Bounds;
 use crate::nav::{BuildSettings, NavMesh};
 
+pub(super) fn least_island_nodes(settings: &BuildSettings) -> usize {
+    (settings.min_island_area / settings.cell_size.powi(2)).ceil() as usize
+}
+
 /// Islands are judged whole and by their count of nodes, so the tile size plays no part.
-/// `node_counts` is by slot, then by polygon. Returns where the dropped ones were.
+/// `node_counts` has one for each polygon. Returns where the dropped ones were.
 pub(super) fn drop_small_islands(
     mesh: &mut NavMesh,
-    node_counts: &[Vec<usize>],
+    node_counts: &[usize],
     settings: &BuildSettings,
 ) -> Vec<Bounds> {
     let mut islands = vec![(0, Bounds::EMPTY); mesh.island_count()];
-    for (polygon, nodes) in mesh.polygons().zip(node_counts.iter().flatten()) {
+    for (polygon, nodes) in mesh.polygons().zip(node_counts) {
         let (count, bounds) = &mut islands[polygon.island().0 as usize];
         *count += nodes;
         *bounds = bounds.union(Bounds::enclosing(polygon.corners().iter().copied()));
     }
-    let largest = islands.iter().map(|island| island.0).max().unwrap_or(0);
-    let least =
-        ((settings.min_island_area / settings.cell_size.powi(2)).ceil() as usize).min(largest);
+    let least = least_island_nodes(settings);
 
     let mut replacements = Vec::new();
     for tile in mesh.tiles() {

@@ -83,6 +83,13 @@ impl Regions {
         &self.run_floors[run.floors.range()]
     }
 
+    /// Whether a region joins no other, in this tile or the next.
+    pub(super) fn is_island(&self, region: RegionId, nodes: CellRect) -> bool {
+        self.runs_of(region).all(|run| {
+            run.north == run.south && run.first_cell.x > nodes.min.x && run.last_x() < nodes.max.x
+        })
+    }
+
     /// Counts each node of the level in just one region of one tile.
     pub(super) fn node_count(&self, region: RegionId, nodes: CellRect) -> usize {
         let owned = self.runs_of(region).filter(|run| run.north == Some(region));

@@ -6,10 +6,11 @@ use super::detail::fit_detail;
 use super::erosion::Erosion;
 use super::face::Face;
 use super::floors::Floors;
-use super::grid::Grid;
+use super::grid::{Grid, node_of};
 use super::ground::RegionGround;
 use super::heightfield::Heightfield;
 use super::polygons::RegionShape;
+use super::prune::least_island_nodes;
 use super::regions::Regions;
 use super::surface::Surface;
 use super::survey::{FaceTraits, survey};
@@ -35,9 +36,9 @@ pub(crate) struct TileStages {
     pub floors: Floors,
     pub erosion: Erosion,
     pub regions: Regions,
-    /// By region.
+    /// By region; none for an island that is too small.
     pub contours: Vec<Vec<Contour>>,
-    /// By region; `None` where the outlines could not be filled.
+    /// By region; `None` where there are no outlines, or they could not be filled.
     pub shapes: Vec<Option<RegionShape>>,
 }
 
@@ -54,7 +55,9 @@ pub(super) struct TileNotes {
     pub has_floors: bool,
     /// Triangles that look down with no ground under them.
     pub upside_down: Vec<u32>,
-    /// Regions that got no polygons.
+    /// Islands that were left out for their size.
+    pub small_islands: Vec<Bounds>,
+    /// Regions that could not be cut into polygons.
     pub unfilled: Vec<Bounds>,
 }
 
@@ -90,18 +93,23 @@ impl<'a> Job<'a> {
         let floors = timed!(watch, "filter", Floors::find(&mut field, grid));
         let surface = Surface { field: &field, floors: &floors, grid };
         self.progress.check()?;
-        let barriers = timed!(
-            watch,
-            "walls and ledges",
-            Barriers::find(&field, &floors, grid, nodes.grown(grid.reach))
-        );
+        let barriers =
+            timed!(watch, "walls and ledges", Barriers::find(surface, nodes.grown(grid.reach)));
         let erosion = timed!(watch, "erode", Erosion::new(surface, barriers, self.progress)?);
         let regions = timed!(watch, "regions", Regions::new(&floors, &erosion, nodes));
         self.progress.check()?;
         let contours: Vec<_> = timed!(watch, "contours", {
             let tracer = Tracer { surface, erosion: &erosion, regions: &regions, nodes };
             let mut traced_by = vec![None; regions.runs.len()];
-            regions.ids().map(|region| tracer.trace(region, &mut traced_by)).collect()
+            let least = least_island_nodes(self.settings);
+            // Most small islands are within one tile, and need not be traced to be left out.
+            let is_speck = |region| {
+                regions.is_island(region, nodes) && regions.node_count(region, nodes) < least
+            };
+            let trace = |region| {
+                if is_speck(region) { Vec::new() } else { tracer.trace(region, &mut traced_by) }
+            };
+            regions.ids().map(trace).collect()
         });
         let shapes = timed!(
             watch,
@@ -125,13 +133,17 @@ impl<'a> Job<'a> {
             self.timed_stages(plan, &mut stopwatch)?;
 
         let (mut assembler, mut node_counts) = (TileAssembler::default(), Vec::new());
-        let mut unfilled = Vec::new();
+        let (mut small_islands, mut unfilled) = (Vec::new(), Vec::new());
         timed!(stopwatch, "detail", {
             let surface = Surface { field: &field, floors: &floors, grid: &self.grid };
             let mut ground = RegionGround::new(surface, &regions);
             for ((region, shape), traced) in regions.ids().zip(&shapes).zip(&contours) {
                 let Some(shape) = shape else {
-                    unfilled.push(Bounds::enclosing(traced.iter().flatten().map(|v| v.position)));
+                    let members = regions.runs_of(region).flat_map(|run| regions.floors_of(run));
+                    let place = members
+                        .map(|&id| self.grid.in_world(node_of(floors[id].cell), floors[id].top));
+                    if traced.is_empty() { &mut small_islands } else { &mut unfilled }
+                        .push(Bounds::enclosing(place));
                     continue;
                 };
                 ground.choose(region);
@@ -144,8 +156,12 @@ impl<'a> Job<'a> {
             }
         });
         self.progress.finish_tile();
-        let notes =
-            TileNotes { has_floors: floors.len() > 0, upside_down: floors.upside_down, unfilled };
+        let notes = TileNotes {
+            has_floors: floors.len() > 0,
+            upside_down: floors.upside_down,
+            small_islands,
+            unfilled,
+        };
         Ok(BuiltTile { shape: assembler.finish(), node_counts, notes, stopwatch })
     }
 }

@@ -13,6 +13,9 @@ const MOST_TILE_CELLS: usize = 1 << 26;
 /// The most walkable cells in a level: 20 km square by default, and minutes of work.
 const MOST_LEVEL_CELLS: f64 = (1_u64 << 32) as f64;
 
+/// A single tile that is wider than this many cells is built in parts, which are then put together.
+const SINGLE_TILE_PART: i32 = 512;
+
 /// The cells in which `f32` coordinates are fine enough for a mesh.
 pub(super) const PRECISE_CELLS: CellRect =
     CellRect { min: IVec2::splat(-FURTHEST_CELL), max: IVec2::splat(FURTHEST_CELL) };
@@ -119,6 +122,7 @@ pub(super) fn plan_tiles(
             return Err(BuildError::TileTooLarge { cells: cells as u64 });
         }
     }
+    tiles.retain(|tile| !tile.window.is_empty());
     Ok(tiles)
 }
 
@@ -131,14 +135,13 @@ struct TileLattice {
 
 impl TileLattice {
     fn new(ground: CellRect, tile_size: u32) -> Self {
-        if tile_size == 0 {
-            let size = (ground.max - ground.min).max_element();
-            let coords = CellRect { min: IVec2::ZERO, max: IVec2::ZERO };
-            return Self { origin: ground.min, size, coords };
-        }
-        let size = tile_size.min(2 * FURTHEST_CELL as u32) as i32;
-        let [min, max] = [ground.min, ground.max].map(|cell| cell.div_euclid(IVec2::splat(size)));
-        Self { origin: IVec2::ZERO, size, coords: CellRect { min, max } }
+        let (origin, size) = match tile_size {
+            0 => (ground.min, (ground.max - ground.min + 1).max_element().min(SINGLE_TILE_PART)),
+            _ => (IVec2::ZERO, tile_size.min(2 * FURTHEST_CELL as u32) as i32),
+        };
+        let [min, max] =
+            [ground.min, ground.max].map(|cell| (cell - origin).div_euclid(IVec2::splat(size)));
+        Self { origin, size, coords: CellRect { min, max } }
     }
 
     fn nodes_of(&self, coord: IVec2) -> CellRect {

@@ -4,9 +4,10 @@ use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use super::barriers::{Barrier, Barriers};
 use super::face::Face;
-use super::floors::{Floor, FloorId, Floors};
-use super::grid::{CellRect, Direction, Grid, HEIGHT_SLACK, node_of};
+use super::floors::{Floor, FloorId};
+use super::grid::{Direction, Grid, HEIGHT_SLACK, node_of};
 use super::heightfield::{Fragment, Heightfield};
+use super::surface::Surface;
 use super::survey::FaceKind;
 use super::treads::is_buried;
 use crate::nav::collections::Slice;
@@ -39,21 +40,15 @@ struct WallFinder<'a> {
 }
 
 /// Looks past each side of a floor that has no link. Ledges must have been added already.
-pub(super) fn add_walls(
-    field: &Heightfield,
-    floors: &Floors,
-    grid: &Grid,
-    area: CellRect,
-    barriers: &mut Barriers,
-) {
+pub(super) fn add_walls(surface: Surface, barriers: &mut Barriers) {
+    let Surface { field, floors, grid } = surface;
+    let edges = std::mem::take(&mut barriers.fringe.edges);
     let mut on_ledge = vec![false; floors.len()];
     barriers.sources.iter().for_each(|(_, floor)| on_ledge[floor.index()] = true);
     let outlines = vec![Outline::default(); field.faces.len()];
     let mut finder = WallFinder { field, grid, barriers, outlines, lines: Vec::new() };
-    for (source, floor) in floors.iter() {
-        if !floors.links.has_open_side(source) || !area.contains(floor.cell) {
-            continue;
-        }
+    for source in edges {
+        let floor = &floors[source];
         for side in Direction::ALL.into_iter().filter(|&side| floors.link(source, side).is_none()) {
             let beyond = floor.cell + side.offset();
             let column = field.column(beyond);

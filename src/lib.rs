@@ -7,3 +7,8 @@ mod nav;
 
 pub use glam;
 pub use nav::*;
+
+/// Runs the manual's examples as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

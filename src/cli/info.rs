@@ -36,7 +36,7 @@ impl Info {
             triangles: level.triangles().len(),
             bounds: level.bounds().map(|bounds| [bounds.min.to_array(), bounds.max.to_array()]),
             // A sum of nothing is −0.
-            surface_area: level.surface_area().abs(),
+            surface_area: level.surface_area(),
             mesh,
             warnings,
         })

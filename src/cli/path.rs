@@ -95,8 +95,8 @@ impl FindPath {
             let surface = path.follow_surface(mesh)?;
             answer.corners = path.corners.iter().map(|corner| corner.to_array()).collect();
             answer.points = surface.points.iter().map(|point| point.to_array()).collect();
-            answer.length = surface.length().abs();
-            answer.length_xz = path.length_xz().abs();
+            answer.length = surface.length();
+            answer.length_xz = path.length_xz();
         }
         Ok(answer)
     }

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::Vec3;
-use navscope::draw::{Meaning, Shapes};
+use navscope::draw::{self, Meaning, Shapes};
 use navscope::{Agent, Bounds, Polygon};
 
 use super::box_corners;
@@ -42,8 +42,9 @@ impl Sketch {
 
     /// A polygon of the navmesh, filled and outlined.
     pub fn polygon(&mut self, polygon: &Polygon<'_>, tag: Tag) {
-        self.triangles.extend(polygon.triangles().map(|corners| (corners, tag)));
-        self.lines.extend(polygon.sides().map(|side| ([side.start, side.end], tag)));
+        let shapes = draw::polygon(*polygon);
+        self.triangles.extend(shapes.triangles.iter().map(|triangle| (triangle.corners, tag)));
+        self.lines.extend(shapes.lines.iter().map(|line| (line.ends, tag)));
     }
 
     /// A labelled pin as tall as the agent, in a ring as wide.

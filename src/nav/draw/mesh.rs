@@ -5,7 +5,7 @@ use glam::Vec3;
 use super::{Meaning, Shapes};
 use crate::nav::geom::Bounds;
 use crate::nav::query::drape_segment;
-use crate::nav::{NavMesh, Polygon};
+use crate::nav::{NavMesh, Polygon, Side};
 
 /// A way to look at a mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,15 +52,31 @@ pub fn mesh(mesh: &NavMesh, layer: MeshLayer) -> Shapes {
     shapes
 }
 
-fn add_sides(shapes: &mut Shapes, polygon: Polygon, wanted: impl Fn(Meaning) -> bool) {
+/// One polygon's surface, and its whole outline laid on that.
+pub fn polygon(polygon: Polygon) -> Shapes {
+    let mut shapes = Shapes::default();
+    shapes.add_triangles(polygon.triangles(), Meaning::Surface);
     for side in polygon.sides() {
-        let meaning = match side.neighbour {
-            None => Meaning::WallEdge,
-            // The neighbour draws it.
-            Some(neighbour) if neighbour < polygon.id() => continue,
-            Some(neighbour) if neighbour.tile() == polygon.id().tile() => Meaning::InnerEdge,
-            Some(_) => Meaning::TilePortal,
-        };
+        shapes
+            .add_polyline(&drape_segment(polygon, side.start, side.end), meaning_of(polygon, side));
+    }
+    shapes
+}
+
+fn meaning_of(polygon: Polygon, side: Side) -> Meaning {
+    match side.neighbour {
+        None => Meaning::WallEdge,
+        Some(neighbour) if neighbour.tile() == polygon.id().tile() => Meaning::InnerEdge,
+        Some(_) => Meaning::TilePortal,
+    }
+}
+
+fn add_sides(shapes: &mut Shapes, polygon: Polygon, wanted: impl Fn(Meaning) -> bool) {
+    // Of two polygons, the first draws the portal between them.
+    for side in
+        polygon.sides().filter(|side| side.neighbour.is_none_or(|other| other > polygon.id()))
+    {
+        let meaning = meaning_of(polygon, side);
         if wanted(meaning) {
             shapes.add_polyline(&drape_segment(polygon, side.start, side.end), meaning);
         }

@@ -9,7 +9,7 @@ mod stage;
 
 use glam::Vec3;
 
-pub use mesh::{MeshLayer, mesh};
+pub use mesh::{MeshLayer, mesh, polygon};
 pub use path::path;
 pub use stage::{Stage, stage};
 

@@ -73,6 +73,30 @@ impl Barrier {
         self.direction.rotate(DVec2::new(self.overshoot(along), aside))
     }
 
+    /// The stretch within `reach` of a point both along the line and across it, if any.
+    #[inline]
+    pub(super) fn near(&self, point: DVec2, reach: f64) -> Option<Self> {
+        let (along, aside) = self.locate(point);
+        let from = if along - reach > self.from { along - reach } else { self.from };
+        let to = if along + reach < self.to { along + reach } else { self.to };
+        (from <= to && aside.abs() <= reach).then_some(Self { from, to, ..*self })
+    }
+
+    /// Whether all of a parallel barrier is on or behind this one, as the back of a wall is.
+    #[inline]
+    pub(super) fn hides(&self, other: &Self, eye: DVec2) -> bool {
+        const SLACK: f64 = 1e-3;
+        let is_behind = |end: f64| {
+            let (along, aside) = self.locate(other.at(end));
+            self.from - SLACK <= along
+                && along <= self.to + SLACK
+                && aside * self.locate(eye).1.signum() <= SLACK
+        };
+        self.direction.perp_dot(other.direction).abs() < SLACK
+            && is_behind(other.from)
+            && is_behind(other.to)
+    }
+
     /// The stretch inside a box, if any.
     #[inline]
     pub(super) fn within(&self, min: DVec2, max: DVec2) -> Option<Self> {

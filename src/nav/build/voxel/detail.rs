@@ -15,7 +15,7 @@ use crate::nav::geom::plan::{plan, ring_edges};
 use crate::nav::mesh::{Corner, Detail};
 
 /// The distance between samples along an edge, in cells.
-const EDGE_SPACING: f64 = 0.5;
+const EDGE_SPACING: f64 = 0.7;
 /// Nodes nearer to an edge than this, in cells, are left to its samples: they would make slivers.
 const EDGE_MARGIN: f64 = 0.3;
 /// Corners this close to one plane need no triangles, in metres.
@@ -91,7 +91,8 @@ fn edge_points(ground: &RegionGround, from: Vec3, to: Vec3) -> Vec<Vec3> {
     let grid = ground.surface.grid;
     let (start, end) = (grid.in_cells(from), grid.in_cells(to));
     let steps = (start.distance(end) / EDGE_SPACING) as usize + 1;
-    let point = |step: usize| start + (end - start) * (step as f64 / steps as f64);
+    let stride = (end - start) / steps as f64;
+    let point = |step: usize| start + stride * f64::from(step as u32);
     let mut height = from.y;
     let sample = |step| {
         let sample = ground.sample(point(step), height).inspect(|sample| height = sample.height);

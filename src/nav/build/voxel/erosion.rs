@@ -1,6 +1,8 @@
 //! Wears the floors away by the agent's radius, measured from each node to the nearest barrier.
 
-use glam::DVec2;
+use std::hint::select_unpredictable;
+
+use glam::{DVec2, IVec2};
 
 use super::barriers::{Barrier, Barriers};
 use super::floors::{Floor, FloorId, Floors};
@@ -20,6 +22,20 @@ struct Nearest {
     barrier: u32,
     /// The last barrier that was measured from this node.
     visitor: u32,
+}
+
+impl Nearest {
+    /// Returns the squared distance.
+    #[inline(always)]
+    fn measure(&mut self, index: u32, barrier: &Barrier, cell: IVec2) -> f32 {
+        let distance_squared = barrier.distance_squared(node_of(cell)) as f32;
+        // Which of two barriers is nearer is a toss-up that a branch would often guess wrong.
+        let nearer = distance_squared < self.distance_squared;
+        self.barrier = select_unpredictable(nearer, index, self.barrier);
+        self.distance_squared = if nearer { distance_squared } else { self.distance_squared };
+        self.visitor = index;
+        distance_squared
+    }
 }
 
 pub(crate) struct Erosion {
@@ -54,29 +70,26 @@ impl Erosion {
             // Breadth first, and for a set number of links: a ramp's ledge does not follow the
             // ground along beneath it, and every tile that has a node finds the same barriers.
             reached.clear();
-            let mut measure = |floor: FloorId, is_source: bool, reached: &mut Vec<FloorId>| {
-                let node = &mut nearest[floor.index()];
-                if node.visitor != index {
-                    node.visitor = index;
-                    let distance_squared =
-                        barrier.distance_squared(node_of(floors[floor].cell)) as f32;
-                    if distance_squared < node.distance_squared {
-                        (node.distance_squared, node.barrier) = (distance_squared, index);
-                    }
-                    if is_source || distance_squared < clearance_squared {
-                        reached.push(floor);
-                    }
-                }
-            };
             for &source in &sources[range[0] as usize..range[1] as usize] {
-                measure(source, true, &mut reached);
+                let node = &mut nearest[source.index()];
+                if node.visitor != index {
+                    node.measure(index, barrier, floors[source].cell);
+                    reached.push((source, floors[source].cell));
+                }
             }
             let (mut front, mut hops) = (0..reached.len(), 0);
             while !front.is_empty() && hops < grid.hops {
                 for place in front.clone() {
-                    for next in floors.links.of(reached[place]).iter().filter_map(|link| link.get())
-                    {
-                        measure(next, false, &mut reached);
+                    let (floor, cell) = reached[place];
+                    for direction in Direction::ALL {
+                        let Some(next) = floors.link(floor, direction) else { continue };
+                        let node = &mut nearest[next.index()];
+                        if node.visitor != index {
+                            let cell = cell + direction.offset();
+                            if node.measure(index, barrier, cell) < clearance_squared {
+                                reached.push((next, cell));
+                            }
+                        }
                     }
                 }
                 (front, hops) = (front.end..reached.len(), hops + 1);
@@ -90,7 +103,7 @@ impl Erosion {
                 distance_squared <= HALF_DIAGONAL_SQUARED
                     && !floor
                         .treads_in(field)
-                        .any(|tread| field.face(tread).covers(node_of(floor.cell), 0.0))
+                        .any(|tread| field.face(tread).covers(node_of(floor.cell)))
             };
             let is_inner = barriers.fringe.place(id) == Place::Inner;
             distance_squared >= clearance_squared

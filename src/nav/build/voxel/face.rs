@@ -48,9 +48,20 @@ impl Face {
         (origin.z + self.gradient.dot(point - origin.xy())) as f32
     }
 
-    /// Whether the face is over or under `point`, or misses it by no more than `slack` cells.
+    /// Whether the face is over or under `point`, its edges included.
     #[inline]
-    pub(super) fn covers(&self, point: DVec2, slack: f64) -> bool {
+    pub(super) fn covers(&self, point: DVec2) -> bool {
+        let [a, b, c] = &self.corners;
+        let (a, b, c) = (a.xy() - point, b.xy() - point, c.xy() - point);
+        // Each is a corner's share of the point, times a positive number.
+        let share = |from: DVec2, to: DVec2| from.perp_dot(to) * self.plan_turn;
+        let least = -1e-12 * self.plan_turn * self.plan_turn;
+        (share(a, b) > least) & (share(b, c) > least) & (share(c, a) > least)
+    }
+
+    /// Whether the face misses `point` by no more than about `slack` cells.
+    #[inline]
+    pub(super) fn nearly_covers(&self, point: DVec2, slack: f64) -> bool {
         let [a, b, c] = &self.corners;
         let inside = |from: DVec2, to: DVec2| {
             let depth = turn(from, to, point) * self.plan_turn.signum();

@@ -5,6 +5,7 @@ use std::ops::Index;
 use glam::{DVec2, IVec2};
 
 use super::face::Face;
+use super::flights::find_flights;
 use super::grid::{CellRect, Direction, Grid, HEIGHT_SLACK, node_of};
 use super::heightfield::{Fragment, Heightfield};
 use super::links::Links;
@@ -95,7 +96,7 @@ impl Floors {
         let mut list = Vec::with_capacity(window.cell_count().min(field.fragments.len()));
         let mut column_starts = vec![0; window.cell_count() + 1];
         let (mut windings, mut upside_down) = (Windings::default(), Vec::new());
-        let mut column = 0;
+        let (mut column, mut stepped) = (0, Vec::new());
         for y in window.min.y..window.max.y + 1 {
             for x in window.min.x..window.max.x + 1 {
                 let (cell, range) = (IVec2::new(x, y), field.column_range(column));
@@ -109,7 +110,14 @@ impl Floors {
                     }
                     _ => {
                         add_column(field, grid, cell, range.clone(), &mut windings, &mut list);
-                        if list.len() == column_starts[column] as usize {
+                        let added = column_starts[column]..list.len() as u32;
+                        stepped.extend(
+                            added
+                                .clone()
+                                .filter(|&id| list[id as usize].treads.step > 0.0)
+                                .map(FloorId),
+                        );
+                        if added.is_empty() {
                             note_upside_down(field, &field.fragments[range], &mut upside_down);
                         }
                     }
@@ -119,7 +127,12 @@ impl Floors {
             }
         }
         let links = Links::new(field, grid, &list, &column_starts);
-        Self { window, list, column_starts, links, upside_down }
+        let mut floors = Self { window, list, column_starts, links, upside_down };
+        for (floor, step) in find_flights(&floors, &stepped, grid) {
+            let treads = &mut floors.list[floor.index()].treads;
+            treads.flight_step = treads.flight_step.max(step);
+        }
+        floors
     }
 
     pub(super) fn len(&self) -> usize {
@@ -172,7 +185,7 @@ fn add_column(
             for fragment in column[end..counted_from].iter() {
                 let face = &faces[fragment.face as usize];
                 if let Some(shell) = face.traits.shell
-                    && face.covers(node_of(cell) + RAY_OFFSET, 0.0)
+                    && face.covers(node_of(cell) + RAY_OFFSET)
                 {
                     windings.cross(shell, face.plan_turn > 0.0);
                 }

@@ -15,7 +15,7 @@ const PROBE_DISTANCES: [f64; 3] = [0.05, 0.5, 0.99];
 /// A rim is probed this share of a stride in from its ends, where other faces meet it.
 const PROBE_INSET: f64 = 0.02;
 /// Halvings to find where along a rim a ledge starts.
-const HALVINGS: u32 = 5;
+const HALVINGS: u32 = 3;
 
 /// Adds the stretches of the walkable faces' rims that have no ground beyond them.
 pub(super) fn add_ledges(surface: Surface, area: CellRect, barriers: &mut Barriers) {
@@ -121,7 +121,7 @@ impl Rim<'_> {
             for fragment in self.field.column(cell_at(probe)) {
                 if fragment.kind == FaceKind::Walkable && fragment.face != self.face {
                     let face = self.field.face(fragment);
-                    if heights.contains(&face.height_at(point)) && face.covers(probe, 1e-6) {
+                    if heights.contains(&face.height_at(point)) && face.covers(probe) {
                         return true;
                     }
                 }

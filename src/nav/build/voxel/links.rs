@@ -74,9 +74,11 @@ impl Links {
         let mut next = there.start;
         for from in here {
             let floor = &floors[from as usize];
-            if let Some(to) =
-                (next..there.end).find(|&to| can_step(field, grid, floor, &floors[to as usize]))
-            {
+            let mut to = next;
+            while to < there.end && !can_step(field, grid, floor, &floors[to as usize]) {
+                to += 1;
+            }
+            if to < there.end {
                 sides[to as usize][back] = MaybeFloor::some(FloorId(from));
                 sides[from as usize][direction as usize] = MaybeFloor::some(FloorId(to));
                 let rise = (floor.top - floors[to as usize].top).abs();

@@ -7,6 +7,7 @@ mod detail;
 mod diagnosis;
 mod erosion;
 mod face;
+mod flights;
 mod floors;
 mod fringe;
 pub(crate) mod grid;

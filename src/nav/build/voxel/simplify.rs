@@ -107,28 +107,43 @@ impl<'a> Ring<'a> {
         self.points[if place < self.points.len() { place } else { place - self.points.len() }]
     }
 
-    fn chords(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let count = self.points.len();
-        let kept: Vec<_> = (0..count).filter(|&place| self.kept[place]).collect();
-        (0..kept.len()).map(move |i| (kept[i], kept.get(i + 1).copied().unwrap_or(kept[0] + count)))
+    fn chords(&self) -> impl Iterator<Item = (usize, usize)> {
+        let mut kept =
+            self.kept.iter().enumerate().filter_map(|(place, &kept)| kept.then_some(place));
+        let first = kept.next();
+        let mut from = first.unwrap_or(0);
+        let ends = kept.chain(first.map(|first| first + self.kept.len()));
+        ends.map(move |to| (std::mem::replace(&mut from, to), to))
     }
 
     /// The vertex furthest from a chord, and how badly the chord fits: above 1 is too far.
     fn worst_between(&self, from: usize, to: usize) -> Option<(usize, f64)> {
-        let chord = Segment { start: self.point(from), end: self.point(to) };
-        let Tolerance { loss, gain } = self.tolerance;
-        let mut worst = None;
+        let (start, along) = (self.point(from), self.point(to) - self.point(from));
+        let length = along.length();
+        let direction = if length > 0.0 { along / length } else { DVec2::X };
+        // On the left, where the chord gains ground, and on the right: the place and squared distance.
+        let mut furthest = [(from, -1.0); 2];
         for place in from + 1..to {
-            let point = self.point(place);
-            let allowed = if turn(chord.start, chord.end, point) > 0.0 { gain } else { loss };
-            let distance_squared = chord.distance_squared(point);
-            // The furthest of those out of bounds is the likeliest to be a true corner.
-            let rank = (distance_squared > allowed * allowed, distance_squared);
-            if worst.is_none_or(|(_, best, _)| rank > best) {
-                worst = Some((place, rank, allowed));
+            let offset = self.point(place) - start;
+            let (ahead, aside) = (direction.dot(offset), direction.perp_dot(offset));
+            let past = if ahead < 0.0 {
+                ahead
+            } else if ahead > length {
+                ahead - length
+            } else {
+                0.0
+            };
+            let (side, distance_squared) =
+                (&mut furthest[usize::from(aside <= 0.0)], aside * aside + past * past);
+            if distance_squared > side.1 {
+                *side = (place, distance_squared);
             }
         }
-        worst.map(|(place, rank, allowed)| (place, rank.1 / (allowed * allowed)))
+        let [gain, loss] = furthest;
+        let misfits = [gain.1 / self.tolerance.gain.powi(2), loss.1 / self.tolerance.loss.powi(2)];
+        // The furthest of those out of bounds is the likeliest to be a true corner.
+        let side = usize::from((misfits[1] > 1.0, loss.1) > (misfits[0] > 1.0, gain.1));
+        (from + 1 < to).then_some((furthest[side].0, misfits[side]))
     }
 
     /// Puts back one vertex under a chord, if there is any.

@@ -10,7 +10,7 @@ use super::survey::FaceKind;
 /// How far the mesh may stray from a flat floor or an even ramp, in metres.
 const EVEN_ERROR: f32 = 0.035;
 /// How far it may stray on stairs, as a share of a step. It crosses them as a ramp.
-const STEP_ERROR: f32 = 0.7;
+const STEP_ERROR: f32 = 0.9;
 
 #[derive(Clone, Copy)]
 pub(super) struct Surface<'a> {
@@ -44,7 +44,8 @@ impl Surface<'_> {
     /// The ground at a point in a floor's cell.
     #[inline]
     pub(super) fn sample(&self, floor: FloorId, point: DVec2) -> Sample {
-        let height = self.height(&self.floors[floor], point);
+        let floor = &self.floors[floor];
+        let height = self.height(floor, point);
         Sample { height, strictness: self.allowed_error(floor).recip() }
     }
 
@@ -63,9 +64,15 @@ impl Surface<'_> {
 
     #[inline]
     fn height(&self, floor: &Floor, point: DVec2) -> f32 {
+        // Halfway between two nosings, the line over them is half a step above the tread.
+        self.ground_height(floor, point) + floor.treads.flight_step / 2.0
+    }
+
+    #[inline]
+    fn ground_height(&self, floor: &Floor, point: DVec2) -> f32 {
         let fragments = &self.field.fragments[floor.fragments.range()];
         if let [only] = fragments {
-            return self.field.face(only).height_at(point);
+            return self.field.face(only).height_at(point).min(only.top).max(only.bottom);
         }
         if floor.top - floor.treads.low < HEIGHT_SLACK {
             return floor.treads.high;
@@ -80,7 +87,7 @@ impl Surface<'_> {
             {
                 let face = self.field.face(fragment);
                 let height = face.height_at(point);
-                if over.is_none_or(|over| height > over) && face.covers(point, 1e-6) {
+                if over.is_none_or(|over| height > over) && face.covers(point) {
                     over = Some(height);
                 }
             }
@@ -91,17 +98,10 @@ impl Surface<'_> {
     }
 
     #[inline]
-    fn allowed_error(&self, floor: FloorId) -> f32 {
-        let treads = &self.floors[floor].treads;
-        let step_at =
-            |side| self.floors.link(floor, side).map_or(0.0, |f| self.floors[f].treads.step);
-        // A cell that falls within one tread of a flight is still on the stairs.
-        let between = |side: Direction| match step_at(side) {
-            0.0 => 0.0,
-            step => step.min(step_at(side.opposite())),
-        };
-        let step = treads.step.max(between(Direction::East)).max(between(Direction::North));
+    fn allowed_error(&self, Floor { treads, .. }: &Floor) -> f32 {
         let error = self.grid.height_error;
-        (if treads.uneven { error } else { error.min(EVEN_ERROR) }).max(step * STEP_ERROR)
+        let error = if treads.uneven || error < EVEN_ERROR { error } else { EVEN_ERROR };
+        let on_stairs = (treads.step + treads.flight_step) * STEP_ERROR;
+        if on_stairs > error { on_stairs } else { error }
     }
 }

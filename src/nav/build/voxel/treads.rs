@@ -18,6 +18,8 @@ pub(super) struct Treads {
     pub high: f32,
     /// The highest step among them, in metres.
     pub step: f32,
+    /// For a cell with no step that is between two of a staircase, their height in metres.
+    pub flight_step: f32,
     /// Whether they lie in more than one plane.
     pub uneven: bool,
 }
@@ -25,7 +27,13 @@ pub(super) struct Treads {
 impl Treads {
     #[inline]
     pub(super) fn of(fragment: &Fragment) -> Self {
-        Self { low: fragment.bottom, high: fragment.top, step: 0.0, uneven: false }
+        Self {
+            low: fragment.bottom,
+            high: fragment.top,
+            step: 0.0,
+            flight_step: 0.0,
+            uneven: false,
+        }
     }
 
     /// Marks the fragments of a stack that an agent can step down to from `stack[highest]` without
@@ -105,7 +113,7 @@ pub(super) fn is_buried(
     let is_hidden = |point: DVec2, height: f32| {
         above.iter().rev().filter(|cover| cover.kind != FaceKind::Wall).any(|cover| {
             let face = &faces[cover.face as usize];
-            face.height_at(point) > height + HEIGHT_SLACK && face.covers(point, slack)
+            face.height_at(point) > height + HEIGHT_SLACK && face.nearly_covers(point, slack)
         })
     };
     let face = &faces[fragment.face as usize];
@@ -113,7 +121,7 @@ pub(super) fn is_buried(
     let mut all_hidden = true;
     for corner in [min, max, DVec2::new(min.x, max.y), DVec2::new(max.x, min.y)] {
         if !is_hidden(corner, face.height_at(corner)) {
-            if face.covers(corner, 0.0) {
+            if face.covers(corner) {
                 return false;
             }
             all_hidden = false;

@@ -7,14 +7,21 @@ use super::face::Face;
 use super::floors::{Floor, FloorId};
 use super::grid::{Direction, Grid, HEIGHT_SLACK, node_of};
 use super::heightfield::{Fragment, Heightfield};
+use super::scan::Scan;
 use super::surface::Surface;
 use super::survey::FaceKind;
 use super::treads::is_buried;
 use crate::nav::collections::Slice;
 use crate::nav::geom::plan::ring_edges;
 
-/// A piece of a face that is thinner than this in plan, in cells, is a line.
+/// A face that is thinner than this in plan, in cells, is upright.
 const THIN: f64 = 0.02;
+
+/// How far from a cell's centre a line is taken, in cells. That is past the cell, to take in the
+/// stretches of a slanting wall that no floor has at its side.
+const STRETCH_REACH: f64 = 1.1;
+/// Only this many of a cell's stretches are tried as cover for the others, which bounds the work.
+const MOST_RIVALS: usize = 6;
 
 /// The outline in plan of the part of a face between two heights. Along a wall the floor seldom
 /// changes height, so the last one is kept for each face.
@@ -37,6 +44,8 @@ struct WallFinder<'a> {
     /// By face.
     outlines: Vec<Outline>,
     lines: Vec<Line>,
+    /// The stretches found on the current side, each with its place in `lines`.
+    seen: Vec<(Barrier, usize)>,
 }
 
 /// Looks past each side of a floor that has no link. Ledges must have been added already.
@@ -46,7 +55,8 @@ pub(super) fn add_walls(surface: Surface, barriers: &mut Barriers) {
     let mut on_ledge = vec![false; floors.len()];
     barriers.sources.iter().for_each(|(_, floor)| on_ledge[floor.index()] = true);
     let outlines = vec![Outline::default(); field.faces.len()];
-    let mut finder = WallFinder { field, grid, barriers, outlines, lines: Vec::new() };
+    let mut finder =
+        WallFinder { field, grid, barriers, outlines, lines: Vec::new(), seen: Vec::new() };
     for source in edges {
         let floor = &floors[source];
         for side in Direction::ALL.into_iter().filter(|&side| floors.link(source, side).is_none()) {
@@ -74,7 +84,7 @@ fn cell_side(cell: IVec2, side: Direction) -> Barrier {
 
 impl WallFinder<'_> {
     /// Adds the outlines of those of a cell's fragments that are in the way. Tells if there are any.
-    #[inline]
+    #[inline(always)]
     fn add_obstacles(
         &mut self,
         source: FloorId,
@@ -84,10 +94,8 @@ impl WallFinder<'_> {
     ) -> bool {
         let feet = self.height_reached(floor, cell, fragments);
         let head = feet.max(floor.top) + self.grid.headroom;
-        // Half a cell more takes in the stretch of a slanting wall that no floor has at its side.
-        let (min, max) = (cell.as_dvec2() - 0.5, cell.as_dvec2() + 1.5);
-        let eye = node_of(floor.cell);
-        let mut found = false;
+        let (eye, centre) = (node_of(floor.cell), node_of(cell));
+        self.seen.clear();
         for fragment in fragments.iter().filter(|fragment| fragment.bottom < head) {
             let is_hillside =
                 fragment.kind == FaceKind::Slope && self.field.face(fragment).traits.tall;
@@ -96,17 +104,30 @@ impl WallFinder<'_> {
                 continue;
             }
             let lines = self.outline(fragment, knee, head);
-            let lines = &mut self.lines[lines.range()];
             let faces_eye = |line: &Line| line.whole.locate(eye).1 < 0.0;
-            let all_seen = lines.len() == 1 || !lines.iter().any(faces_eye);
-            for line in lines.iter_mut().filter(|line| all_seen || faces_eye(line)) {
-                if let Some(stretch) = line.whole.within(min, max) {
-                    self.barriers.add(stretch, source, &mut line.last_barrier);
-                    found = true;
+            let all_seen =
+                lines.range().len() == 1 || !self.lines[lines.range()].iter().any(faces_eye);
+            for (line, place) in self.lines[lines.range()].iter().zip(lines.range()) {
+                if (all_seen || faces_eye(line))
+                    && let Some(stretch) = line.whole.near(centre, STRETCH_REACH)
+                {
+                    self.seen.push((stretch, place));
                 }
             }
         }
-        found
+        for (order, &(stretch, line)) in self.seen.iter().enumerate() {
+            // Of two that hide each other, the earlier stays.
+            let is_hidden =
+                self.seen.iter().take(MOST_RIVALS).enumerate().any(|(other_order, (other, _))| {
+                    other_order != order
+                        && other.hides(&stretch, eye)
+                        && (other_order < order || !stretch.hides(other, eye))
+                });
+            if !is_hidden {
+                self.barriers.add(stretch, source, &mut self.lines[line].last_barrier);
+            }
+        }
+        !self.seen.is_empty()
     }
 
     /// The ground may go on rising in the next cell, up a ramp or stairs, before it meets a wall.
@@ -135,10 +156,13 @@ impl WallFinder<'_> {
             (self.field.face(fragment), &mut self.outlines[fragment.face as usize]);
         if outline.heights != Some((knee, head)) {
             let first = self.lines.len();
-            let piece = face.between_heights(knee.into(), head.into());
-            trace(face, piece.points(), |whole| {
-                self.lines.push(Line { whole, last_barrier: None })
-            });
+            let mut report = |whole| self.lines.push(Line { whole, last_barrier: None });
+            match upright_line(face) {
+                Some(line) => report(stretch_between(face, line, knee.into(), head.into())),
+                None => {
+                    trace(face, face.between_heights(knee.into(), head.into()).points(), report)
+                }
+            }
             *outline =
                 Outline { heights: Some((knee, head)), lines: Slice::new(first..self.lines.len()) };
         }
@@ -146,23 +170,30 @@ impl WallFinder<'_> {
     }
 }
 
+/// The line in plan that a face stands on, if it is upright.
+#[inline]
+fn upright_line(face: &Face) -> Option<Barrier> {
+    let [a, b, c] = &face.corners;
+    let longer = |p: (DVec2, DVec2), q: (DVec2, DVec2)| {
+        if p.0.distance_squared(p.1) >= q.0.distance_squared(q.1) { p } else { q }
+    };
+    let (start, end) = longer(longer((a.xy(), b.xy()), (b.xy(), c.xy())), (c.xy(), a.xy()));
+    (face.plan_turn.powi(2) <= THIN * THIN * start.distance_squared(end))
+        .then(|| Barrier::between(start, end))
+}
+
+/// The stretch of its line that an upright face takes up between two heights.
+#[inline]
+fn stretch_between(face: &Face, mut line: Barrier, low: f64, high: f64) -> Barrier {
+    let [a, b, c] = face.corners;
+    let on_line = |corner: DVec3| DVec3::new(line.locate(corner.xy()).0, corner.z, 0.0);
+    let range = Scan::northward(&[on_line(a), on_line(b), on_line(c)]).between(low, high);
+    (line.from, line.to) = (range.min.x, range.max.x);
+    line
+}
+
 /// Reports the outline in plan of a convex piece of a face, counter-clockwise.
 fn trace(face: &Face, piece: &[DVec3], mut report: impl FnMut(Barrier)) {
-    let Some(first) = piece.first() else { return };
-    let furthest_from = |from: DVec2| {
-        let mut furthest = (from, 0.0);
-        for point in piece {
-            if point.xy().distance_squared(from) > furthest.1 {
-                furthest = (point.xy(), point.xy().distance_squared(from));
-            }
-        }
-        furthest.0
-    };
-    let start = furthest_from(first.xy());
-    let span = Barrier::between(start, furthest_from(start));
-    if piece.iter().all(|point| span.locate(point.xy()).1.abs() < THIN) {
-        return report(span);
-    }
     for (a, b) in ring_edges(piece).filter(|(a, b)| a.xy() != b.xy()) {
         let (start, end) = if face.plan_turn > 0.0 { (a, b) } else { (b, a) };
         report(Barrier::between(start.xy(), end.xy()));

@@ -137,7 +137,11 @@ impl TileLattice {
     fn new(ground: CellRect, tile_size: u32) -> Self {
         let (origin, size) = match tile_size {
             0 => (ground.min, (ground.max - ground.min + 1).max_element().min(SINGLE_TILE_PART)),
-            _ => (IVec2::ZERO, tile_size.min(2 * FURTHEST_CELL as u32) as i32),
+            _ => {
+                // Small levels are mostly around the origin, so that is in the middle of a tile.
+                let size = tile_size.min(4 * FURTHEST_CELL as u32) as i32;
+                (IVec2::splat(-size / 2), size)
+            }
         };
         let [min, max] =
             [ground.min, ground.max].map(|cell| (cell - origin).div_euclid(IVec2::splat(size)));

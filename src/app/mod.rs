@@ -40,6 +40,8 @@ struct App {
     active_tool: usize,
     profiler: Profiler,
     dock: Option<Tab>,
+    /// What the dock goes back to when a tool's own panel leaves it.
+    usual_dock: Option<Tab>,
     file_prompt: FilePrompt,
     help_is_open: bool,
     /// Whether a field had the focus in the last frame, so that Escape leaves it and does no more.
@@ -69,6 +71,7 @@ impl App {
             active_tool: 0,
             profiler,
             dock: dock.unwrap_or(Some(Tab::Profiler)),
+            usual_dock: None,
             file_prompt: FilePrompt::new(context),
             help_is_open: false,
             was_typing: false,
@@ -87,11 +90,12 @@ impl App {
         }
         if changes.mesh {
             self.tools.iter_mut().for_each(|tool| tool.mesh_changed(World::from(&self.work)));
+            context.request_repaint();
         }
         self.layers.update(&mut self.work, self.view.destination().focus().as_vec3());
     }
 
-    fn read_keys(&self, context: &Context, commands: &mut Commands) {
+    fn read_keys(&mut self, context: &Context, commands: &mut Commands) {
         if self.was_typing || !keys_are_free(context) {
             return;
         }
@@ -104,6 +108,12 @@ impl App {
             for (index, tool) in self.tools.iter().enumerate() {
                 if input.consume_key(Modifiers::NONE, tool.about().key) {
                     commands.push(Command::SelectTool(index));
+                }
+            }
+            let tool = &mut self.tools[self.active_tool];
+            for shortcut in tool.shortcuts() {
+                for _ in 0..input.count_and_consume_key(Modifiers::NONE, shortcut.key) {
+                    tool.key_pressed(shortcut.key);
                 }
             }
         });
@@ -133,10 +143,11 @@ impl App {
         });
         if dock.is_some() {
             let heights = 120.0..=(ui.available_height() * 0.6).max(120.0);
-            let panel =
-                Panel::bottom("dock").resizable(true).default_size(156.0).size_range(heights);
+            let (id, height) =
+                if *dock == Some(Tab::Tool) { ("tool dock", 190.0) } else { ("dock", 156.0) };
+            let panel = Panel::bottom(id).resizable(true).default_size(height).size_range(heights);
             panel.frame(frame(colours.panel, 10, 7)).show(ui, |ui| {
-                panels::dock_ui(ui, dock, work, profiler, commands);
+                panels::dock_ui(ui, dock, work, profiler, tool, commands);
             });
         }
         CentralPanel::no_frame().show(ui, |ui| view.ui(ui, work, layers, tool, commands));
@@ -160,10 +171,21 @@ impl App {
         match command {
             Command::Open(source, read) => self.work.open(source, read),
             Command::Show(place) => self.view.show(place),
-            Command::SelectTool(index) => self.active_tool = index,
+            Command::SelectTool(index) => self.select_tool(index),
             Command::Run(action) => self.act(context, action),
         }
         context.request_repaint();
+    }
+
+    fn select_tool(&mut self, index: usize) {
+        self.active_tool = index;
+        self.usual_dock = self.dock_without_tool();
+        let has_panel = self.tools[index].dock_panel().is_some();
+        self.dock = if has_panel { Some(Tab::Tool) } else { self.usual_dock };
+    }
+
+    fn dock_without_tool(&self) -> Option<Tab> {
+        if self.dock == Some(Tab::Tool) { self.usual_dock } else { self.dock }
     }
 
     fn act(&mut self, context: &Context, action: Action) {
@@ -227,7 +249,7 @@ impl eframe::App for App {
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, RECENT_KEY, &self.work.recent);
-        eframe::set_value(storage, DOCK_KEY, &self.dock);
+        eframe::set_value(storage, DOCK_KEY, &self.dock_without_tool());
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

@@ -1,4 +1,4 @@
-//! The panel under the view, which holds the profiler or the build log.
+//! The panel under the view, which holds the profiler, the build log or a tool's own panel.
 
 use egui::{Button, Ui};
 use lucide_icons::Icon;
@@ -8,6 +8,7 @@ use super::build_log::build_log_ui;
 use crate::app::command::Commands;
 use crate::app::profiler::Profiler;
 use crate::app::theme::CONTROL_HEIGHT;
+use crate::app::tools::Tool;
 use crate::app::widgets;
 use crate::app::work::Work;
 
@@ -15,6 +16,8 @@ use crate::app::work::Work;
 pub enum Tab {
     Profiler,
     BuildLog,
+    /// The active tool's panel.
+    Tool,
 }
 
 /// `open` becomes `None` when the dock is closed.
@@ -23,11 +26,15 @@ pub fn dock_ui(
     open: &mut Option<Tab>,
     work: &Work,
     profiler: &mut Profiler,
+    tool: &mut dyn Tool,
     commands: &mut Commands,
 ) {
     ui.take_available_space();
+    let own_tab = (tool.about().name, Tab::Tool);
+    let mut panel = tool.dock_panel();
+    let tabs = [("Profiler", Tab::Profiler), ("Build log", Tab::BuildLog)];
     widgets::row(ui, CONTROL_HEIGHT, |ui| {
-        for (name, tab) in [("Profiler", Tab::Profiler), ("Build log", Tab::BuildLog)] {
+        for (name, tab) in panel.is_some().then_some(own_tab).into_iter().chain(tabs) {
             if ui.add(Button::selectable(*open == Some(tab), name)).clicked() {
                 *open = Some(tab);
             }
@@ -37,8 +44,10 @@ pub fn dock_ui(
             if close.on_hover_text("Close the panel").clicked() {
                 *open = None;
             }
-            if *open == Some(Tab::Profiler) {
-                profiler.controls_ui(ui);
+            match (*open, &mut panel) {
+                (Some(Tab::Profiler), _) => profiler.controls_ui(ui),
+                (Some(Tab::Tool), Some(panel)) => panel.controls_ui(ui),
+                _ => {}
             }
         });
     });
@@ -46,6 +55,7 @@ pub fn dock_ui(
     match open {
         Some(Tab::Profiler) => profiler.ui(ui),
         Some(Tab::BuildLog) => build_log_ui(ui, work, commands),
+        Some(Tab::Tool) => panel.into_iter().for_each(|panel| panel.ui(ui)),
         None => {}
     }
 }

@@ -46,6 +46,12 @@ pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
             for action in Action::ALL {
                 entry(right, action.name().trim_end_matches('…'), &[&action.keys(context)]);
             }
+            for tool in tools.iter().filter(|tool| !tool.shortcuts().is_empty()) {
+                title(right, &format!("{} tool", tool.about().name));
+                for shortcut in tool.shortcuts() {
+                    entry(right, shortcut.name, &[shortcut.key.name()]);
+                }
+            }
         });
         ui.add_space(8.0);
         ui.weak(concat!("navscope ", env!("CARGO_PKG_VERSION")));

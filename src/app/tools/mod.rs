@@ -10,7 +10,7 @@ use navscope::{Agent, NavMesh, PolyId};
 
 pub use path::Route;
 
-use super::picture::Sketch;
+use super::picture::{Batch, Shared, Sketch};
 use super::work::Work;
 
 /// The tools in the order of the rail. The first is active at start.
@@ -51,6 +51,40 @@ pub struct Pick {
     pub modifiers: Modifiers,
 }
 
+/// What the active tool is told once a frame.
+#[derive(Clone, Copy)]
+pub struct Tick {
+    /// Since the last frame.
+    pub seconds: f32,
+    pub hovered: Option<Pick>,
+    /// How near the hovered spot a thing must be to count as under the pointer, in metres.
+    pub reach: f32,
+}
+
+/// Whether a tool needs another frame. An idle window draws none.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub enum Activity {
+    Idle,
+    /// It is playing, or has results that the panels have yet to show.
+    Changing,
+}
+
+/// A key that works only while its tool is active.
+pub struct Shortcut {
+    pub key: Key,
+    /// As Help lists it.
+    pub name: &'static str,
+}
+
+/// A tool's own tab in the dock, which comes to the front when the tool is chosen.
+pub trait DockPanel {
+    /// Beside the tabs, in a row that is filled from the right.
+    fn controls_ui(&mut self, ui: &mut Ui);
+
+    fn ui(&mut self, ui: &mut Ui);
+}
+
 /// Only the active tool gets input and is drawn, but every tool hears of a new mesh.
 pub trait Tool {
     fn about(&self) -> About;
@@ -60,6 +94,27 @@ pub trait Tool {
 
     /// Its options and results.
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>);
+
+    fn dock_panel(&mut self) -> Option<&mut dyn DockPanel> {
+        None
+    }
+
+    fn shortcuts(&self) -> &'static [Shortcut] {
+        &[]
+    }
+
+    /// `key` is one of [`Self::shortcuts`].
+    fn key_pressed(&mut self, _key: Key) {}
+
+    /// Called every frame, after all input and before the tool is drawn.
+    fn tick(&mut self, _world: World<'_>, _tick: Tick) -> Activity {
+        Activity::Idle
+    }
+
+    /// Shapes too many to sketch afresh in every frame. They lie under the sketch.
+    fn batch(&self) -> Option<Shared<Batch>> {
+        None
+    }
 
     /// Called every frame. The shapes go to the GPU only when they differ from the last.
     fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch);

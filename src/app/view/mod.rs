@@ -17,12 +17,16 @@ use super::command::Commands;
 use super::gpu::Renderer;
 use super::picture::{Batch, Camera, Display, Extent, Picture, Shared, Sketch, Tag, box_corners};
 use super::theme::colours;
-use super::tools::{Pick, Tool, World};
+use super::tools::{Activity, Pick, Tick, Tool, World};
 use super::work::{Layers, Work};
 use navigate::Flight;
 
 /// How near a pin the pointer must be to take hold of it, in points.
 const GRAB_RADIUS: f32 = 14.0;
+/// How near a small thing the pointer must be to light it, in points.
+const HOVER_RADIUS: f32 = 10.0;
+/// A stalled frame counts as no more than this many seconds, so that nothing leaps.
+const LONGEST_TICK: f32 = 0.25;
 /// A marked place is framed with at least this much around it, in metres.
 const PLACE_MARGIN: f32 = 2.5;
 
@@ -145,6 +149,9 @@ impl View {
         }
         self.use_tool(ui, &response, work, tool);
         self.navigate(ui, &response);
+        if tool.tick(World::from(&*work), self.tick(ui)) == Activity::Changing {
+            ui.ctx().request_repaint();
+        }
 
         let mut sketch = Sketch::default();
         tool.sketch(World::from(&*work), self.hovered, &mut sketch);
@@ -155,7 +162,7 @@ impl View {
             let batch = Shared::new(Batch::new(&sketch));
             self.sketched = (sketch, batch);
         }
-        let picture = self.picture(ui, work, layers);
+        let picture = self.picture(ui, work, layers, tool);
         self.paint(ui, picture.clone());
         self.overlay_ui(ui, &picture, work, layers, tool, commands);
     }
@@ -188,6 +195,18 @@ impl View {
         }
     }
 
+    fn tick(&self, ui: &Ui) -> Tick {
+        let points_per_metre = self.hovered.and_then(|pick| {
+            let beside = pick.position + self.camera.axes().x_axis;
+            Some(self.project(pick.position)?.distance(self.project(beside)?))
+        });
+        Tick {
+            seconds: ui.input(|input| input.stable_dt).min(LONGEST_TICK),
+            hovered: self.hovered.filter(|_| self.grabbed.is_none()),
+            reach: points_per_metre.map_or(0.0, |scale| HOVER_RADIUS / scale),
+        }
+    }
+
     /// The pin whose foot or label is nearest `pointer`, and the offset to its foot.
     fn handle_at(&self, pointer: Pos2, feet: &[Vec3], height: f32) -> Option<(usize, egui::Vec2)> {
         let reachable =
@@ -201,7 +220,7 @@ impl View {
         (distance <= GRAB_RADIUS).then_some((index, offset))
     }
 
-    fn picture(&self, ui: &Ui, work: &Work, layers: &Layers) -> Picture {
+    fn picture(&self, ui: &Ui, work: &Work, layers: &Layers, tool: &dyn Tool) -> Picture {
         let nothing = Bounds::around(Vec3::ZERO, Vec3::ZERO);
         Picture {
             camera: self.camera,
@@ -210,7 +229,11 @@ impl View {
             extent: work.document.as_ref().map_or(nothing, |document| document.extent.bounds),
             agent: if work.level().is_some() { work.settings.agent } else { work.agent() },
             level: work.level().cloned(),
-            batches: layers.batches().chain([self.sketched.1.clone()]).collect(),
+            batches: layers
+                .batches()
+                .chain(tool.batch())
+                .chain([self.sketched.1.clone()])
+                .collect(),
         }
     }
 

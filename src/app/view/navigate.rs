@@ -3,7 +3,7 @@
 use egui::{Key, PointerButton, Response, Ui};
 use glam::{Vec2, Vec3};
 
-use super::View;
+use super::{LONGEST_TICK, View};
 use crate::app::picture::Camera;
 
 const FLIGHT_SECONDS: f32 = 0.3;
@@ -39,7 +39,7 @@ impl View {
     }
 
     pub(super) fn navigate(&mut self, ui: &Ui, response: &Response) {
-        let seconds = ui.input(|input| input.stable_dt).min(0.25);
+        let seconds = ui.input(|input| input.stable_dt).min(LONGEST_TICK);
         let steered = walked(ui, self.zoomed(ui, response, self.dragged(ui, response)), seconds);
         if steered != self.camera {
             (self.camera, self.flight) = (steered, None);

@@ -1,13 +1,13 @@
 //! The `.navmesh` file. docs/formats.md gives its layout.
 //!
-//! It holds only the polygons. Portals, islands and indices are worked out again on loading, so no
+//! It holds only polygons and links. Portals, islands and indices are worked out again on loading, so no
 //! file can make them disagree.
 
 use glam::Vec3;
 
 use crate::nav::geom::plan::is_convex;
 use crate::nav::mesh::{Corner, Detail, TileAssembler, TileShape};
-use crate::{BuildSettings, NavMesh};
+use crate::{AreaId, BuildSettings, Flags, NavMesh, OffMeshLink, Traits};
 
 const MAGIC: &[u8; 8] = b"NAVSCOPE";
 const VERSION: u32 = 1;
@@ -51,6 +51,8 @@ pub fn encode(mesh: &NavMesh) -> Vec<u8> {
         body.count(tile.shape.polygon_count());
         (0..tile.shape.polygon_count() as u32).for_each(|index| body.polygon(&tile.shape, index));
     }
+    body.count(mesh.links().count());
+    mesh.links().for_each(|link| body.link(link.request));
     let (length, checksum) = (body.0.len() as u64, crc32fast::hash(&body.0));
     let header =
         [&MAGIC[..], &VERSION.to_le_bytes(), &checksum.to_le_bytes(), &length.to_le_bytes()];
@@ -79,8 +81,13 @@ pub fn decode(bytes: &[u8]) -> Result<NavMesh, DecodeError> {
     }
     require(settings.validate().is_ok(), "its agent has an impossible size")?;
     let tiles = reader.list(Reader::tile)?;
-    require(reader.0.is_empty(), "it has bytes after its last tile")?;
-    Ok(NavMesh::new(settings.agent, tiles))
+    let links = reader.list(Reader::link)?;
+    require(reader.0.is_empty(), "it has bytes after its last link")?;
+    let mut mesh = NavMesh::new(settings.agent, tiles);
+    for link in links {
+        mesh.add_link(link);
+    }
+    Ok(mesh)
 }
 
 fn require(holds: bool, fault: &'static str) -> Result<(), DecodeError> {
@@ -103,7 +110,19 @@ impl Writer {
         point.to_array().into_iter().for_each(|value| self.float(value));
     }
 
+    fn traits(&mut self, traits: Traits) {
+        self.0.extend([traits.area.0, traits.flags.0].into_iter().flat_map(u16::to_le_bytes));
+    }
+
+    fn link(&mut self, link: OffMeshLink) {
+        self.traits(link.traits);
+        self.point(link.from);
+        self.point(link.to);
+        self.0.push(link.two_way.into());
+    }
+
     fn polygon(&mut self, shape: &TileShape, index: u32) {
+        self.traits(shape.traits(index));
         self.count(shape.corners(index).count());
         for corner in shape.corners(index) {
             self.point(corner.position);
@@ -131,11 +150,15 @@ impl Reader<'_> {
     }
 
     fn float(&mut self) -> Result<f32, DecodeError> {
-        let value = f32::from_le_bytes(self.bytes()?);
-        require(value.is_finite(), "a number is not finite").map(|()| value)
+        self.bytes().map(f32::from_le_bytes)
     }
 
     fn point(&mut self) -> Result<Vec3, DecodeError> {
+        let point = self.any_point()?;
+        require(point.is_finite(), "a number is not finite").map(|()| point)
+    }
+
+    fn any_point(&mut self) -> Result<Vec3, DecodeError> {
         Ok(Vec3::new(self.float()?, self.float()?, self.float()?))
     }
 
@@ -147,6 +170,18 @@ impl Reader<'_> {
         (0..self.integer()?).map(|_| item(self)).collect()
     }
 
+    fn traits(&mut self) -> Result<Traits, DecodeError> {
+        let mut number = || self.bytes().map(u16::from_le_bytes);
+        Ok(Traits { area: AreaId(number()?), flags: Flags(number()?) })
+    }
+
+    /// A link's ends may be anything: one that is not finite fails as it did before it was saved.
+    fn link(&mut self) -> Result<OffMeshLink, DecodeError> {
+        let traits = self.traits()?;
+        let (from, to) = (self.any_point()?, self.any_point()?);
+        Ok(OffMeshLink { from, to, two_way: self.bytes()? != [0], traits })
+    }
+
     fn tile(&mut self) -> Result<TileShape, DecodeError> {
         let mut assembler = TileAssembler::default();
         self.list(|reader| reader.polygon(&mut assembler))?;
@@ -154,6 +189,7 @@ impl Reader<'_> {
     }
 
     fn polygon(&mut self, assembler: &mut TileAssembler) -> Result<(), DecodeError> {
+        let traits = self.traits()?;
         let corners = self.list(|reader| {
             Ok(Corner { position: reader.point()?, open: reader.bytes()? != [0] })
         })?;
@@ -163,7 +199,7 @@ impl Reader<'_> {
         let triangles = self.list(|r| Ok([r.integer()?, r.integer()?, r.integer()?]))?;
         let in_range = triangles.iter().flatten().all(|&vertex| (vertex as usize) < vertices.len());
         require(in_range, "a triangle names a vertex that is not there")?;
-        assembler.add(&corners, Detail { vertices, triangles });
+        assembler.add(&corners, Detail { vertices, triangles }, traits);
         Ok(())
     }
 }

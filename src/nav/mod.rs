@@ -15,6 +15,9 @@ pub use build::{
 };
 pub use geom::{Bounds, Ray};
 pub use level::{Level, LevelError, LevelHit};
-pub use mesh::{IslandId, MeshPoint, NavMesh, PolyId, Polygon, Side, StaleId, TileId};
-pub use query::{Path, PathResult, Pathfinder, SurfacePath};
+pub use mesh::{
+    AreaId, Flags, IslandId, Link, LinkId, MeshPoint, NavMesh, OffMeshLink, PolyId, Polygon, Side,
+    StaleId, StaleTile, TileId, TileState, Traits,
+};
+pub use query::{AreaFilter, Filter, Path, PathResult, Pathfinder, QueryError, SurfacePath};
 pub use warning::Warning;

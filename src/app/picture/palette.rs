@@ -153,6 +153,17 @@ impl Tag {
 fn core_ink(meaning: Meaning) -> Ink {
     match meaning {
         Meaning::Surface => Ink::new("Navmesh", [14, 150, 236]).fill(145),
+        Meaning::Area(area) => {
+            // The first category is the ground's own colour.
+            let index = usize::from(area.saturating_sub(1)) % (CATEGORY_COUNT - 1) + 1;
+            Ink {
+                colours: Some(&CATEGORIES[1..4]),
+                ..Ink::new("Areas", CATEGORIES[index]).fill(190)
+            }
+        }
+        Meaning::Disabled => Ink::new("Disabled", [40, 42, 50]).fill(190),
+        Meaning::Link => Ink::new("Link", GREEN).line(2.2, 255).prominent(7.0),
+        Meaning::FailedLink => Ink::new("Failed link", VERMILION).line(2.2, 255).prominent(10.0),
         Meaning::WallEdge => Ink::new("Boundary", NAVY).line(1.5, 255),
         Meaning::InnerEdge => Ink::new("Polygon edge", NAVY).line(1.0, 95),
         Meaning::TilePortal => Ink::new("Tile border", WHITE).line(1.0, 130),

@@ -6,7 +6,7 @@ mod path;
 use egui::{Key, Modifiers, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
-use navscope::{Agent, NavMesh, PolyId};
+use navscope::{Agent, AreaFilter, NavMesh, PolyId};
 
 pub use path::Route;
 
@@ -31,6 +31,7 @@ pub struct About {
 pub struct World<'a> {
     /// `None` until a build has succeeded.
     pub mesh: Option<&'a NavMesh>,
+    pub filter: &'a AreaFilter,
     pub agent: Agent,
     pub sample_path: Option<[Vec3; 2]>,
 }
@@ -38,7 +39,7 @@ pub struct World<'a> {
 impl<'a> From<&'a Work> for World<'a> {
     fn from(work: &'a Work) -> Self {
         let sample_path = work.document.as_ref().and_then(|document| document.sample_path());
-        Self { mesh: work.mesh.as_deref(), agent: work.agent(), sample_path }
+        Self { mesh: work.mesh.as_deref(), filter: &work.filter, agent: work.agent(), sample_path }
     }
 }
 

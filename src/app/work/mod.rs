@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use navscope::formats::{self, ReadOptions};
-use navscope::{Agent, BuildReport, BuildSettings, Built, NavMesh, Warning};
+use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, Built, NavMesh, Warning};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use document::{Document, Source};
@@ -46,6 +46,8 @@ pub struct Changes {
 pub struct Work {
     /// A change starts a build.
     pub settings: BuildSettings,
+    /// What the tools' queries may use, and at what cost.
+    pub filter: AreaFilter,
     pub document: Option<Document>,
     pub mesh: Option<Shared<NavMesh>>,
     /// Of the build that made `mesh`.
@@ -72,6 +74,7 @@ impl Work {
             .thread_name(|index| format!("builder {}", index + 1));
         Ok(Self {
             settings,
+            filter: AreaFilter::default(),
             document: None,
             mesh: None,
             report: None,

@@ -5,13 +5,13 @@ use glam::Vec3;
 use super::{Meaning, Shapes};
 use crate::nav::geom::Bounds;
 use crate::nav::query::drape_segment;
-use crate::nav::{NavMesh, Polygon, Side};
+use crate::nav::{AreaId, Flags, NavMesh, Polygon, Side};
 
 /// A way to look at a mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MeshLayer {
-    /// The walkable ground with its walls and portals.
+    /// The walkable ground with its areas, walls, portals and links.
     Surface,
     /// Each polygon apart, with its corners.
     Polygons,
@@ -29,6 +29,10 @@ pub fn mesh(mesh: &NavMesh, layer: MeshLayer) -> Shapes {
     let mut shapes = Shapes::default();
     for (number, polygon) in (0..).zip(mesh.polygons()) {
         let fill = match layer {
+            MeshLayer::Surface if polygon.flags().intersects(Flags::DISABLED) => Meaning::Disabled,
+            MeshLayer::Surface if polygon.area() != AreaId::GROUND => {
+                Meaning::Area(polygon.area().0)
+            }
             MeshLayer::Surface | MeshLayer::Detail => Meaning::Surface,
             MeshLayer::Polygons => Meaning::Polygon(number),
             MeshLayer::Tiles => Meaning::Tile(polygon.id().tile().slot),
@@ -46,7 +50,9 @@ pub fn mesh(mesh: &NavMesh, layer: MeshLayer) -> Shapes {
             add_detail_edges(&mut shapes, polygon);
         }
     }
-    if layer == MeshLayer::Tiles {
+    if layer == MeshLayer::Surface {
+        mesh.links().for_each(|link| shapes.append(super::link(&link)));
+    } else if layer == MeshLayer::Tiles {
         mesh.tiles().filter_map(|tile| tile.bounds()).for_each(|b| add_box(&mut shapes, b));
     }
     shapes

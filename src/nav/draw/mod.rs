@@ -3,12 +3,14 @@
 //! Each shape says what it means and not how it looks, so any renderer can draw it in its own
 //! colours.
 
+mod link;
 mod mesh;
 mod path;
 mod stage;
 
 use glam::Vec3;
 
+pub use link::link;
 pub use mesh::{MeshLayer, mesh, polygon};
 pub use path::path;
 pub use stage::{Stage, stage};
@@ -19,6 +21,14 @@ pub use stage::{Stage, stage};
 pub enum Meaning {
     /// Walkable ground.
     Surface,
+    /// Ground of another area than [`AreaId::GROUND`](crate::AreaId::GROUND), by its id.
+    Area(u16),
+    /// Ground with [`Flags::DISABLED`](crate::Flags::DISABLED).
+    Disabled,
+    /// An off-mesh link.
+    Link,
+    /// An off-mesh link with an end that found no mesh.
+    FailedLink,
     /// An edge of the mesh that cannot be crossed.
     WallEdge,
     /// A portal between two polygons of one tile.

@@ -20,6 +20,36 @@ pub(super) fn link_tiles(mesh: &mut NavMesh, slots: &[u32]) {
         tile.sides = sides;
         tile.polygons.iter_mut().zip(slices).for_each(|(polygon, sides)| polygon.sides = sides);
     }
+    for &slot in slots {
+        for index in 0..mesh.tiles[slot as usize].polygons.len() as u32 {
+            pair_sides(mesh, PolyRef { slot, index });
+        }
+    }
+}
+
+/// Tells each of a polygon's portals, and its twin, where the other is.
+fn pair_sides(mesh: &mut NavMesh, polygon: PolyRef) {
+    for place in 0..mesh.at(polygon).side_records().len() {
+        let side = mesh.at(polygon).side_records()[place];
+        let Some(across) = side.across else { continue };
+        let is_twin = |other: &SideRecord| {
+            other.across == Some(polygon) && other.start == side.end && other.end == side.start
+        };
+        let twin = mesh.at(across).side_records().iter().position(is_twin);
+        let mut set = |owner: PolyRef, place: usize, twin: Option<usize>| {
+            let index = mesh.at(owner).side_ref(place).index;
+            let side = &mut mesh.tiles[owner.slot as usize].sides[index as usize];
+            match twin {
+                Some(twin) => side.twin = twin as u32,
+                // Only polygons that overlap, as a damaged file's might, leave a portal without one.
+                None => side.across = None,
+            }
+        };
+        set(polygon, place, twin);
+        if let Some(twin) = twin {
+            set(across, twin, Some(place));
+        }
+    }
 }
 
 fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
@@ -29,10 +59,10 @@ fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
         let first = sides.len();
         for (start, end, edge) in tile.shape.edges(polygon) {
             match edge {
-                Edge::Wall => sides.push(SideRecord { start, end, across: None }),
+                Edge::Wall => sides.push(SideRecord::new(start, end, None)),
                 Edge::Inner { polygon: index } => {
                     let across = Some(PolyRef { slot: tile.id.slot, index });
-                    sides.push(SideRecord { start, end, across });
+                    sides.push(SideRecord::new(start, end, across));
                 }
                 Edge::Border => {
                     let (edge, here) = (BorderEdge { polygon, start, end }, tile.id.slot);
@@ -83,7 +113,7 @@ fn portal_between(
     let across = PolyRef { slot: there, index: other.polygon };
     let own_height = mesh.at(PolyRef { slot: here, index: edge.polygon }).height_at(middle);
     ((own_height - mesh.at(across).height_at(middle)).abs() < mesh.seam_height())
-        .then_some(SideRecord { start, end, across: Some(across) })
+        .then_some(SideRecord::new(start, end, Some(across)))
 }
 
 /// Moves an edge's portals to `sides` in order, with walls between them.
@@ -93,12 +123,12 @@ fn fill_edge(start: Vec3, end: Vec3, portals: &mut Vec<SideRecord>, sides: &mut 
     let mut reached = start;
     for portal in portals.drain(..) {
         if along(portal.start) > along(reached) {
-            sides.push(SideRecord { start: reached, end: portal.start, across: None });
+            sides.push(SideRecord::new(reached, portal.start, None));
         }
         sides.push(portal);
         reached = portal.end;
     }
     if along(end) > along(reached) {
-        sides.push(SideRecord { start: reached, end, across: None });
+        sides.push(SideRecord::new(reached, end, None));
     }
 }

@@ -4,16 +4,24 @@ mod heights;
 mod ids;
 mod islands;
 mod link;
+mod off_mesh;
 mod polygon;
 mod shape;
 mod tile;
+mod traits;
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use glam::Vec3;
 
 pub use ids::{IslandId, PolyId, StaleId, TileId};
+pub(crate) use off_mesh::Hop;
+pub use off_mesh::{Link, LinkId, OffMeshLink};
 pub use polygon::{Polygon, Side};
 pub(crate) use shape::{Corner, Detail, TileAssembler, TileShape};
 pub(crate) use tile::{PolyRef, SideRecord, SideRef, Tile};
+pub use traits::{AreaId, Flags, StaleTile, TileState, Traits};
 
 use super::Agent;
 use super::geom::{Bounds, Bvh};
@@ -28,7 +36,22 @@ pub struct NavMesh {
     tiles: Vec<Tile>,
     index: Bvh,
     island_count: usize,
-    side_count: usize,
+    links: off_mesh::Links,
+    /// How many polygons have each combination.
+    traits_counts: BTreeMap<Traits, usize>,
+    /// That of the tile that changed last.
+    revision: Revision,
+}
+
+/// Names one state of a tile. No two states have the same, in any mesh.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Revision(u64);
+
+impl Revision {
+    fn fresh() -> Self {
+        static LAST: AtomicU64 = AtomicU64::new(0);
+        Self(LAST.fetch_add(1, Relaxed) + 1)
+    }
 }
 
 /// A point on a navmesh.
@@ -48,7 +71,15 @@ impl NavMesh {
             .map(|(slot, shape)| Tile::new(TileId { slot, generation: 0 }, shape))
             .collect();
         let slots: Vec<_> = (0..tiles.len() as u32).collect();
-        let mut mesh = Self { agent, tiles, index: Bvh::default(), island_count: 0, side_count: 0 };
+        let mut mesh = Self {
+            agent,
+            tiles,
+            index: Bvh::default(),
+            island_count: 0,
+            links: off_mesh::Links::default(),
+            traits_counts: BTreeMap::new(),
+            revision: Revision::default(),
+        };
         mesh.relink(&slots);
         mesh
     }
@@ -74,12 +105,24 @@ impl NavMesh {
         puffin::profile_scope!("link tiles");
         self.index = Bvh::new(self.tiles.iter().filter_map(|t| Some((t.id.slot, t.bounds()?))));
         link::link_tiles(self, slots);
-        self.side_count = 0;
-        for tile in &mut self.tiles {
-            tile.first_side = self.side_count;
-            self.side_count += tile.sides.len();
-        }
+        slots.iter().for_each(|&slot| self.mark_changed(slot));
         self.island_count = islands::label_islands(&mut self.tiles);
+        self.count_traits();
+        self.reattach_links();
+    }
+
+    fn mark_changed(&mut self, slot: u32) {
+        self.revision = Revision::fresh();
+        self.tiles[slot as usize].revision = self.revision;
+    }
+
+    pub(crate) fn revision(&self) -> Revision {
+        self.revision
+    }
+
+    /// The state of the tile in a slot: its sides, its traits and the links that leave it.
+    pub(crate) fn revision_of(&self, slot: u32) -> Option<Revision> {
+        self.tiles.get(slot as usize).map(|tile| tile.revision)
     }
 
     /// Borders at heights closer than this are one. Storeys are at least twice as far apart.
@@ -112,7 +155,7 @@ impl NavMesh {
         self.tiles().count()
     }
 
-    /// How many parts it has that cannot be reached from each other.
+    /// How many parts it has that no portal joins. Off-mesh links do not count.
     pub fn island_count(&self) -> usize {
         self.island_count
     }
@@ -134,6 +177,10 @@ impl NavMesh {
             .then_some(Polygon { mesh: self, tile, index: id.index })
     }
 
+    pub(crate) fn checked(&self, polygon: PolyId) -> Result<Polygon<'_>, StaleId> {
+        self.polygon(polygon).ok_or(StaleId { polygon })
+    }
+
     /// The tiles that hold polygons.
     pub(crate) fn tiles(&self) -> impl Iterator<Item = &Tile> {
         self.tiles.iter().filter(|tile| tile.shape.polygon_count() > 0)
@@ -153,9 +200,9 @@ impl NavMesh {
         &self.tiles[side.slot as usize].sides[side.index as usize]
     }
 
-    /// One more than the highest number that [`Polygon::first_side_number`] leads to.
-    pub(crate) fn side_count(&self) -> usize {
-        self.side_count
+    #[inline]
+    pub(crate) fn side_count_of(&self, slot: u32) -> usize {
+        self.tiles[slot as usize].sides.len()
     }
 
     /// [`Bvh::minimise`] over every polygon.

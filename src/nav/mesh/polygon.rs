@@ -6,7 +6,7 @@ use glam::{DVec2, Vec3};
 
 use super::heights::{detail_height, plane_height};
 use super::tile::{PolyRef, SideRecord, SideRef, Tile};
-use super::{IslandId, NavMesh, PolyId};
+use super::{AreaId, Flags, IslandId, NavMesh, PolyId, Traits};
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{lift, plan, ring_area, ring_edges, turn};
 
@@ -41,6 +41,24 @@ impl<'a> Polygon<'a> {
     #[inline]
     pub fn island(self) -> IslandId {
         self.tile.polygons[self.index as usize].island
+    }
+
+    /// Its area and flags.
+    #[inline]
+    pub fn traits(self) -> Traits {
+        self.tile.shape.traits(self.index)
+    }
+
+    /// What kind of ground it is.
+    #[inline]
+    pub fn area(self) -> AreaId {
+        self.traits().area
+    }
+
+    /// Who may cross it.
+    #[inline]
+    pub fn flags(self) -> Flags {
+        self.traits().flags
     }
 
     /// Three or more, counter-clockwise seen from above. Some may lie in a straight line.
@@ -92,12 +110,6 @@ impl<'a> Polygon<'a> {
     pub(crate) fn side_ref(self, place: usize) -> SideRef {
         let first = self.tile.polygons[self.index as usize].sides.start;
         SideRef { slot: self.tile.id.slot, index: first + place as u32 }
-    }
-
-    /// The number of its first side among all of the mesh's. The others follow.
-    #[inline]
-    pub(crate) fn first_side_number(self) -> usize {
-        self.tile.first_side + self.side_ref(0).index as usize
     }
 
     pub(crate) fn side_toward(self, neighbour: PolyRef) -> Option<&'a SideRecord> {

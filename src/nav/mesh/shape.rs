@@ -3,6 +3,7 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
+use super::Traits;
 use crate::nav::collections::{PositionKey, Slice, position_key};
 use crate::nav::geom::plan::ring_edges;
 
@@ -42,6 +43,8 @@ struct PolygonSlices {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TileShape {
     polygons: Vec<PolygonSlices>,
+    /// One for each polygon.
+    traits: Vec<Traits>,
     corners: Vec<Vec3>,
     /// One for each corner.
     edges: Vec<Edge>,
@@ -53,6 +56,16 @@ impl TileShape {
     #[inline]
     pub(crate) fn polygon_count(&self) -> usize {
         self.polygons.len()
+    }
+
+    #[inline]
+    pub(crate) fn traits(&self, polygon: u32) -> Traits {
+        self.traits[polygon as usize]
+    }
+
+    /// Returns the old ones.
+    pub(super) fn replace_traits(&mut self, polygon: u32, traits: Traits) -> Traits {
+        std::mem::replace(&mut self.traits[polygon as usize], traits)
     }
 
     #[inline]
@@ -97,7 +110,7 @@ impl TileShape {
         for polygon in (0..self.polygons.len() as u32).filter(|&polygon| keep(polygon)) {
             let (vertices, triangles) = self.detail(polygon);
             let detail = Detail { vertices: vertices.to_vec(), triangles: triangles.to_vec() };
-            assembler.add(&self.corners(polygon).collect::<Vec<_>>(), detail);
+            assembler.add(&self.corners(polygon).collect::<Vec<_>>(), detail, self.traits(polygon));
         }
     }
 }
@@ -112,7 +125,7 @@ pub(crate) struct TileAssembler {
 
 impl TileAssembler {
     /// Adds a polygon that is convex and counter-clockwise in plan.
-    pub(crate) fn add(&mut self, corners: &[Corner], detail: Detail) {
+    pub(crate) fn add(&mut self, corners: &[Corner], detail: Detail, traits: Traits) {
         let shape = &mut self.shape;
         let polygon = shape.polygons.len() as u32;
         for (from, to) in ring_edges(corners) {
@@ -128,6 +141,7 @@ impl TileAssembler {
             };
             shape.edges.push(edge);
         }
+        shape.traits.push(traits);
         shape.polygons.push(PolygonSlices {
             corners: Slice::append(&mut shape.corners, corners.iter().map(|c| c.position)),
             detail_vertices: Slice::append(&mut shape.detail_vertices, detail.vertices),

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::shape::{Edge, TileShape};
-use super::{IslandId, PolyId, TileId};
+use super::{IslandId, PolyId, Revision, TileId};
 use crate::nav::collections::Slice;
 use crate::nav::geom::{Bounds, Bvh};
 
@@ -28,6 +28,14 @@ pub(crate) struct SideRecord {
     pub end: Vec3,
     /// `None` for a wall.
     pub across: Option<PolyRef>,
+    /// For a portal, the place of the same side among those of the polygon across it.
+    pub twin: u32,
+}
+
+impl SideRecord {
+    pub(super) fn new(start: Vec3, end: Vec3, across: Option<PolyRef>) -> Self {
+        Self { start, end, across, twin: 0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,8 +60,7 @@ pub(crate) struct Tile {
     pub(super) borders: Vec<BorderEdge>,
     pub(super) polygons: Vec<PolygonRecord>,
     pub(super) sides: Vec<SideRecord>,
-    /// How many sides the tiles before it have. Searches number their nodes by it.
-    pub(super) first_side: usize,
+    pub(super) revision: Revision,
 }
 
 impl Tile {
@@ -72,7 +79,15 @@ impl Tile {
             .collect();
         let unlinked = PolygonRecord { sides: Slice::default(), island: IslandId(0) };
         let polygons = vec![unlinked; shape.polygon_count()];
-        Self { id, shape, index, borders, polygons, sides: Vec::new(), first_side: 0 }
+        Self {
+            id,
+            shape,
+            index,
+            borders,
+            polygons,
+            sides: Vec::new(),
+            revision: Revision::default(),
+        }
     }
 
     pub(crate) fn bounds(&self) -> Option<Bounds> {

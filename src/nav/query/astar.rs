@@ -29,7 +29,7 @@ pub(super) struct AStar {
     nodes: Vec<Node>,
     /// By side number. An entry counts only if the node that it names is on that side, so the list
     /// never has to be cleared.
-    node_on_side: Vec<u32>,
+    node_on_side: rustc_hash::FxHashMap<(u32, u32), u32>,
     /// The bits of the estimate, which sort as it does, above the node's index.
     open: BinaryHeap<Reverse<u64>>,
     pub expanded: usize,
@@ -45,7 +45,7 @@ impl AStar {
     ) -> Option<Vec<SideRef>> {
         self.nodes.clear();
         self.open.clear();
-        self.node_on_side.resize(mesh.side_count(), 0);
+        self.node_on_side.clear();
         self.expanded = 0;
         let first =
             Node { polygon: from, came_by: None, position: Vec2::ZERO, cost: 0.0, closed: false };
@@ -72,13 +72,13 @@ impl AStar {
     fn expand(&mut self, polygon: Polygon, parent: u32, origin: Vec2, goal: Vec2) {
         let from = self.nodes[parent as usize];
         let behind = from.came_by.map(|(_, before)| self.nodes[before as usize].polygon);
-        let first_number = polygon.first_side_number();
+
         for (place, side) in polygon.side_records().iter().enumerate() {
             let Some(across) = side.across.filter(|&across| Some(across) != behind) else {
                 continue;
             };
             let side_ref = polygon.side_ref(place);
-            let slot = &mut self.node_on_side[first_number + place];
+            let slot = self.node_on_side.entry((side_ref.slot, side_ref.index)).or_default();
             let known = (self.nodes.get(*slot as usize))
                 .filter(|node| node.came_by.is_some_and(|(side, _)| side == side_ref));
             if known.is_some_and(|node| node.closed) {

@@ -4,7 +4,7 @@ use glam::{Vec3, Vec3Swizzles};
 
 use crate::nav::geom::plan::{lift, plan};
 use crate::nav::geom::{Bounds, nearest_on_triangle};
-use crate::nav::{MeshPoint, NavMesh, Polygon};
+use crate::nav::{Filter, MeshPoint, NavMesh, Polygon};
 
 /// How far a point may be from the mesh and still be taken as on it, in metres.
 const REACH_IN_PLAN: f32 = 2.0;
@@ -24,6 +24,19 @@ impl NavMesh {
     /// Height counts toward the distance, so a point finds its own storey. A point over a slope
     /// drops straight down onto it.
     pub fn nearest_point(&self, point: Vec3) -> Option<MeshPoint> {
+        self.snap(point, |_| true)
+    }
+
+    /// [`Self::nearest_point`] among the polygons that a filter passes.
+    pub fn nearest_point_with(
+        &self,
+        point: Vec3,
+        filter: &(impl Filter + ?Sized),
+    ) -> Option<MeshPoint> {
+        self.snap(point, |polygon| filter.passes(polygon))
+    }
+
+    fn snap(&self, point: Vec3, accept: impl Fn(Polygon) -> bool) -> Option<MeshPoint> {
         if !point.is_finite() {
             return None;
         }
@@ -32,7 +45,7 @@ impl NavMesh {
         self.minimise(f32::INFINITY, least_cost, |polygon, best| {
             let in_plan = polygon.nearest_in_plan(plan(point));
             let cost = |rise: f32| snap_cost(lift(in_plan - plan(point), rise));
-            if cost(0.0) >= best {
+            if cost(0.0) >= best || !accept(polygon) {
                 return best;
             }
             let height = polygon.height_at(in_plan);

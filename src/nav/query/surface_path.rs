@@ -30,7 +30,7 @@ impl Path {
     /// The path laid on the surface of the mesh that it was found on.
     pub fn follow_surface(&self, mesh: &NavMesh) -> Result<SurfacePath, StaleId> {
         let corridor: Vec<_> = (self.corridor.iter())
-            .map(|&polygon| mesh.polygon(polygon).ok_or(StaleId { polygon }))
+            .map(|&polygon| mesh.checked(polygon))
             .collect::<Result<_, _>>()?;
         let mut points = Vec::from_iter(self.corners.first().copied());
         for (ends, places) in self.corners.windows(2).zip(self.corner_places.windows(2)) {

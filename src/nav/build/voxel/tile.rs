@@ -18,7 +18,7 @@ use super::tiling::{TilePlan, plan_tiles};
 use crate::nav::build::report::{Stopwatch, timed};
 use crate::nav::geom::Bounds;
 use crate::nav::mesh::{TileAssembler, TileShape};
-use crate::nav::{BuildError, BuildSettings, Level, Progress};
+use crate::nav::{BuildError, BuildSettings, Level, Progress, Traits};
 
 /// What all tiles of a build share.
 pub(crate) struct Job<'a> {
@@ -149,7 +149,7 @@ impl<'a> Job<'a> {
                 ground.choose(region);
                 for corners in &shape.polygons {
                     self.progress.check()?;
-                    assembler.add(corners, fit_detail(&ground, corners));
+                    assembler.add(corners, fit_detail(&ground, corners), Traits::default());
                 }
                 node_counts.push(regions.node_count(region, plan.nodes));
                 node_counts.resize(assembler.polygon_count(), 0);

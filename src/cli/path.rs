@@ -7,7 +7,7 @@ use std::time::Instant;
 use clap::{ArgGroup, ValueEnum};
 use navscope::formats::{self, Pair};
 use navscope::glam::Vec3;
-use navscope::{NavMesh, PathResult, Pathfinder};
+use navscope::{Algorithm, AreaFilter, NavMesh, PathResult, SearchOptions};
 use serde::Serialize;
 
 use super::load;
@@ -31,7 +31,7 @@ pub struct FindPath {
     #[arg(long, value_name = "TSV")]
     pairs: Option<PathBuf>,
     /// How the path is found
-    #[arg(long, default_value = "astar")]
+    #[arg(long, default_value = "shortest")]
     search: Search,
     #[command(flatten)]
     options: BuildOptions,
@@ -39,6 +39,8 @@ pub struct FindPath {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Search {
+    /// The exact shortest path in plan
+    Shortest,
     /// A* over the polygons, then the funnel
     Astar,
 }
@@ -61,31 +63,28 @@ impl FindPath {
             output::warn("the pairs file has no rows, so there is no path to find");
         }
         let mesh = load::navmesh(&self.file, &self.options)?.mesh;
-        let mut pathfinder = Pathfinder::default();
         for (number, pair) in (1..).zip(pairs) {
-            let mut answer = self.answer(&mut pathfinder, &mesh, pair)?;
+            let mut answer = self.answer(&mesh, pair)?;
             answer.pair_number = self.pairs.is_some().then_some(number);
             output.print(&answer)?;
         }
         Ok(())
     }
 
-    fn answer(
-        &self,
-        pathfinder: &mut Pathfinder,
-        mesh: &NavMesh,
-        Pair { from, to }: Pair,
-    ) -> anyhow::Result<Answer> {
+    fn answer(&self, mesh: &NavMesh, Pair { from, to }: Pair) -> anyhow::Result<Answer> {
         let started = Instant::now();
-        let result = match self.search {
-            Search::Astar => pathfinder.find_path(mesh, from, to),
+        let mut options = SearchOptions::default();
+        options.algorithm = match self.search {
+            Search::Shortest => Algorithm::Shortest,
+            Search::Astar => Algorithm::AStar,
         };
+        let result = mesh.find_path_with(from, to, &AreaFilter::default(), options)?;
         let search_us = started.elapsed().as_nanos() as f64 / 1e3;
 
         let mut answer = Answer { search_us, ..Answer::default() };
         match result {
             PathResult::Complete(_) => answer.status = Status::Complete,
-            PathResult::Partial(_) => answer.status = Status::Partial,
+            PathResult::Partial(_) | PathResult::Unfinished(_) => answer.status = Status::Partial,
             PathResult::OffMesh { start, goal } => {
                 answer.off_mesh.extend(start.then_some("start"));
                 answer.off_mesh.extend(goal.then_some("goal"));

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use navscope::glam::Vec3;
-use navscope::{Level, NavMesh, PathResult, Pathfinder, Progress, draw, formats};
+use navscope::{Level, NavMesh, PathResult, Progress, draw, formats};
 use serde::Serialize;
 
 use super::options::BuildOptions;
@@ -101,7 +101,7 @@ impl Render {
         let (mesh, level) = (loaded.mesh, loaded.build.map(|(level, _)| level));
         let mut sketches = self.layers(&mesh, level.as_ref())?;
         let ends = self.from.zip(self.to);
-        let route = ends.map(|ends| Route::find(&mut Pathfinder::default(), &mesh, ends.into()));
+        let route = ends.map(|ends| Route::find(&mesh, ends.into()));
         sketches.extend(route.iter().map(|route| route.sketch.clone()));
 
         let [width, height] = self.size;
@@ -124,7 +124,7 @@ impl Render {
 
         let status = route.as_ref().map(|route| match route.result {
             PathResult::Complete(_) => "complete",
-            PathResult::Partial(_) => "partial",
+            PathResult::Partial(_) | PathResult::Unfinished(_) => "partial",
             PathResult::OffMesh { .. } => "off_mesh",
         });
         let (length, warnings) = (route.and_then(|route| route.length), loaded.warnings);

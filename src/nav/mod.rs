@@ -19,5 +19,8 @@ pub use mesh::{
     AreaId, Flags, IslandId, Link, LinkId, MeshPoint, NavMesh, OffMeshLink, PolyId, Polygon, Side,
     StaleId, StaleTile, TileId, TileState, Traits,
 };
-pub use query::{AreaFilter, Filter, Path, PathResult, Pathfinder, QueryError, SurfacePath};
+pub use query::{
+    Algorithm, AreaFilter, Filter, LinkCrossing, NodePlacement, NodeState, Path, PathResult,
+    PathSearch, QueryError, SearchNode, SearchOptions, SearchState, SurfacePath,
+};
 pub use warning::Warning;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use navscope::glam::{Vec3, Vec3Swizzles, vec3};
-use navscope::{PathResult, Pathfinder};
+use navscope::{AreaFilter, PathResult, PathSearch, SearchOptions};
 
 use crate::kit::judge::{self, turn};
 use crate::kit::{Cases, PLACES, Site, Sketch, generated_site, product, random_point, settings};
@@ -105,12 +105,14 @@ fn partial_path_ends_at_the_wall_before_the_goal() {
 }
 
 #[test]
-fn pathfinder_gives_the_same_answers_when_used_again_on_other_meshes() {
-    let (mut pathfinder, random) = (Pathfinder::default(), &mut Rng::with_seed(3));
+fn search_gives_the_same_answers_when_used_again_on_other_meshes() {
+    let (mut search, random) = (PathSearch::default(), &mut Rng::with_seed(3));
     let sites: Vec<_> = (0..4).map(generated_site).collect();
     for (_, Site { mesh, .. }) in product(0..25, &sites) {
         let [from, to] = [(); 2].map(|()| random_point(mesh, random));
-        let (reused, fresh) = (pathfinder.find_path(mesh, from, to), mesh.find_path(from, to));
+        let filter = AreaFilter::default();
+        search.start(mesh, from, to, &filter, SearchOptions::default()).unwrap();
+        let (reused, fresh) = (search.finish(mesh, &filter).unwrap(), mesh.find_path(from, to));
         assert_eq!(reused.path().unwrap().corners, fresh.path().unwrap().corners);
     }
 }

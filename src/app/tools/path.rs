@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
-use navscope::{NavMesh, PathResult, Pathfinder, draw};
+use navscope::{NavMesh, PathResult, draw};
 
 use super::{About, Pick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
@@ -17,7 +17,6 @@ pub struct PathTool {
     /// The start and then the end, as far as they have been placed.
     ends: Vec<Vec3>,
     route: Option<Route>,
-    pathfinder: Pathfinder,
 }
 
 /// A search's answer, ready to be shown.
@@ -33,9 +32,9 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn find(pathfinder: &mut Pathfinder, mesh: &NavMesh, ends: [Vec3; 2]) -> Self {
+    pub fn find(mesh: &NavMesh, ends: [Vec3; 2]) -> Self {
         let started = Instant::now();
-        let result = pathfinder.find_path(mesh, ends[0], ends[1]);
+        let result = mesh.find_path(ends[0], ends[1]);
         let search_time = started.elapsed();
 
         let mut sketch = Sketch::default();
@@ -68,7 +67,7 @@ fn pin(sketch: &mut Sketch, mesh: &NavMesh, index: usize, asked: Vec3) -> Vec3 {
 impl PathTool {
     fn search(&mut self, world: World<'_>) {
         let question = world.mesh.zip(<[Vec3; 2]>::try_from(&self.ends[..]).ok());
-        self.route = question.map(|(mesh, ends)| Route::find(&mut self.pathfinder, mesh, ends));
+        self.route = question.map(|(mesh, ends)| Route::find(mesh, ends));
     }
 
     fn verdict_ui(&self, ui: &mut Ui) {
@@ -76,7 +75,9 @@ impl PathTool {
         let (icon, colour, text) = match self.route.as_ref().map(|route| &route.result) {
             None => (Icon::CircleDashed, colours.text_weak, "No path yet"),
             Some(PathResult::Complete(_)) => (Icon::CircleCheck, colours.good, "Complete"),
-            Some(PathResult::Partial(_)) => (Icon::TriangleAlert, colours.warning, "Partial"),
+            Some(PathResult::Partial(_) | PathResult::Unfinished(_)) => {
+                (Icon::TriangleAlert, colours.warning, "Partial")
+            }
             Some(PathResult::OffMesh { .. }) => (Icon::CircleX, colours.error, "Off the mesh"),
         };
         widgets::verdict(ui, icon, colour, text);

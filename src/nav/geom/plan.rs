@@ -42,3 +42,11 @@ pub(crate) fn is_convex(ring: &[Vec3]) -> bool {
     let laps = ring_edges(&edges).filter(|(a, b)| a.y < 0.0 && b.y >= 0.0).count();
     laps == 1 && ring_edges(&edges).all(bends_left)
 }
+
+/// The length in plan of a line through some points.
+pub(crate) fn polyline_length(points: impl Iterator<Item = Vec3>) -> f64 {
+    let mut last = None;
+    points
+        .map(plan)
+        .fold(0.0, |sum, point| sum + last.replace(point).map_or(0.0, |l| point.distance(l)))
+}

@@ -18,7 +18,10 @@ pub(super) fn link_tiles(mesh: &mut NavMesh, slots: &[u32]) {
     for (&slot, (sides, slices)) in slots.iter().zip(linked) {
         let tile = &mut mesh.tiles[slot as usize];
         tile.sides = sides;
-        tile.polygons.iter_mut().zip(slices).for_each(|(polygon, sides)| polygon.sides = sides);
+        for (polygon, sides) in tile.polygons.iter_mut().zip(slices) {
+            let portals = tile.sides[sides.range()].iter().filter(|side| side.across.is_some());
+            (polygon.sides, polygon.dead_end) = (sides, portals.count() == 1);
+        }
     }
     for &slot in slots {
         for index in 0..mesh.tiles[slot as usize].polygons.len() as u32 {

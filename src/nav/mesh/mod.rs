@@ -196,11 +196,6 @@ impl NavMesh {
     }
 
     #[inline]
-    pub(crate) fn side(&self, side: SideRef) -> &SideRecord {
-        &self.tiles[side.slot as usize].sides[side.index as usize]
-    }
-
-    #[inline]
     pub(crate) fn side_count_of(&self, slot: u32) -> usize {
         self.tiles[slot as usize].sides.len()
     }

@@ -112,6 +112,11 @@ impl<'a> Polygon<'a> {
         SideRef { slot: self.tile.id.slot, index: first + place as u32 }
     }
 
+    #[inline]
+    pub(crate) fn is_dead_end(self) -> bool {
+        self.tile.polygons[self.index as usize].dead_end
+    }
+
     pub(crate) fn side_toward(self, neighbour: PolyRef) -> Option<&'a SideRecord> {
         self.side_records().iter().find(|side| side.across == Some(neighbour))
     }

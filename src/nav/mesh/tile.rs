@@ -43,6 +43,8 @@ pub(super) struct PolygonRecord {
     /// They go once round the polygon, counter-clockwise.
     pub sides: Slice,
     pub island: IslandId,
+    /// Whether it has only one portal.
+    pub dead_end: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,7 +79,8 @@ impl Tile {
                 borders.map(move |(start, end, _)| BorderEdge { polygon, start, end })
             })
             .collect();
-        let unlinked = PolygonRecord { sides: Slice::default(), island: IslandId(0) };
+        let unlinked =
+            PolygonRecord { sides: Slice::default(), island: IslandId(0), dead_end: false };
         let polygons = vec![unlinked; shape.polygon_count()];
         Self {
             id,

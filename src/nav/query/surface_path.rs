@@ -3,8 +3,9 @@
 use glam::{DVec2, Vec3};
 
 use super::Path;
+use super::search::funnel::{Gate, share_at_gate};
 use crate::nav::geom::Segment;
-use crate::nav::geom::plan::{lift, plan, turn};
+use crate::nav::geom::plan::{lift, plan};
 use crate::nav::{NavMesh, Polygon, StaleId};
 
 /// A point this close to the line through its neighbours, in metres of height, adds nothing.
@@ -22,18 +23,25 @@ impl SurfacePath {
     /// The length along the ground, in metres.
     pub fn length(&self) -> f32 {
         let legs = self.points.windows(2).map(|leg| leg[0].as_dvec3().distance(leg[1].as_dvec3()));
-        legs.sum::<f64>() as f32
+        legs.fold(0.0, |sum, length| sum + length) as f32
     }
 }
 
 impl Path {
-    /// The path laid on the surface of the mesh that it was found on.
+    /// The path laid on the surface of the mesh that it was found on. A link is a straight line.
     pub fn follow_surface(&self, mesh: &NavMesh) -> Result<SurfacePath, StaleId> {
         let corridor: Vec<_> = (self.corridor.iter())
             .map(|&polygon| mesh.checked(polygon))
             .collect::<Result<_, _>>()?;
         let mut points = Vec::from_iter(self.corners.first().copied());
-        for (ends, places) in self.corners.windows(2).zip(self.corner_places.windows(2)) {
+        let mut links = self.links.iter().peekable();
+        for (corner, (ends, places)) in
+            self.corners.windows(2).zip(self.corner_places.windows(2)).enumerate()
+        {
+            if links.next_if(|crossing| crossing.corner == corner).is_some() {
+                points.push(ends[1]);
+                continue;
+            }
             let leg = Segment { start: plan(ends[0]), end: plan(ends[1]) };
             let polygons = corridor.get(places[0]..=places[1]).unwrap_or_default();
             let mut profile = vec![(0.0, ends[0].y)];
@@ -41,9 +49,10 @@ impl Path {
             for (place, &polygon) in polygons.iter().enumerate() {
                 let exit = polygons.get(place + 1).map(|next| {
                     let side = polygon.side_toward(next.reference());
-                    side.map(|side| (side.start, side.end)).ok_or(StaleId { polygon: next.id() })
+                    side.map(Gate::through).ok_or(StaleId { polygon: next.id() })
                 });
-                let left = exit.transpose()?.map_or(1.0, |gate| share_at_gate(leg, gate, entered));
+                let left =
+                    exit.transpose()?.map_or(1.0, |gate| share_at_gate(leg, gate).max(entered));
                 add_profile(polygon, leg, entered..left, &mut profile);
                 if left > entered && left < 1.0 {
                     profile.push((left, polygon.height_at(leg.at(left))));
@@ -66,18 +75,6 @@ pub(crate) fn drape_segment(polygon: Polygon, start: Vec3, end: Vec3) -> Vec<Vec
     profile.push((1.0, end.y));
     let between = bends(&profile).map(|(share, height)| lift(line.at(share), height));
     [start].into_iter().chain(between).chain([end]).collect()
-}
-
-/// How far along a leg it passes a gate; no earlier than `earliest`.
-fn share_at_gate(leg: Segment, (a, b): (Vec3, Vec3), earliest: f64) -> f64 {
-    let (a, b) = (plan(a), plan(b));
-    let (before, after) = (turn(a, b, leg.start), turn(a, b, leg.end));
-    let share = if before == after {
-        leg.nearest_share(a).min(leg.nearest_share(b))
-    } else {
-        before / (before - after)
-    };
-    share.clamp(earliest, 1.0)
 }
 
 /// Adds, in order, the shares and heights at which a stretch of a line passes the detail's edges.

@@ -3,17 +3,37 @@
 
 use glam::Vec3;
 
+use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, turn};
+use crate::nav::mesh::SideRecord;
 
 /// A portal's ends as seen by someone going through it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gate {
+pub(crate) struct Gate {
     pub left: Vec3,
     pub right: Vec3,
 }
 
+impl Gate {
+    /// On leaving a polygon by one of its sides.
+    pub(crate) fn through(side: &SideRecord) -> Self {
+        Self { left: side.end, right: side.start }
+    }
+}
+
+/// How far along a leg, from 0 to 1, it passes a gate.
+pub(crate) fn share_at_gate(leg: Segment, gate: Gate) -> f64 {
+    let (a, b) = (plan(gate.right), plan(gate.left));
+    let (before, after) = (turn(a, b, leg.start), turn(a, b, leg.end));
+    if before == after {
+        leg.nearest_share(a).min(leg.nearest_share(b))
+    } else {
+        (before / (before - after)).clamp(0.0, 1.0)
+    }
+}
+
 /// The turning points from `start` to `goal`, both included, each with the number of gates passed.
-pub(super) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
+pub(crate) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
     let mut corners = vec![(start, 0)];
     let (mut apex, mut passed) = (plan(start), 0);
     // The funnel's left and right ends, each with the number of gates passed on getting there.

@@ -1,0 +1,160 @@
+//! A* (Hart, Nilsson and Raphael, 1968) with a node on each portal and link, measured in plan.
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::NodePlacement;
+use super::frontier::{Frontier, Quest, Via};
+use super::inspect::Figure;
+use crate::nav::geom::plan::plan;
+use crate::nav::mesh::{PolyRef, SideRecord};
+use crate::nav::{Filter, MeshPoint, NavMesh};
+
+/// Under [`NodePlacement::Visibility`], a node keeps this share of its portal from either end.
+const END_MARGIN: f32 = 0.1;
+
+#[derive(Clone, Copy)]
+struct Spot {
+    /// X and z from the start: small numbers, however far the level is from the origin.
+    position: Vec2,
+    cost: f32,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct AStar {
+    /// One for each of the frontier's nodes.
+    spots: Vec<Spot>,
+    origin: Vec2,
+    target: Vec2,
+    placement: NodePlacement,
+    /// The least cost of a metre, which keeps the estimates from being too high.
+    least_cost: f32,
+}
+
+impl AStar {
+    pub(super) fn start(
+        &mut self,
+        mesh: &NavMesh,
+        frontier: &mut Frontier,
+        [start, target]: [MeshPoint; 2],
+        placement: NodePlacement,
+        least_cost: f32,
+    ) {
+        (self.placement, self.least_cost) = (placement, least_cost);
+        (self.origin, self.target) = (start.position.xz(), (target.position - start.position).xz());
+        self.spots.clear();
+        self.spots.push(Spot { position: Vec2::ZERO, cost: 0.0 });
+        frontier.add(mesh, start.polygon.into(), Via::Start, 0, self.target.length() * least_cost);
+    }
+
+    #[inline]
+    pub(super) fn expand<F: Filter + ?Sized>(
+        &mut self,
+        quest: &Quest<F>,
+        frontier: &mut Frontier,
+        index: u32,
+    ) {
+        let (mesh, node, from) =
+            (quest.mesh, frontier.nodes[index as usize], self.spots[index as usize]);
+        let polygon = mesh.at(node.polygon);
+        let rate = quest.filter.cost(polygon);
+        let walk_to = |position: Vec2| Spot {
+            position,
+            cost: from.cost + from.position.distance(position) * rate,
+        };
+        if quest.target_polygon == Some(node.polygon) {
+            self.offer(
+                mesh,
+                frontier,
+                None,
+                (node.polygon, Via::Target, index),
+                walk_to(self.target),
+            );
+            // Only cheaper ground elsewhere can beat the straight line.
+            if rate <= self.least_cost {
+                return;
+            }
+        }
+
+        let entry = frontier.side_into(mesh, &node).map(|side| side.twin);
+        let first_key = frontier.sides.key_of(mesh, polygon.side_ref(0));
+        for (place, side) in (0..).zip(polygon.side_records()) {
+            let Some(across) = side.across.filter(|_| entry != Some(place)) else { continue };
+            let key = first_key + place as usize;
+            let known = frontier.sides.get(key);
+            if known.is_some_and(|known| frontier.nodes[known as usize].closed)
+                || quest.beyond(side).is_none()
+            {
+                continue;
+            }
+            let spot = walk_to(self.place_on(side, from.position));
+            let reached =
+                self.offer(mesh, frontier, known, (across, Via::Side(place), index), spot);
+            frontier.sides.set(key, reached);
+        }
+
+        for (place, hop) in (0..).zip(mesh.hops_from(node.polygon)) {
+            let Some(link) = super::reach::usable_link(mesh, quest.filter, hop) else { continue };
+            let [leaves, lands] = [hop.from, hop.to].map(|end| end.position.xz() - self.origin);
+            let cost =
+                walk_to(leaves).cost + leaves.distance(lands) * quest.filter.link_cost(&link);
+            let known = frontier.hops.get(&(hop.link, hop.backward)).copied();
+            let step = (hop.to.polygon.into(), Via::Hop(place), index);
+            let reached = self.offer(mesh, frontier, known, step, Spot { position: lands, cost });
+            frontier.hops.insert((hop.link, hop.backward), reached);
+        }
+    }
+
+    /// Makes a node, or improves the one that is `known`. Returns its index.
+    #[inline]
+    fn offer(
+        &mut self,
+        mesh: &NavMesh,
+        frontier: &mut Frontier,
+        known: Option<u32>,
+        (polygon, via, parent): (PolyRef, Via, u32),
+        spot: Spot,
+    ) -> u32 {
+        let estimate = spot.cost + spot.position.distance(self.target) * self.least_cost;
+        let Some(known) = known else {
+            self.spots.push(spot);
+            return frontier.add(mesh, polygon, via, parent, estimate);
+        };
+        let old = &frontier.nodes[known as usize];
+        if !old.closed && estimate < old.estimate {
+            self.spots[known as usize] = spot;
+            frontier.improve(known, parent, estimate);
+        }
+        known
+    }
+
+    #[inline]
+    fn place_on(&self, side: &SideRecord, from: Vec2) -> Vec2 {
+        let (start, along) = (side.start.xz() - self.origin, side.end.xz() - side.start.xz());
+        let ahead = |point: Vec2| (point - start).dot(along);
+        let share = match self.placement {
+            NodePlacement::Midpoint => 0.5,
+            NodePlacement::Nearest => (ahead(from) / along.length_squared()).clamp(0.0, 1.0),
+            NodePlacement::Visibility => {
+                // A target on the near side of the portal counts as its mirror image.
+                let off = |point: Vec2| (point - start).perp_dot(along).abs();
+                let (near, far) = (off(from), off(self.target) + 1e-12);
+                let crossing = (ahead(from) * far + ahead(self.target) * near)
+                    / ((near + far) * along.length_squared());
+                crossing.clamp(END_MARGIN, 1.0 - END_MARGIN)
+            }
+        };
+        start + along * share
+    }
+
+    pub(super) fn figure(&self, mesh: &NavMesh, frontier: &Frontier, index: usize) -> Figure {
+        let Spot { position, cost } = self.spots[index];
+        let [x, z] = (position + self.origin).to_array();
+        let height = mesh.at(frontier.nodes[index].polygon).height_at(plan(Vec3::new(x, 0.0, z)));
+        Figure { position: Vec3::new(x, height, z), interval: None, cost }
+    }
+
+    /// How far a node is from the target in plan.
+    pub(super) fn distance_left(&self, index: usize) -> f32 {
+        self.spots[index].position.distance(self.target)
+    }
+}

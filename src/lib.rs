@@ -11,4 +11,5 @@ pub use nav::*;
 /// Runs the manual's examples as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/searches.md")]
 struct Manual;

@@ -8,12 +8,15 @@ mod built_in_levels;
 #[cfg(feature = "app")]
 mod command_line;
 mod doors;
+mod filters;
 mod heights;
 mod kit;
+mod links;
 mod paths;
 mod properties;
 mod reading;
 mod saving;
+mod searches;
 mod shared_data;
 mod slopes;
 mod solids;

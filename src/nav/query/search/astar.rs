@@ -81,12 +81,16 @@ impl AStar {
             let Some(across) = side.across.filter(|_| entry != Some(place)) else { continue };
             let key = first_key + place as usize;
             let known = frontier.sides.get(key);
-            if known.is_some_and(|known| frontier.nodes[known as usize].closed)
-                || quest.beyond(side).is_none()
-            {
+            if known.is_some_and(|known| frontier.nodes[known as usize].closed) {
                 continue;
             }
-            let spot = walk_to(self.place_on(side, from.position));
+            let Some(beyond) = quest.beyond(side) else { continue };
+            // Dearer ground beyond may be only a strip, unless the target is in it.
+            let mut pull = quest.filter.cost(beyond) / rate;
+            if pull > 1.0 && quest.target_polygon != Some(across) {
+                pull = 1.0;
+            }
+            let spot = walk_to(self.place_on(side, from.position, pull));
             let reached =
                 self.offer(mesh, frontier, known, (across, Via::Side(place), index), spot);
             frontier.sides.set(key, reached);
@@ -127,8 +131,9 @@ impl AStar {
         known
     }
 
+    /// `pull` is the cost beyond the portal over the cost before it.
     #[inline]
-    fn place_on(&self, side: &SideRecord, from: Vec2) -> Vec2 {
+    fn place_on(&self, side: &SideRecord, from: Vec2, pull: f32) -> Vec2 {
         let (start, along) = (side.start.xz() - self.origin, side.end.xz() - side.start.xz());
         let ahead = |point: Vec2| (point - start).dot(along);
         let share = match self.placement {
@@ -137,7 +142,7 @@ impl AStar {
             NodePlacement::Visibility => {
                 // A target on the near side of the portal counts as its mirror image.
                 let off = |point: Vec2| (point - start).perp_dot(along).abs();
-                let (near, far) = (off(from), off(self.target) + 1e-12);
+                let (near, far) = (off(from) * pull, off(self.target) + 1e-12);
                 let crossing = (ahead(from) * far + ahead(self.target) * near)
                     / ((near + far) * along.length_squared());
                 crossing.clamp(END_MARGIN, 1.0 - END_MARGIN)

@@ -6,6 +6,7 @@ pub mod navmesh;
 mod obj;
 mod options;
 mod pairs;
+mod polyanya;
 mod text;
 
 use std::path::Path;
@@ -18,7 +19,7 @@ pub use pairs::{Pair, read_pairs};
 use crate::{Level, NavMesh, Warning};
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj", "navmesh"];
+pub const OPEN_EXTENSIONS: &[&str] = &["obj", "mesh", "navmesh"];
 /// The extensions that [`save`] takes, without the dot.
 pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "obj"];
 
@@ -28,6 +29,8 @@ pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "obj"];
 pub enum Content {
     /// Geometry to build a navmesh from.
     Level(Level),
+    /// Ground that is a navmesh already, to be built with [`Builder::AsIs`](crate::Builder::AsIs).
+    Surface(Level),
     /// A navmesh that was built earlier.
     NavMesh(NavMesh),
 }
@@ -52,6 +55,7 @@ pub fn open_bytes(name: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Op
     puffin::profile_scope!("read file");
     let opened = match extension(name).as_str() {
         "obj" => obj::read(bytes, options),
+        "mesh" => polyanya::read(bytes, options),
         "navmesh" => navmesh::decode(bytes)
             .map(|mesh| Opened { content: Content::NavMesh(mesh), warnings: Vec::new() })
             .map_err(FileProblem::NavMesh),

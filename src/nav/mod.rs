@@ -10,8 +10,8 @@ mod query;
 mod warning;
 
 pub use build::{
-    Agent, BuildError, BuildReport, BuildSettings, Built, Progress, StageTime, build,
-    build_with_progress,
+    Agent, AreaPrism, BuildError, BuildReport, BuildSettings, Builder, Built, PaintError, Progress,
+    StageTime, build, build_with_progress,
 };
 pub use geom::{Bounds, Ray};
 pub use level::{Level, LevelError, LevelHit};

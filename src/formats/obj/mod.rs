@@ -7,4 +7,5 @@ mod triangulate;
 mod write;
 
 pub(super) use read::read;
+pub(super) use triangulate::{Outline, Triangulator};
 pub(super) use write::write;

@@ -25,6 +25,12 @@ pub enum BuildError {
          that they wind counter-clockwise seen from above"
     )]
     FacesDown,
+    /// The as-is builder found only faces that have no area in plan.
+    #[error(
+        "nothing is walkable: every face is upright; check `--up`, which names the axis that \
+         points up in the file"
+    )]
+    AllUpright,
     /// The level's floors seem to face along Z.
     #[error(
         "nothing is walkable with Y up, but {share:.0}% of the level faces +Z; if it is Z-up, \

@@ -1,16 +1,21 @@
 //! Making a navmesh from a level.
 
+mod as_is;
 mod convex;
+mod detail;
 mod error;
+mod merge;
+mod paint;
 mod progress;
 mod report;
 mod settings;
 pub(crate) mod voxel;
 
 pub use error::BuildError;
+pub use paint::{AreaPrism, PaintError};
 pub use progress::Progress;
 pub use report::{BuildReport, Built, StageTime};
-pub use settings::{Agent, BuildSettings};
+pub use settings::{Agent, BuildSettings, Builder};
 
 use super::Level;
 
@@ -29,5 +34,8 @@ pub fn build_with_progress(
     progress: &Progress,
 ) -> Result<Built, BuildError> {
     puffin::profile_scope!("build");
-    voxel::build(level, settings, progress)
+    match settings.builder {
+        Builder::Voxel => voxel::build(level, settings, progress),
+        Builder::AsIs => as_is::build(level, settings, progress),
+    }
 }

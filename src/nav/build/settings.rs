@@ -33,10 +33,24 @@ impl Agent {
     }
 }
 
+/// How a level becomes a navmesh.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Builder {
+    /// Rasterises the level, and traces what the agent can stand on.
+    #[default]
+    Voxel,
+    /// Takes the level's faces as a ready-made navmesh, in one tile. It neither erodes nor filters,
+    /// and of the settings uses only the agent's climb and height, to join steps.
+    AsIs,
+}
+
 /// Settings of a build. Start from the default and change fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BuildSettings {
+    /// How the mesh is made; by default from voxels.
+    pub builder: Builder,
     /// Who the mesh is for.
     pub agent: Agent,
     /// The side of a voxel column, in metres; by default 0.3. An opening must be up to three cells
@@ -55,6 +69,7 @@ pub struct BuildSettings {
 impl Default for BuildSettings {
     fn default() -> Self {
         Self {
+            builder: Builder::default(),
             agent: Agent::default(),
             cell_size: 0.3,
             cell_height: 0.2,

@@ -6,7 +6,7 @@ use glam::{DVec2, Vec3};
 
 use super::heights::{detail_height, plane_height};
 use super::tile::{PolyRef, SideRecord, SideRef, Tile};
-use super::{AreaId, Flags, IslandId, NavMesh, PolyId, Traits};
+use super::{AreaId, Corner, Flags, IslandId, NavMesh, PolyId, Traits};
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{lift, plan, ring_area, ring_edges, turn};
 
@@ -88,6 +88,11 @@ impl<'a> Polygon<'a> {
         let fan = corners.windows(2).skip(1).map(|edge| [corners[0], edge[0], edge[1]]);
         let fan = fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0);
         fan.chain(triangles.iter().map(|triangle| triangle.map(|v| vertices[v as usize])))
+    }
+
+    /// Its corners, and whether the edge from each may join another polygon.
+    pub(crate) fn shape_corners(self) -> impl Iterator<Item = Corner> {
+        self.tile.shape.corners(self.index)
     }
 
     /// Vertices and triangles, of which a polygon in one plane has none.

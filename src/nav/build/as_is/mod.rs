@@ -1,0 +1,66 @@
+//! The as-is builder, for a level that is a navmesh already. docs/as-is.md describes its stages.
+
+mod faces;
+mod joins;
+mod mend;
+mod polygons;
+mod weld;
+
+use std::time::Instant;
+
+use glam::Vec3;
+
+use super::report::{Stopwatch, timed};
+use super::{BuildError, BuildReport, BuildSettings, Built, Progress};
+use crate::nav::geom::Bounds;
+use crate::nav::{Agent, Level, NavMesh, Warning};
+
+/// Points nearer to each other than this many metres are meant to be one.
+const HAIR: f32 = 1e-3;
+
+/// [`HAIR`], or a few steps of `f32` where those are larger.
+fn hair_at(point: Vec3) -> f32 {
+    (point.abs().max_element() * 4.0 * f32::EPSILON).max(HAIR)
+}
+
+/// The highest step that is joined. The mesh takes borders that are half the agent's height apart
+/// for different storeys.
+fn highest_step(agent: Agent) -> f32 {
+    agent.max_climb.min(agent.height * 0.49)
+}
+
+/// A warning about some faces or edges, placed at the first; none if there are none.
+fn warn_of<const N: usize>(parts: &[[Vec3; N]], kind: &str, message: &str) -> Option<Warning> {
+    let place = Bounds::enclosing(*parts.first()?);
+    let Vec3 { x, y, z } = place.centre();
+    let count = parts.len();
+    let message = format!("{message} (such {kind}: {count}, the first at {x:.2}, {y:.2}, {z:.2})");
+    Some(Warning::new(message, Some(place)))
+}
+
+pub(super) fn build(
+    level: &Level,
+    settings: &BuildSettings,
+    progress: &Progress,
+) -> Result<Built, BuildError> {
+    settings.validate()?;
+    let (start, mut stopwatch, agent) = (Instant::now(), Stopwatch::default(), settings.agent);
+    let welded = timed!(stopwatch, "weld", weld::weld(level));
+    progress.check()?;
+    progress.begin(1);
+    let faces = timed!(stopwatch, "sort faces", faces::Faces::sort(welded)?);
+    progress.check()?;
+    let mended = timed!(stopwatch, "mend", mend::mend(&faces.ground, highest_step(agent)));
+    progress.check()?;
+    let joins = timed!(stopwatch, "join", joins::Joins::find(&mended.ground, &faces, agent));
+    progress.check()?;
+    let shape = timed!(stopwatch, "merge", polygons::assemble(&mended.ground, &joins));
+    let mesh = timed!(stopwatch, "link", NavMesh::new(agent, vec![shape]));
+    progress.check()?;
+    progress.finish_tile();
+
+    let warnings = faces.warnings(highest_step(agent)).chain(mended.warning());
+    let warnings = warnings.chain(joins.warnings).collect();
+    let report = BuildReport { duration: start.elapsed(), stages: stopwatch.stages, warnings };
+    Ok(Built { mesh, report })
+}

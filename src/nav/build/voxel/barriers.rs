@@ -11,6 +11,9 @@ use super::surface::Surface;
 use super::{ledges, walls};
 use crate::nav::geom::Segment;
 
+/// Lines that differ by less than this, in cells or in radians, are the same.
+const SAME_LINE: f64 = 1e-3;
+
 /// A stretch of a line in cell space. Distances are measured in the line's own frame, so they do
 /// not depend on how much of it a tile sees.
 #[derive(Clone, Copy, Debug)]
@@ -82,19 +85,19 @@ impl Barrier {
         (from <= to && aside.abs() <= reach).then_some(Self { from, to, ..*self })
     }
 
+    #[inline]
+    pub(super) fn is_parallel_to(&self, other: &Self) -> bool {
+        self.direction.perp_dot(other.direction).abs() < SAME_LINE
+    }
+
     /// Whether all of a parallel barrier is on or behind this one, as the back of a wall is.
     #[inline]
     pub(super) fn hides(&self, other: &Self, eye: DVec2) -> bool {
-        const SLACK: f64 = 1e-3;
-        let is_behind = |end: f64| {
-            let (along, aside) = self.locate(other.at(end));
-            self.from - SLACK <= along
-                && along <= self.to + SLACK
-                && aside * self.locate(eye).1.signum() <= SLACK
-        };
-        self.direction.perp_dot(other.direction).abs() < SLACK
-            && is_behind(other.from)
-            && is_behind(other.to)
+        let (middle, aside) = self.locate(other.at(other.from.midpoint(other.to)));
+        let reach = (other.to - other.from) / 2.0 - SAME_LINE;
+        let is_behind =
+            if self.locate(eye).1 > 0.0 { aside <= SAME_LINE } else { aside >= -SAME_LINE };
+        is_behind & (self.from <= middle - reach) & (middle + reach <= self.to)
     }
 
     /// The stretch inside a box, if any.

@@ -102,10 +102,15 @@ impl Floors {
                 let (cell, range) = (IVec2::new(x, y), field.column_range(column));
                 match &mut field.fragments[range.clone()] {
                     [] => {}
-                    [only] if only.kind == FaceKind::Walkable => {
+                    // Most columns are open ground, with at most the underside of a slab below it.
+                    [below @ .., only]
+                        if only.kind == FaceKind::Walkable
+                            && below.iter().all(|f| f.kind != FaceKind::Walkable) =>
+                    {
                         only.is_tread = true;
                         let (ceiling, fence) = (f32::INFINITY, f32::NEG_INFINITY);
-                        let (treads, fragments) = (Treads::of(only), Slice::new(range));
+                        let (treads, fragments) =
+                            (Treads::of(only), Slice::new(range.end - 1..range.end));
                         list.push(Floor { cell, treads, top: only.top, ceiling, fence, fragments });
                     }
                     _ => {

@@ -14,6 +14,8 @@ use super::survey::FaceKind;
 
 /// A face that is steeper than this, in metres for each cell, is upright to the rasteriser.
 const UPRIGHT_GRADIENT: f64 = 1e5;
+/// A face whose corners differ by less than this, in metres, is level. Exporters leave such noise.
+const LEVEL: f64 = 1e-4;
 /// Columns up to this long are sorted by insertion.
 const SHORT_COLUMN: usize = 24;
 
@@ -96,7 +98,7 @@ impl Heightfield {
             first..first + stripe.length as usize
         };
         let [a, b, c] = &face.corners;
-        if a.z == b.z && b.z == c.z || face.cells.min.x == face.cells.max.x {
+        if (a.z - b.z).abs() + (b.z - c.z).abs() < LEVEL || face.cells.min.x == face.cells.max.x {
             for stripe in stripes {
                 let (bottom, top) = stripe.heights;
                 starts[slots(stripe)].iter_mut().for_each(|start| put(start, bottom, top));

@@ -75,6 +75,13 @@ pub(super) fn add_walls(surface: Surface, barriers: &mut Barriers) {
     }
 }
 
+/// A height to the nearest millimetre or so, so that a floor with noise in it shares its outlines.
+#[inline]
+fn coarse(height: f32) -> f32 {
+    const SHIFT: f64 = (3_u64 << 41) as f64;
+    (f64::from(height) + SHIFT - SHIFT) as f32
+}
+
 /// The barrier for a side that is shut by no one face, such as a step down under a low ceiling.
 fn cell_side(cell: IVec2, side: Direction) -> Barrier {
     let outward = side.offset().as_dvec2() / 2.0;
@@ -93,7 +100,8 @@ impl WallFinder<'_> {
         fragments: &[Fragment],
     ) -> bool {
         let feet = self.height_reached(floor, cell, fragments);
-        let head = feet.max(floor.top) + self.grid.headroom;
+        let head = coarse(if feet > floor.top { feet } else { floor.top }) + self.grid.headroom;
+        let feet = coarse(feet);
         let (eye, centre) = (node_of(floor.cell), node_of(cell));
         self.seen.clear();
         for fragment in fragments.iter().filter(|fragment| fragment.bottom < head) {
@@ -111,21 +119,12 @@ impl WallFinder<'_> {
                 if (all_seen || faces_eye(line))
                     && let Some(stretch) = line.whole.near(centre, STRETCH_REACH)
                 {
-                    self.seen.push((stretch, place));
+                    keep_visible(&mut self.seen, (stretch, place), eye);
                 }
             }
         }
-        for (order, &(stretch, line)) in self.seen.iter().enumerate() {
-            // Of two that hide each other, the earlier stays.
-            let is_hidden =
-                self.seen.iter().take(MOST_RIVALS).enumerate().any(|(other_order, (other, _))| {
-                    other_order != order
-                        && other.hides(&stretch, eye)
-                        && (other_order < order || !stretch.hides(other, eye))
-                });
-            if !is_hidden {
-                self.barriers.add(stretch, source, &mut self.lines[line].last_barrier);
-            }
+        for (stretch, line) in &self.seen {
+            self.barriers.add(*stretch, source, &mut self.lines[*line].last_barrier);
         }
         !self.seen.is_empty()
     }
@@ -168,6 +167,20 @@ impl WallFinder<'_> {
         }
         outline.lines
     }
+}
+
+/// Adds a stretch to those seen, unless one of them hides it. It takes the place of one that it hides.
+#[inline(always)]
+fn keep_visible(seen: &mut Vec<(Barrier, usize)>, new: (Barrier, usize), eye: DVec2) {
+    for old in seen.iter_mut().take(MOST_RIVALS).filter(|old| old.0.is_parallel_to(&new.0)) {
+        if old.0.hides(&new.0, eye) {
+            return;
+        } else if new.0.hides(&old.0, eye) {
+            *old = new;
+            return;
+        }
+    }
+    seen.push(new);
 }
 
 /// The line in plan that a face stands on, if it is upright.

@@ -13,3 +13,7 @@ pub use nav::*;
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/searches.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/queries.md")]
+struct QueriesManual;

@@ -20,7 +20,8 @@ pub use mesh::{
     StaleId, StaleTile, TileId, TileState, Traits,
 };
 pub use query::{
-    Algorithm, AreaFilter, Filter, LinkCrossing, NodePlacement, NodeState, Path, PathResult,
-    PathSearch, QueryError, SearchNode, SearchOptions, SearchState, SurfacePath,
+    Algorithm, AreaFilter, Filter, LinkCrossing, Move, MoveEnd, NearestWall, Neighbourhood,
+    NodePlacement, NodeState, Path, PathResult, PathSearch, QueryError, RandomPoints, RayEnd,
+    Raycast, Scratch, SearchNode, SearchOptions, SearchState, SurfacePath, Visit, Wall,
 };
 pub use warning::Warning;

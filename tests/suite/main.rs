@@ -14,6 +14,7 @@ mod kit;
 mod links;
 mod paths;
 mod properties;
+mod queries;
 mod reading;
 mod saving;
 mod searches;

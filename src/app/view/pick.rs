@@ -15,8 +15,7 @@ pub fn first_visible(work: &Work, display: Display, ray: Ray) -> Option<(Vec3, O
             |triangle| display.solid_back_faces || model.normal(triangle).dot(ray.direction) < 0.0;
         model.level.raycast_where(ray, |hit| below_cut(hit.position) && is_solid(hit.triangle))
     });
-    let on_mesh =
-        work.mesh.as_ref().and_then(|mesh| mesh.raycast_where(ray, |hit| below_cut(hit.position)));
+    let on_mesh = work.mesh.as_ref().and_then(|mesh| mesh.pick(ray, |hit| below_cut(hit.position)));
     // The mesh is drawn through the floor that it dips into, and is picked likewise.
     let sink = sink(work.agent());
     let shows = |point: Vec3| {

@@ -6,11 +6,7 @@ use crate::nav::{MeshPoint, NavMesh};
 
 impl NavMesh {
     /// The nearest point that `accept` takes at which a ray meets the surface, from either side.
-    pub fn raycast_where(
-        &self,
-        ray: Ray,
-        accept: impl Fn(&MeshPoint) -> bool,
-    ) -> Option<MeshPoint> {
+    pub fn pick(&self, ray: Ray, accept: impl Fn(&MeshPoint) -> bool) -> Option<MeshPoint> {
         let mut nearest = None;
         self.minimise(
             f32::INFINITY,

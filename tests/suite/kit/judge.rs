@@ -45,7 +45,7 @@ fn ray_down_through(point: Vec3, reach: f32) -> Ray {
 
 /// How far the mesh is straight above or below a point, if within `reach`.
 pub fn mesh_height_error(mesh: &NavMesh, point: Vec3, reach: f32) -> Option<f32> {
-    let hit = mesh.raycast_where(ray_down_through(point, reach), |_| true)?;
+    let hit = mesh.pick(ray_down_through(point, reach), |_| true)?;
     Some((hit.position.y - point.y).abs()).filter(|&error| error <= reach)
 }
 

@@ -17,6 +17,23 @@ pub enum Tag {
     /// From the end of a partial path to the goal that it misses.
     Shortfall,
     OffMesh,
+    Ray,
+    Move,
+    /// A polygon that a ray or a move goes through.
+    Crossed,
+    Wall,
+    Normal,
+    /// The outline of the region that a query looks in.
+    Reach,
+    /// The circle that touches the nearest wall.
+    Room,
+    /// A polygon by what it costs to reach: 0 for the dearest and 1 for the start's.
+    Cost(f32),
+    /// From a polygon to the one that it was entered from.
+    Parent,
+    RandomPoint,
+    Kept,
+    Culled,
     Hovered,
     Selected,
     Neighbour,

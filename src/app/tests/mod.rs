@@ -4,6 +4,7 @@ mod building;
 mod camera;
 mod files;
 mod profiler;
+mod queries;
 mod tools;
 
 use std::fmt::Write as _;

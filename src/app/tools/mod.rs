@@ -2,6 +2,7 @@
 
 mod inspect;
 mod path;
+mod query;
 
 use egui::{Key, Modifiers, Ui};
 use glam::Vec3;
@@ -15,7 +16,12 @@ use super::work::Work;
 
 /// The tools in the order of the rail. The first is active at start.
 pub fn all() -> Vec<Box<dyn Tool>> {
-    vec![Box::<path::PathTool>::default(), Box::<inspect::InspectTool>::default()]
+    vec![
+        Box::<path::PathTool>::default(),
+        Box::<query::QueryTool>::default(),
+        Box::<query::NeighbourhoodTool>::default(),
+        Box::<inspect::InspectTool>::default(),
+    ]
 }
 
 /// How a tool appears in the rail and in Help.

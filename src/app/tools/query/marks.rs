@@ -1,0 +1,59 @@
+//! The shapes that answers are drawn with.
+
+use std::f32::consts::TAU;
+
+use glam::{DVec3, Vec3};
+use navscope::{NavMesh, PolyId, Wall};
+
+use crate::app::picture::{Sketch, Tag};
+
+/// A line on the ground takes its height this often, in metres, unless it is very long.
+const DRAPE_STEP: f32 = 0.25;
+const MOST_DRAPE_STEPS: f32 = 2000.0;
+const ARROW_LENGTH: f32 = 1.5;
+
+/// Level, at the height of its centre.
+pub fn circle(sketch: &mut Sketch, centre: Vec3, radius: f32, tag: Tag) {
+    const SIDES: u16 = 96;
+    let rim = |i: u16| {
+        let (sin, cos) = (f32::from(i) / f32::from(SIDES) * TAU).sin_cos();
+        centre + Vec3::new(cos, 0.0, sin) * radius
+    };
+    sketch.lines.extend((0..SIDES).map(|i| ([rim(i), rim(i + 1)], tag)));
+}
+
+/// A line that is straight in plan, laid on the storey that it starts on.
+pub fn ground_line(sketch: &mut Sketch, mesh: &NavMesh, [from, to]: [Vec3; 2], tag: Tag) {
+    let steps = (from.distance(to) / DRAPE_STEP).ceil().min(MOST_DRAPE_STEPS);
+    let mut last = from;
+    for step in 1..=steps as u32 {
+        let ahead = from.lerp(to, step as f32 / steps).with_y(last.y);
+        let next = mesh.nearest_point(ahead).map_or(ahead, |on| ahead.with_y(on.position.y));
+        sketch.lines.push(([last, next], tag));
+        last = next;
+    }
+}
+
+pub fn wall(sketch: &mut Sketch, mesh: &NavMesh, wall: &Wall) {
+    ground_line(sketch, mesh, [wall.start, wall.end], Tag::Wall);
+}
+
+/// An arrow along a level unit vector.
+pub fn normal(sketch: &mut Sketch, foot: Vec3, direction: Vec3) {
+    let tip = foot + direction * ARROW_LENGTH;
+    let barb = |side: f32| tip - (direction + direction.cross(Vec3::Y) * side) * 0.35;
+    sketch.lines.extend([foot, barb(0.6), barb(-0.6)].map(|end| ([end, tip], Tag::Normal)));
+}
+
+pub fn polygons(sketch: &mut Sketch, mesh: &NavMesh, ids: &[PolyId], tag: Tag) {
+    for polygon in ids.iter().filter_map(|&id| mesh.polygon(id)) {
+        sketch.polygon(&polygon, tag);
+    }
+}
+
+/// The mean of a polygon's corners.
+pub fn middle(mesh: &NavMesh, id: PolyId) -> Option<Vec3> {
+    let corners = mesh.polygon(id)?.corners();
+    let sum: DVec3 = corners.iter().map(|corner| corner.as_dvec3()).sum();
+    Some((sum / corners.len() as f64).as_vec3())
+}

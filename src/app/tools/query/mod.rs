@@ -1,0 +1,199 @@
+//! The questions that look around a point: rays, moves, walls, regions and random points.
+
+mod answer;
+mod kinds;
+mod marks;
+mod neighbourhood;
+mod probe;
+
+use egui::{Key, Ui};
+use glam::Vec3;
+use lucide_icons::Icon;
+pub use neighbourhood::NeighbourhoodTool;
+
+use self::answer::timed;
+use self::probe::{Pins, Probe};
+use super::{About, Activity, Pick, Tick, Tool, World};
+use crate::app::picture::Sketch;
+use crate::app::widgets::{self, Number};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Raycast,
+    Move,
+    NearestWall,
+    Circle,
+    Shape,
+    Random,
+}
+
+/// With their names and tooltips, row by row.
+const KINDS: [[(Kind, &str, &str); 3]; 2] = [
+    [
+        (Kind::Raycast, "Raycast", "Walk straight toward a target until a wall is in the way."),
+        (Kind::Move, "Move", "Move toward a target, sliding along walls."),
+        (Kind::NearestWall, "Nearest wall", "The nearest wall on the centre's own storey."),
+    ],
+    [
+        (Kind::Circle, "Circle", "The polygons that can be walked to within a circle."),
+        (Kind::Shape, "Shape", "The polygons that can be walked to within a box."),
+        (Kind::Random, "Random", "Random points, spread evenly by area."),
+    ],
+];
+
+#[derive(Clone, Copy, PartialEq)]
+struct Options {
+    kind: Kind,
+    /// Of the shape, in metres.
+    width: f32,
+    count: usize,
+    seed: u32,
+    /// Whether random points fall anywhere, or only where the centre leads.
+    anywhere: bool,
+}
+
+impl Options {
+    fn pins(self) -> Pins {
+        match self.kind {
+            Kind::Raycast | Kind::Move | Kind::Shape => Pins::Line,
+            Kind::Random if self.anywhere => Pins::None,
+            Kind::NearestWall | Kind::Circle | Kind::Random => Pins::Circle,
+        }
+    }
+
+    fn ui(&mut self, ui: &mut Ui) {
+        for row in KINDS {
+            chips_ui(ui, &mut self.kind, &row);
+        }
+        if self.kind == Kind::Shape {
+            let tooltip = "Of the box from the start to the target.";
+            let (range, decimals) = (0.1..=1000.0, 2..=2);
+            Number { name: "Width", unit: " m", range, speed: 0.05, decimals, tooltip }
+                .ui(ui, &mut self.width);
+        } else if self.kind == Kind::Random {
+            self.random_ui(ui);
+        }
+    }
+
+    fn random_ui(&mut self, ui: &mut Ui) {
+        ui.add_space(4.0);
+        let reachable = "Only where the centre leads, on foot or by links, within the radius.";
+        let anywhere = "On all ground that the filter passes.";
+        let choices = [(false, "Reachable", reachable), (true, "Anywhere", anywhere)];
+        chips_ui(ui, &mut self.anywhere, &choices);
+        let tooltip = "How many points to draw.";
+        Number {
+            name: "Points",
+            unit: "",
+            range: 1..=100_000,
+            speed: 5.0,
+            decimals: 0..=0,
+            tooltip,
+        }
+        .ui(ui, &mut self.count);
+        let tooltip = "The same seed gives the same points.";
+        Number {
+            name: "Seed",
+            unit: "",
+            range: 0..=u32::MAX,
+            speed: 0.1,
+            decimals: 0..=0,
+            tooltip,
+        }
+        .ui(ui, &mut self.seed);
+    }
+}
+
+/// A row of choices, each with its name and tooltip.
+fn chips_ui<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, choices: &[(T, &str, &str)]) {
+    const GAP: f32 = 4.0;
+    let width = (ui.available_width() + GAP) / choices.len() as f32 - GAP;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = GAP;
+        ui.spacing_mut().button_padding.x = 2.0;
+        for &(choice, name, tooltip) in choices {
+            if widgets::chip(ui, name, choice == *chosen, width).on_hover_text(tooltip).clicked() {
+                *chosen = choice;
+            }
+        }
+    });
+}
+
+pub struct QueryTool {
+    options: Options,
+    probe: Probe,
+}
+
+impl Default for QueryTool {
+    fn default() -> Self {
+        let options =
+            Options { kind: Kind::Raycast, width: 3.0, count: 300, seed: 1, anywhere: false };
+        Self { options, probe: Probe::new(options.pins(), 8.0) }
+    }
+}
+
+impl Tool for QueryTool {
+    fn about(&self) -> About {
+        let summary = "Cast a ray, slide along walls, or look around a point";
+        About { name: "Query", summary, icon: Icon::Radar, key: Key::R }
+    }
+
+    fn hint(&self) -> &'static str {
+        self.probe.hint()
+    }
+
+    fn inspector_ui(&mut self, ui: &mut Ui, _world: World<'_>) {
+        let before = self.options;
+        self.options.ui(ui);
+        if self.options != before {
+            self.probe.set_pins(self.options.pins());
+        }
+        if self.options.pins() == Pins::Circle {
+            self.probe.radius_ui(ui);
+        }
+        self.probe.answer_ui(ui);
+    }
+
+    fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
+        if !self.probe.is_due(world) {
+            return Activity::Idle;
+        }
+        let Options { kind, width, count, seed, .. } = self.options;
+        if let (Pins::None, Some(mesh)) = (self.options.pins(), world.mesh) {
+            let gathered = timed(|| mesh.random_points(world.filter, seed.into()));
+            return self.probe.show(world, kinds::random(gathered, count));
+        }
+        self.probe.ask(world, |question| match kind {
+            Kind::Raycast => kinds::raycast(question),
+            Kind::Move => kinds::slide(question),
+            Kind::NearestWall => kinds::nearest_wall(question),
+            Kind::Circle => kinds::circle(question),
+            Kind::Shape => kinds::shape(question, width),
+            Kind::Random => kinds::random_from(question, seed.into(), count),
+        })
+    }
+
+    fn sketch(&self, _world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
+        self.probe.sketch(sketch);
+    }
+
+    fn click(&mut self, _world: World<'_>, pick: Pick) {
+        self.probe.click(pick.position);
+    }
+
+    fn handles(&self) -> Vec<Vec3> {
+        self.probe.handles()
+    }
+
+    fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
+        self.probe.drag(handle, pick.position);
+    }
+
+    fn mesh_changed(&mut self, _world: World<'_>) {
+        self.probe.ask_again();
+    }
+
+    fn clear(&mut self) {
+        self.probe.clear();
+    }
+}

@@ -1,0 +1,95 @@
+//! The polygons and walls that an agent at a point would steer by.
+
+use egui::{Key, Ui};
+use glam::Vec3;
+use lucide_icons::Icon;
+use navscope::QueryError;
+
+use super::answer::{Answer, Question, Verdict, timed};
+use super::marks;
+use super::probe::{Pins, Probe};
+use crate::app::picture::{Sketch, Tag};
+use crate::app::tools::{About, Activity, Pick, Tick, Tool, World};
+use crate::app::units;
+
+/// Of the kept polygons, and of the culled. More numbers would hide each other.
+const MOST_NUMBERED: usize = 30;
+
+pub struct NeighbourhoodTool(Probe);
+
+impl Default for NeighbourhoodTool {
+    fn default() -> Self {
+        Self(Probe::new(Pins::Circle, 5.0))
+    }
+}
+
+fn look_around(question: Question<'_>) -> Result<Answer, QueryError> {
+    let Question { mesh, filter, start, radius, scratch, .. } = question;
+    let (found, time) = timed(|| mesh.neighbourhood(start, radius, filter, scratch));
+    let found = found?;
+    let looked_at = units::count_of(found.kept.len() + found.culled.len(), "polygon");
+    let mut answer = Answer::new(Verdict::Good, looked_at);
+    for (visits, tag) in [(found.kept, Tag::Kept), (found.culled, Tag::Culled)] {
+        for (place, visit) in visits.iter().enumerate() {
+            marks::polygons(&mut answer.sketch, mesh, &[visit.polygon], tag);
+            let spot = marks::middle(mesh, visit.polygon).filter(|_| place < MOST_NUMBERED);
+            answer.sketch.labels.extend(spot.map(|at| (at, (visit.order + 1).to_string(), tag)));
+        }
+        if visits.len() > MOST_NUMBERED {
+            answer.note = Some(format!("The first {MOST_NUMBERED} of each kind are numbered."));
+        }
+    }
+    for wall in found.walls {
+        marks::wall(&mut answer.sketch, mesh, wall);
+    }
+    answer.fact("Kept", units::count(found.kept.len()), "Nearest first. No two overlap.");
+    let tooltip = "Above or below a polygon that was kept before them.";
+    answer.fact("Culled", units::count(found.culled.len()), tooltip);
+    let tooltip = "The kept polygons' walls that meet the circle.";
+    answer.fact("Walls", units::count(found.walls.len()), tooltip);
+    Ok(answer.took(time))
+}
+
+impl Tool for NeighbourhoodTool {
+    fn about(&self) -> About {
+        let summary = "See the ground and walls that an agent steers by";
+        About { name: "Neighbourhood", summary, icon: Icon::CircleDotDashed, key: Key::N }
+    }
+
+    fn hint(&self) -> &'static str {
+        self.0.hint()
+    }
+
+    fn inspector_ui(&mut self, ui: &mut Ui, _world: World<'_>) {
+        self.0.radius_ui(ui);
+        self.0.answer_ui(ui);
+    }
+
+    fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
+        if self.0.is_due(world) { self.0.ask(world, look_around) } else { Activity::Idle }
+    }
+
+    fn sketch(&self, _world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
+        self.0.sketch(sketch);
+    }
+
+    fn click(&mut self, _world: World<'_>, pick: Pick) {
+        self.0.click(pick.position);
+    }
+
+    fn handles(&self) -> Vec<Vec3> {
+        self.0.handles()
+    }
+
+    fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
+        self.0.drag(handle, pick.position);
+    }
+
+    fn mesh_changed(&mut self, _world: World<'_>) {
+        self.0.ask_again();
+    }
+
+    fn clear(&mut self) {
+        self.0.clear();
+    }
+}

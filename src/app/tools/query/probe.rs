@@ -1,0 +1,213 @@
+//! What the query and neighbourhood tools share: two pins, and the answer to what they ask.
+
+use egui::Ui;
+use glam::{Vec3, Vec3Swizzles};
+use lucide_icons::Icon;
+use navscope::{AreaFilter, QueryError, Scratch};
+
+use super::answer::{Answer, Question, Verdict};
+use super::marks;
+use crate::app::picture::{Sketch, Tag};
+use crate::app::theme::{CONTROL_HEIGHT, colours};
+use crate::app::tools::{Activity, World};
+use crate::app::widgets::{self, Number};
+
+const LEAST_RADIUS: f32 = 0.1;
+
+/// What the pins mark.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pins {
+    /// A start and a target.
+    Line,
+    /// A centre and a point of the rim.
+    Circle,
+    /// Nothing: the question is about the whole mesh.
+    None,
+}
+
+pub struct Probe {
+    pins: Pins,
+    start: Option<Vec3>,
+    target: Option<Vec3>,
+    /// From the centre to the rim's pin, which stands on whatever it was dragged to.
+    to_rim: Vec3,
+    /// Where the pins are drawn. The first is moved onto the mesh.
+    handles: Vec<Vec3>,
+    answer: Answer,
+    /// The filter that the answer holds for; `None` when a new answer is due.
+    answered_for: Option<AreaFilter>,
+    scratch: Scratch,
+}
+
+impl Probe {
+    pub fn new(pins: Pins, radius: f32) -> Self {
+        Self {
+            pins,
+            start: None,
+            target: None,
+            to_rim: Vec3::X * radius,
+            handles: Vec::new(),
+            answer: Answer::default(),
+            answered_for: None,
+            scratch: Scratch::default(),
+        }
+    }
+
+    /// Has the question put again on the next tick.
+    pub fn ask_again(&mut self) {
+        self.answered_for = None;
+    }
+
+    pub fn set_pins(&mut self, pins: Pins) {
+        self.pins = pins;
+        self.ask_again();
+    }
+
+    fn radius(&self) -> f32 {
+        self.to_rim.xz().length()
+    }
+
+    pub fn hint(&self) -> &'static str {
+        match (self.pins, self.start, self.target) {
+            (Pins::None, ..) => "Change the seed for other points",
+            (Pins::Circle, None, _) => "Click to place the centre",
+            (Pins::Circle, ..) => "Drag the centre or the radius, or click to move the circle",
+            (Pins::Line, None, _) => "Click to place the start",
+            (Pins::Line, _, None) => "Click to place the target",
+            (Pins::Line, ..) => "Drag either pin, or click to start anew",
+        }
+    }
+
+    pub fn click(&mut self, position: Vec3) {
+        match (self.pins, self.start, self.target) {
+            (Pins::None, ..) => {}
+            (Pins::Circle, ..) => self.drag(0, position),
+            (Pins::Line, Some(_), None) => self.target = Some(position),
+            (Pins::Line, ..) => (self.start, self.target) = (Some(position), None),
+        }
+        self.ask_again();
+    }
+
+    pub fn handles(&self) -> Vec<Vec3> {
+        self.handles.clone()
+    }
+
+    pub fn drag(&mut self, handle: usize, position: Vec3) {
+        let before = (self.start, self.target, self.to_rim);
+        match (handle, self.pins, self.handles.first()) {
+            (0, ..) => (self.start, self.to_rim.y) = (Some(position), 0.0),
+            (_, Pins::Line, _) => self.target = Some(position),
+            (_, _, Some(&centre)) if (position - centre).xz().length() >= LEAST_RADIUS => {
+                self.to_rim = position - centre;
+            }
+            _ => {}
+        }
+        if before != (self.start, self.target, self.to_rim) {
+            self.ask_again();
+        }
+    }
+
+    pub fn clear(&mut self) {
+        (self.start, self.target) = (None, None);
+        self.ask_again();
+    }
+
+    /// Whether the answer is out of date.
+    pub fn is_due(&self, world: World<'_>) -> bool {
+        self.answered_for.as_ref() != Some(world.filter)
+    }
+
+    /// Takes an answer that needs no pins.
+    pub fn show(&mut self, world: World<'_>, answer: Answer) -> Activity {
+        self.handles.clear();
+        (self.answer, self.answered_for) = (answer, Some(world.filter.clone()));
+        Activity::Changing
+    }
+
+    /// Puts the question, if the pins are placed, and draws them.
+    pub fn ask(
+        &mut self,
+        world: World<'_>,
+        query: impl FnOnce(Question<'_>) -> Result<Answer, QueryError>,
+    ) -> Activity {
+        let Some((mesh, asked)) = world.mesh.zip(self.start) else {
+            return self.show(world, Answer::default());
+        };
+        let start = mesh.nearest_point_with(asked, world.filter);
+        let foot = start.map_or(asked, |start| start.position);
+        let (names, second) = match self.pins {
+            Pins::Line => (["Start", "Target"], self.target),
+            _ => (["Centre", "Radius"], Some(foot + self.to_rim)),
+        };
+        let radius = self.radius();
+        let mut answer = match (start, second) {
+            (None, _) => Answer::new(Verdict::Bad, "Off the mesh"),
+            (_, None) => Answer::default(),
+            (Some(start), Some(target)) => {
+                let (filter, scratch) = (world.filter, &mut self.scratch);
+                query(Question { mesh, filter, start, target, radius, scratch })
+                    .unwrap_or_else(Answer::from)
+            }
+        };
+        let sketch = &mut answer.sketch;
+        sketch.pin(foot, world.agent, names[0], start.map_or(Tag::OffMesh, |_| Tag::Start));
+        if let Some(second) = second {
+            let tag = if self.pins == Pins::Line { Tag::Goal } else { Tag::Reach };
+            sketch.pin(second, world.agent, names[1], tag);
+        }
+        if self.pins == Pins::Circle {
+            marks::circle(sketch, foot, radius, Tag::Reach);
+        }
+        let activity = self.show(world, answer);
+        self.handles.extend([foot].into_iter().chain(second));
+        activity
+    }
+
+    pub fn sketch(&self, sketch: &mut Sketch) {
+        sketch.clone_from(&self.answer.sketch);
+    }
+
+    pub fn radius_ui(&mut self, ui: &mut Ui) {
+        let mut radius = self.radius();
+        let field = Number {
+            name: "Search radius",
+            unit: " m",
+            range: LEAST_RADIUS..=10_000.0,
+            speed: 0.05,
+            decimals: 2..=2,
+            tooltip: "How far from the centre to look, seen from above.",
+        };
+        field.ui(ui, &mut radius);
+        if radius != self.radius() {
+            self.to_rim = self.to_rim.with_y(0.0).normalize_or(Vec3::X) * radius;
+            self.ask_again();
+        }
+    }
+
+    pub fn answer_ui(&mut self, ui: &mut Ui) {
+        let colours = colours(ui);
+        let (icon, colour) = match self.answer.verdict {
+            Verdict::Waiting => (Icon::CircleDashed, colours.text_weak),
+            Verdict::Good => (Icon::CircleCheck, colours.good),
+            Verdict::Short => (Icon::TriangleAlert, colours.warning),
+            Verdict::Bad => (Icon::CircleX, colours.error),
+        };
+        widgets::row(ui, CONTROL_HEIGHT, |ui| {
+            widgets::verdict(ui, icon, colour, &self.answer.headline);
+            let name = "Clear the pins";
+            let button =
+                |ui: &mut Ui| widgets::icon_button(ui, Icon::Eraser, name, CONTROL_HEIGHT, false);
+            let has_pins = !self.handles.is_empty();
+            let button = widgets::from_right(ui, |ui| ui.add_enabled_ui(has_pins, button).inner);
+            if button.on_hover_text(name).clicked() {
+                self.clear();
+            }
+        });
+        for fact in &self.answer.facts {
+            widgets::fact(ui, fact.name, &fact.value, fact.tooltip);
+        }
+        if let Some(note) = &self.answer.note {
+            ui.weak(note);
+        }
+    }
+}

@@ -147,7 +147,7 @@ impl Tag {
             Self::Crossed => Ink::new("Crossed", [52, 44, 196]).fill(120).line(1.0, 160),
             Self::Wall => Ink::new("Wall", ORANGE).line(3.2, 255).prominent(8.0),
             Self::Normal => Ink::new("Normal", GREEN).line(2.4, 255).prominent(8.0),
-            Self::Reach => Ink::new("Reach", WHITE).fill(90).line(1.6, 255).prominent(9.0),
+            Self::Reach => Ink::new("Reach", WHITE).line(1.6, 255).prominent(9.0),
             Self::Room => Ink::new("Free room", YELLOW).line(1.6, 255).prominent(8.0),
             Self::Cost(share) => {
                 let ink = Ink::new("Dear to cheap", ramp_colour(share)).fill(215).line(1.0, 255);
@@ -155,8 +155,8 @@ impl Tag {
             }
             Self::Parent => Ink::new("To parent", YELLOW).line(1.2, 255).prominent(4.5),
             Self::RandomPoint => Ink::new("Random point", YELLOW).prominent(4.0),
-            Self::Kept => Ink::new("Kept", [150, 236, 196]).fill(130).line(1.2, 255),
-            Self::Culled => Ink::new("Culled", PURPLE).fill(190).line(1.2, 255),
+            Self::Kept => Ink::new("Kept", [150, 236, 196]).fill(105).line(1.7, 255),
+            Self::Culled => Ink::new("Culled", PURPLE).fill(190).line(1.7, 255),
             Self::Hovered => Ink::new("", WHITE).fill(60).line(1.6, 230),
             Self::Selected => Ink::new("Selected", YELLOW).fill(170).line(2.2, 255).prominent(7.0),
             Self::Neighbour => Ink::new("Neighbour", PURPLE).fill(150).line(1.4, 255),

@@ -1,9 +1,10 @@
 //! A question that the pins put, and its answer in words and shapes.
 
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use glam::Vec3;
-use navscope::{AreaFilter, MeshPoint, NavMesh, QueryError, Scratch};
+use navscope::{AreaFilter, MeshPoint, NavMesh, PolyId, QueryError, Scratch};
 
 use crate::app::picture::Sketch;
 use crate::app::units;
@@ -39,12 +40,21 @@ pub struct Answer {
     pub facts: Vec<Fact>,
     pub note: Option<String>,
     pub sketch: Sketch,
+    /// Shown while the pointer is on the polygon.
+    pub captions: HashMap<PolyId, String>,
 }
 
 impl Answer {
     pub fn new(verdict: Verdict, headline: impl Into<String>) -> Self {
         let headline = headline.into();
-        Self { verdict, headline, facts: Vec::new(), note: None, sketch: Sketch::default() }
+        Self {
+            verdict,
+            headline,
+            facts: Vec::new(),
+            note: None,
+            sketch: Sketch::default(),
+            captions: HashMap::new(),
+        }
     }
 
     pub fn fact(&mut self, name: &'static str, value: String, tooltip: &'static str) {

@@ -106,6 +106,9 @@ fn search_tree(mesh: &NavMesh, visits: &[Visit]) -> Answer {
     for visit in visits {
         let cheapness = 1.0 - visit.cost / dearest.max(f32::MIN_POSITIVE);
         marks::polygons(&mut answer.sketch, mesh, &[visit.polygon], Tag::Cost(cheapness));
+        answer
+            .captions
+            .insert(visit.polygon, format!("{} · cost {:.2}", visit.order + 1, visit.cost));
         let here = marks::middle(mesh, visit.polygon);
         let parent = visit.parent.and_then(|parent| marks::middle(mesh, parent));
         answer.sketch.points.extend(here.map(|here| (here, Tag::Parent)));

@@ -173,8 +173,8 @@ impl Tool for QueryTool {
         })
     }
 
-    fn sketch(&self, _world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
-        self.probe.sketch(sketch);
+    fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
+        self.probe.sketch(world, hovered, sketch);
     }
 
     fn click(&mut self, _world: World<'_>, pick: Pick) {

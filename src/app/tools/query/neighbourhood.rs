@@ -12,8 +12,8 @@ use crate::app::picture::{Sketch, Tag};
 use crate::app::tools::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::units;
 
-/// Of the kept polygons, and of the culled. More numbers would hide each other.
-const MOST_NUMBERED: usize = 30;
+/// Numbers that are nearer each other than this share of the radius would hide each other.
+const NUMBER_SPACING: f32 = 0.28;
 
 pub struct NeighbourhoodTool(Probe);
 
@@ -29,15 +29,26 @@ fn look_around(question: Question<'_>) -> Result<Answer, QueryError> {
     let found = found?;
     let looked_at = units::count_of(found.kept.len() + found.culled.len(), "polygon");
     let mut answer = Answer::new(Verdict::Good, looked_at);
-    for (visits, tag) in [(found.kept, Tag::Kept), (found.culled, Tag::Culled)] {
-        for (place, visit) in visits.iter().enumerate() {
-            marks::polygons(&mut answer.sketch, mesh, &[visit.polygon], tag);
-            let spot = marks::middle(mesh, visit.polygon).filter(|_| place < MOST_NUMBERED);
-            answer.sketch.labels.extend(spot.map(|at| (at, (visit.order + 1).to_string(), tag)));
+    // The culled go first, so that theirs are the numbers shown where room is short.
+    for (visits, fate, tag) in
+        [(found.culled, "culled", Tag::Culled), (found.kept, "kept", Tag::Kept)]
+    {
+        for visit in visits {
+            let (number, sketch) = (visit.order + 1, &mut answer.sketch);
+            marks::polygons(sketch, mesh, &[visit.polygon], tag);
+            let has_room = |spot: &Vec3| {
+                sketch.labels.iter().all(|label| label.0.distance(*spot) > radius * NUMBER_SPACING)
+            };
+            let spot = marks::middle(mesh, visit.polygon).filter(has_room);
+            sketch.labels.extend(spot.map(|spot| (spot, number.to_string(), tag)));
+            answer.captions.insert(
+                visit.polygon,
+                format!("{number} · {fate} · {}", units::metres(visit.cost)),
+            );
         }
-        if visits.len() > MOST_NUMBERED {
-            answer.note = Some(format!("The first {MOST_NUMBERED} of each kind are numbered."));
-        }
+    }
+    if answer.sketch.labels.len() < answer.captions.len() {
+        answer.note = Some("Hover a polygon that has no number to see it.".to_owned());
     }
     for wall in found.walls {
         marks::wall(&mut answer.sketch, mesh, wall);
@@ -69,8 +80,8 @@ impl Tool for NeighbourhoodTool {
         if self.0.is_due(world) { self.0.ask(world, look_around) } else { Activity::Idle }
     }
 
-    fn sketch(&self, _world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
-        self.0.sketch(sketch);
+    fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
+        self.0.sketch(world, hovered, sketch);
     }
 
     fn click(&mut self, _world: World<'_>, pick: Pick) {

@@ -9,7 +9,7 @@ use super::answer::{Answer, Question, Verdict};
 use super::marks;
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::tools::{Activity, World};
+use crate::app::tools::{Activity, Pick, World};
 use crate::app::widgets::{self, Number};
 
 const LEAST_RADIUS: f32 = 0.1;
@@ -152,8 +152,7 @@ impl Probe {
         let sketch = &mut answer.sketch;
         sketch.pin(foot, world.agent, names[0], start.map_or(Tag::OffMesh, |_| Tag::Start));
         if let Some(second) = second {
-            let tag = if self.pins == Pins::Line { Tag::Goal } else { Tag::Reach };
-            sketch.pin(second, world.agent, names[1], tag);
+            sketch.pin(second, world.agent, names[1], Tag::Goal);
         }
         if self.pins == Pins::Circle {
             marks::circle(sketch, foot, radius, Tag::Reach);
@@ -163,8 +162,15 @@ impl Probe {
         activity
     }
 
-    pub fn sketch(&self, sketch: &mut Sketch) {
+    pub fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
         sketch.clone_from(&self.answer.sketch);
+        if let Some(id) = hovered.and_then(|pick| pick.polygon)
+            && let Some((mesh, caption)) = world.mesh.zip(self.answer.captions.get(&id))
+        {
+            marks::polygons(sketch, mesh, &[id], Tag::Hovered);
+            let label = marks::middle(mesh, id).map(|at| (at, caption.clone(), Tag::Hovered));
+            sketch.labels.extend(label);
+        }
     }
 
     pub fn radius_ui(&mut self, ui: &mut Ui) {

@@ -4,6 +4,7 @@
 
 pub mod formats;
 mod nav;
+pub mod scene;
 
 pub use glam;
 pub use nav::*;
@@ -17,3 +18,7 @@ struct Manual;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/queries.md")]
 struct QueriesManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/scene.md")]
+struct SceneManual;

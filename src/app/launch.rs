@@ -5,10 +5,10 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, ensure};
-use navscope::BuildSettings;
 use navscope::formats::ReadOptions;
 
 use super::App;
+use super::work::Overrides;
 
 const WITHOUT_A_WINDOW: &str =
     "`navscope info`, `build`, `path` and `render` need no display; see `navscope --help`";
@@ -16,12 +16,12 @@ const WITHOUT_A_WINDOW: &str =
 const IS_FREEDESKTOP: bool = cfg!(all(unix, not(target_os = "macos")));
 
 /// What the window starts with.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Launch {
     /// `None` opens the first built-in level.
     pub file: Option<PathBuf>,
     pub read: ReadOptions,
-    pub settings: BuildSettings,
+    pub overrides: Option<Overrides>,
 }
 
 thread_local! {

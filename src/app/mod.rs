@@ -10,6 +10,7 @@ mod profiler;
 mod tests;
 mod theme;
 pub mod tools;
+mod traits;
 mod units;
 mod view;
 mod widgets;
@@ -25,7 +26,7 @@ pub use launch::{Launch, run};
 use command::{Action, Command, Commands};
 use panels::{FilePrompt, Purpose, Tab};
 use profiler::Profiler;
-use tools::{Tool, World};
+use tools::{Tick, Tool, World};
 use view::View;
 use work::{Layers, Source, Work};
 
@@ -61,7 +62,7 @@ impl App {
         let profiler = Profiler::new();
         let recent = storage.and_then(|storage| eframe::get_value(storage, RECENT_KEY));
         let dock = storage.and_then(|storage| eframe::get_value(storage, DOCK_KEY));
-        let mut work = Work::new(context, launch.settings, recent.unwrap_or_default())?;
+        let mut work = Work::new(context, launch.overrides, recent.unwrap_or_default())?;
         work.open(launch.file.map_or(Source::Builtin(0), Source::file), launch.read);
         Ok(Self {
             work,
@@ -78,12 +79,16 @@ impl App {
         })
     }
 
-    /// Takes in what the other threads have finished.
+    /// Takes in the tools' edits, and what the other threads have finished.
     fn catch_up(&mut self, context: &Context) {
+        for edit in self.tools.iter_mut().flat_map(|tool| tool.take_edits()) {
+            self.work.edit(edit);
+            context.request_repaint();
+        }
         let changes = self.work.update();
         if let Some(document) = self.work.document.as_ref().filter(|_| changes.document) {
             self.view.reset(&document.extent);
-            self.layers.reset(&self.work);
+            self.layers.reset();
             self.tools.iter_mut().for_each(|tool| tool.clear());
             let title = format!("{} - navscope", document.source.name());
             context.send_viewport_cmd(ViewportCommand::Title(title));
@@ -136,6 +141,12 @@ impl App {
         rail.frame(frame(colours.frame, 6, 8)).show(ui, |ui| {
             panels::rail_ui(ui, tools, self.active_tool, *dock, commands);
         });
+        if tools[self.active_tool].shows_path() {
+            let (path_tool, world) = (&mut tools[tools::PATH], World::from(&*work));
+            // Its panels are not on show, so they need no further frame.
+            let _ = path_tool.tick(world, Tick { seconds: 0.0, hovered: None, reach: 0.0 });
+            path_tool.sketch(world, None, &mut view.underlay);
+        }
         let tool = &mut *tools[self.active_tool];
         let inspector = Panel::right("inspector").default_size(304.0).size_range(304.0..=440.0);
         inspector.frame(frame(colours.panel, 0, 0)).show(ui, |ui| {

@@ -27,6 +27,11 @@ pub fn metres(length: f32) -> String {
     format!("{length:.2} m")
 }
 
+/// To two decimals at most.
+pub fn factor(number: f32) -> String {
+    egui::emath::format_with_decimals_in_range(number.into(), 0..=2)
+}
+
 pub fn area(square_metres: f64) -> String {
     if square_metres < 100.0 {
         format!("{square_metres:.2} m²")

@@ -50,6 +50,37 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, size: f32, selected: boo
     response
 }
 
+/// An icon button as high as a row, with its name as its tooltip. Returns whether it was clicked.
+pub fn row_button(ui: &mut Ui, icon: Icon, name: &str, enabled: bool) -> bool {
+    let add = |ui: &mut Ui| icon_button(ui, icon, name, CONTROL_HEIGHT, false);
+    ui.add_enabled_ui(enabled, add).inner.on_hover_text(name).clicked()
+}
+
+/// A row that offers a few choices side by side.
+pub fn choice<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    tooltip: &str,
+    choices: &[(&str, T)],
+    width: f32,
+    value: &mut T,
+) {
+    const GAP: f32 = 2.0;
+    row(ui, CONTROL_HEIGHT, |ui| {
+        ui.label(name).on_hover_text(tooltip);
+        ui.spacing_mut().item_spacing.x = GAP;
+        ui.spacing_mut().button_padding.x = GAP;
+        from_right(ui, |ui| {
+            for &(text, choice) in choices.iter().rev() {
+                let width = (width + GAP) / choices.len() as f32 - GAP;
+                if chip(ui, text, *value == choice, width).on_hover_text(tooltip).clicked() {
+                    *value = choice;
+                }
+            }
+        });
+    });
+}
+
 /// A button that stays lit while its choice holds.
 pub fn chip(ui: &mut Ui, text: &str, selected: bool, width: f32) -> Response {
     ui.add_sized([width, CONTROL_HEIGHT], Button::new(text).selected(selected))
@@ -135,6 +166,12 @@ pub struct Number<T> {
 
 impl<T: Numeric> Number<T> {
     pub fn ui(self, ui: &mut Ui, value: &mut T) {
+        let name = self.name;
+        self.named_ui(ui, name, value);
+    }
+
+    /// For one of many, whose name is made as the app runs.
+    pub fn named_ui(self, ui: &mut Ui, name: &str, value: &mut T) {
         let field = DragValue::new(value)
             .range(self.range)
             .clamp_existing_to_range(false)
@@ -146,7 +183,7 @@ impl<T: Numeric> Number<T> {
             })
             .suffix(self.unit);
         row(ui, CONTROL_HEIGHT, |ui| {
-            let label = ui.label(self.name).on_hover_text(self.tooltip);
+            let label = ui.label(name).on_hover_text(self.tooltip);
             from_right(ui, |ui| ui.add_sized([FIELD_WIDTH, CONTROL_HEIGHT], field))
                 .labelled_by(label.id)
                 .on_hover_text(self.tooltip);

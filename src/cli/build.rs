@@ -5,17 +5,18 @@ use std::time::Duration;
 use std::{fmt, fs};
 
 use navscope::formats::{self, SAVE_EXTENSIONS};
+use navscope::{AreaId, BuildReport};
 use serde::Serialize;
 
-use super::BadUsage;
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
 use super::output::{Output, row};
 use super::summary::MeshSummary;
+use super::{BadUsage, filter};
 
 #[derive(clap::Args)]
 pub struct Build {
-    /// A level (.obj), or a saved navmesh (.navmesh) to convert
+    /// A level (.obj, .mesh), a scene (.toml) or a saved navmesh (.navmesh)
     file: PathBuf,
     /// Where to save the navmesh (.navmesh) or its polygons (.obj)
     #[arg(short, long, value_name = "OUT")]
@@ -29,12 +30,13 @@ impl Build {
         if let Some(out) = &self.output {
             check_destination(out, &self.file)?;
         }
-        let Loaded { mesh, build, warnings } = load::navmesh(&self.file, &self.options)?;
+        let mut loaded = load::navmesh(&self.file, &self.options)?;
         if let Some(out) = &self.output {
-            formats::save(&mesh, out)?;
+            loaded.scene.files().try_for_each(|piece| check_destination(out, piece))?;
+            formats::save(&loaded.mesh, out)?;
+            warn_of_losses(&mut loaded, out);
         }
-        let (duration, stages) =
-            build.map(|(_, report)| (report.duration, report.stages)).unwrap_or_default();
+        let Loaded { mesh, report: BuildReport { duration, stages, .. }, warnings, .. } = loaded;
         let milliseconds = |duration: Duration| duration.as_nanos() as f64 / 1e6;
         let stages = stages.iter().map(|s| Stage { name: s.name, ms: milliseconds(s.duration) });
         output.print(&Answer {
@@ -44,6 +46,21 @@ impl Build {
             warnings,
             saved_to: self.output,
         })
+    }
+}
+
+/// Says what the scene has and the saved file cannot hold.
+fn warn_of_losses(loaded: &mut Loaded, out: &Path) {
+    if out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("obj")) {
+        let has_areas = loaded.mesh.areas().any(|area| area != AreaId::GROUND);
+        if has_areas || loaded.mesh.links().next().is_some() {
+            let loss = "an .obj holds only the polygons; save to .navmesh to keep areas and links";
+            loaded.warn(loss.to_owned());
+        }
+    } else if let Some(options) = filter::cost_options(&loaded.mesh, &loaded.filter) {
+        loaded.warn(format!(
+            "a saved navmesh keeps its areas but not their costs; give `navscope path` {options}"
+        ));
     }
 }
 

@@ -6,17 +6,17 @@ use std::path::PathBuf;
 
 use navscope::formats::Content;
 use navscope::glam::Vec3;
-use navscope::{Level, LevelError, NavMesh};
+use navscope::{Level, LevelError, NavMesh, scene};
 use serde::Serialize;
 
-use super::load::{self, Input};
+use super::load;
 use super::options::FileOptions;
 use super::output::{Output, point_text, row};
 use super::summary::MeshSummary;
 
 #[derive(clap::Args)]
 pub struct Info {
-    /// A level (.obj) or a saved navmesh (.navmesh)
+    /// A level (.obj, .mesh), a scene (.toml) or a saved navmesh (.navmesh)
     file: PathBuf,
     #[command(flatten)]
     options: FileOptions,
@@ -24,13 +24,17 @@ pub struct Info {
 
 impl Info {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
-        let Input { content, warnings } =
+        let (scene, warnings) =
             load::open(&self.file, &self.options.read_options(), &self.options.given())?;
-        let (level, mesh) = match content {
-            Content::Level(level) => (level, None),
-            Content::NavMesh(mesh) => (detail_surface(&mesh)?, Some(MeshSummary::of(&mesh))),
+        let (level, mesh) = match (scene.level(), scene.content()) {
+            (Some(level), _) => (level, None),
+            (_, Content::NavMesh(mesh)) => (&detail_surface(mesh)?, Some(MeshSummary::of(mesh))),
             _ => anyhow::bail!("{}: this is neither a level nor a navmesh", self.file.display()),
         };
+        let markup = scene::is_scene_file(&self.file).then_some(MarkupSummary {
+            areas: scene.markup.areas.len(),
+            links: scene.markup.links.len(),
+        });
         output.print(&Answer {
             vertices: level.vertices().len(),
             triangles: level.triangles().len(),
@@ -38,6 +42,7 @@ impl Info {
             // A sum of nothing is −0.
             surface_area: level.surface_area(),
             mesh,
+            markup,
             warnings,
         })
     }
@@ -67,7 +72,15 @@ struct Answer {
     surface_area: f64,
     #[serde(flatten)]
     mesh: Option<MeshSummary>,
+    #[serde(flatten)]
+    markup: Option<MarkupSummary>,
     warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct MarkupSummary {
+    areas: usize,
+    links: usize,
 }
 
 impl fmt::Display for Answer {
@@ -78,6 +91,10 @@ impl fmt::Display for Answer {
             row(formatter, "bounds", format_args!("{} to {}", point_text(min), point_text(max)))?;
         }
         row(formatter, "surface area", format_args!("{:.1} m²", self.surface_area))?;
+        if let Some(MarkupSummary { areas, links }) = self.markup {
+            row(formatter, "areas", areas)?;
+            row(formatter, "links", links)?;
+        }
         self.mesh.as_ref().map_or(Ok(()), |mesh| mesh.fmt(formatter))
     }
 }

@@ -1,4 +1,4 @@
-//! From a FILE argument to a navmesh: opening it, and building it if it is a level.
+//! From a FILE argument to a navmesh: opening it, and building it unless it is one.
 
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
-use navscope::formats::{self, Content, ReadOptions};
-use navscope::{BuildError, BuildReport, BuildSettings, Built, Level, NavMesh, Progress};
+use navscope::formats::ReadOptions;
+use navscope::scene::{self, BuiltScene, Scene, SceneError};
+use navscope::{AreaFilter, BuildReport, NavMesh, Progress};
 
 use super::options::BuildOptions;
 use super::output;
@@ -16,56 +17,60 @@ use super::output;
 const BAR_DELAY: Duration = Duration::from_millis(300);
 const BAR_REFRESH: Duration = Duration::from_millis(100);
 
-/// A file's content, and the warnings that were printed on the way to it.
-pub struct Input {
-    pub content: Content,
-    pub warnings: Vec<String>,
-}
-
-/// `given` names the options that were typed and that only a level can obey.
-pub fn open(file: &Path, read: &ReadOptions, given: &[&str]) -> anyhow::Result<Input> {
-    let opened = formats::open(file, read)?;
-    let mut warnings: Vec<_> = opened.warnings.iter().map(ToString::to_string).collect();
-    if matches!(opened.content, Content::NavMesh(_)) && !given.is_empty() {
+/// `given` names the options that were typed and that only a level can obey. Also returns the
+/// warnings, which have been printed.
+pub fn open(
+    file: &Path,
+    read: &ReadOptions,
+    given: &[&str],
+) -> anyhow::Result<(Scene, Vec<String>)> {
+    let scene = scene::open(file, read)?;
+    let mut warnings: Vec<_> = scene.warnings.iter().map(ToString::to_string).collect();
+    if scene.level().is_none() && !given.is_empty() {
         let ignored = given.join(", ");
         warnings.push(format!(
             "ignoring {ignored}: a saved navmesh is already built; open its level to build it anew"
         ));
     }
     warnings.iter().for_each(output::warn);
-    Ok(Input { content: opened.content, warnings })
+    Ok((scene, warnings))
 }
 
 pub struct Loaded {
+    /// With the options laid over its settings.
+    pub scene: Scene,
     pub mesh: NavMesh,
-    /// What the mesh was built from, and how that went; `None` for a saved navmesh.
-    pub build: Option<(Level, BuildReport)>,
+    pub filter: AreaFilter,
+    pub report: BuildReport,
     /// Of reading and building. They have been printed.
     pub warnings: Vec<String>,
 }
 
-pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {
-    options.prepare()?;
-    let Input { content, mut warnings } = open(file, &options.read_options(), &options.given())?;
-    let level = match content {
-        Content::NavMesh(mesh) => return Ok(Loaded { mesh, build: None, warnings }),
-        Content::Level(level) => level,
-        _ => anyhow::bail!("{}: this is neither a level nor a navmesh", file.display()),
-    };
-    let Built { mesh, report, .. } =
-        build_with_bar(&level, &options.settings()).with_context(|| file.display().to_string())?;
-    report.warnings.iter().for_each(output::warn);
-    warnings.extend(report.warnings.iter().map(ToString::to_string));
-    Ok(Loaded { mesh, build: Some((level, report)), warnings })
+impl Loaded {
+    pub fn warn(&mut self, warning: String) {
+        output::warn(&warning);
+        self.warnings.push(warning);
+    }
 }
 
-fn build_with_bar(level: &Level, settings: &BuildSettings) -> Result<Built, BuildError> {
+pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {
+    options.prepare()?;
+    let (mut scene, mut warnings) = open(file, &options.read_options(), &options.given())?;
+    options.override_settings(&mut scene.settings);
+    let BuiltScene { mesh, filter, report, .. } =
+        build_with_bar(&scene).with_context(|| file.display().to_string())?;
+    report.warnings.iter().for_each(output::warn);
+    warnings.extend(report.warnings.iter().map(ToString::to_string));
+    Ok(Loaded { scene, mesh, filter, report, warnings })
+}
+
+fn build_with_bar(scene: &Scene) -> Result<BuiltScene, SceneError> {
     let progress = &Progress::default();
     std::thread::scope(|scope| {
         // Dropping the sender, by a return or a panic, ends the bar at once.
         let (_building, built) = mpsc::channel();
         scope.spawn(move || show_progress(progress, &built));
-        navscope::build_with_progress(level, settings, progress)
+        scene.build_with_progress(progress)
     })
 }
 

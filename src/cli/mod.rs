@@ -1,6 +1,7 @@
 //! The command line: a file for each command.
 
 mod build;
+mod filter;
 mod info;
 mod load;
 mod options;
@@ -27,7 +28,7 @@ use output::Output;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A level (.obj) or a saved navmesh (.navmesh) to show [default: a built-in level]
+    /// A level (.obj, .mesh), a scene (.toml) or a saved navmesh (.navmesh) to show [default: a built-in level]
     file: Option<PathBuf>,
     /// Print a command's answer as JSON, one object a line
     #[arg(long, global = true)]
@@ -40,7 +41,7 @@ struct Arguments {
 enum Command {
     /// Say what a file holds, without building
     Info(info::Info),
-    /// Build a level's navmesh, and save it if asked
+    /// Build the navmesh of a level or a scene, and save it if asked
     Build(build::Build),
     /// Find a path between two points, or one for each row of a file
     Path(path::FindPath),
@@ -65,7 +66,7 @@ pub fn run() -> ExitCode {
 
 impl Arguments {
     fn run(self) -> anyhow::Result<()> {
-        let Some(command) = self.command else { return open_window(self.file, &self.options) };
+        let Some(command) = self.command else { return open_window(self.file, self.options) };
         if self.file.is_some() || self.options != BuildOptions::default() {
             let cure = "put the command first, as in `navscope build FILE --cell-size 0.2`";
             return Err(BadUsage(cure.to_owned()).into());
@@ -80,7 +81,9 @@ impl Arguments {
     }
 }
 
-fn open_window(file: Option<PathBuf>, options: &BuildOptions) -> anyhow::Result<()> {
+fn open_window(file: Option<PathBuf>, options: BuildOptions) -> anyhow::Result<()> {
     options.prepare()?;
-    app::run(app::Launch { file, read: options.read_options(), settings: options.settings() })
+    let read = options.read_options();
+    let overrides = Box::new(move |settings: &mut _| options.override_settings(settings));
+    app::run(app::Launch { file, read, overrides: Some(overrides) })
 }

@@ -14,6 +14,8 @@ const MAX_THREADS: i64 = 4096;
 enum Builder {
     /// Rasterise the level into voxels, and trace what the agent can stand on
     Voxel,
+    /// Take the faces as a ready-made navmesh: weld and merge them, and neither erode nor filter
+    AsIs,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -58,7 +60,7 @@ impl FileOptions {
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Building")]
 pub struct BuildOptions {
-    /// How the navmesh is made [default: voxel]
+    /// How the navmesh is made [default: voxel; as-is for a .mesh]
     #[arg(long)]
     builder: Option<Builder>,
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
@@ -102,8 +104,13 @@ impl BuildOptions {
         self.file_options.read_options()
     }
 
-    pub fn settings(&self) -> BuildSettings {
-        let mut settings = BuildSettings::default();
+    /// Changes the settings whose options were typed.
+    pub fn override_settings(&self, settings: &mut BuildSettings) {
+        settings.builder = match self.builder {
+            Some(Builder::Voxel) => navscope::Builder::Voxel,
+            Some(Builder::AsIs) => navscope::Builder::AsIs,
+            None => settings.builder,
+        };
         for (setting, option) in [
             (&mut settings.cell_size, self.cell_size),
             (&mut settings.cell_height, self.cell_height),
@@ -116,7 +123,6 @@ impl BuildOptions {
             *setting = option.unwrap_or(*setting);
         }
         settings.tile_size = self.tile_size.unwrap_or(settings.tile_size);
-        settings
     }
 
     /// The names of those that were typed and shape the navmesh.
@@ -138,7 +144,9 @@ impl BuildOptions {
 
     /// Checks the settings and starts the threads. Call it once, before any build.
     pub fn prepare(&self) -> anyhow::Result<()> {
-        self.settings().validate().map_err(|error| BadUsage(error.to_string()))?;
+        let mut settings = BuildSettings::default();
+        self.override_settings(&mut settings);
+        settings.validate().map_err(|error| BadUsage(error.to_string()))?;
         let Some(threads) = self.threads else { return Ok(()) };
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads.into())

@@ -7,17 +7,18 @@ use std::time::Instant;
 use clap::{ArgGroup, ValueEnum};
 use navscope::formats::{self, Pair};
 use navscope::glam::Vec3;
-use navscope::{Algorithm, AreaFilter, NavMesh, PathResult, SearchOptions};
+use navscope::{Algorithm, NodePlacement, PathResult, PathSearch, SearchOptions};
 use serde::Serialize;
 
-use super::load;
+use super::filter::FilterOptions;
+use super::load::{self, Loaded};
 use super::options::BuildOptions;
 use super::output::{self, Output, point_text, row};
 
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("ends").required(true).args(["from", "pairs"])))]
 pub struct FindPath {
-    /// A level (.obj) or a saved navmesh (.navmesh)
+    /// A level (.obj, .mesh), a scene (.toml) or a saved navmesh (.navmesh)
     file: PathBuf,
     /// The start
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = point)]
@@ -33,16 +34,35 @@ pub struct FindPath {
     /// How the path is found
     #[arg(long, default_value = "shortest")]
     search: Search,
+    /// Where A* puts a node on an edge
+    #[arg(long, default_value = "visibility")]
+    placement: Placement,
+    /// Stop after expanding this many nodes, with the best path so far [default: no limit]
+    #[arg(long, value_name = "NODES")]
+    node_budget: Option<usize>,
+    #[command(flatten)]
+    filter: FilterOptions,
     #[command(flatten)]
     options: BuildOptions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
+#[serde(rename_all = "snake_case")]
 enum Search {
-    /// The exact shortest path in plan
+    /// The exact shortest path; where costs differ it gives way to A*
     Shortest,
-    /// A* over the polygons, then the funnel
+    /// A* over points on the polygons' edges, then straightened
     Astar,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Placement {
+    /// In its middle
+    Midpoint,
+    /// Nearest to the node before
+    Nearest,
+    /// Toward the goal
+    Visibility,
 }
 
 pub fn point(text: &str) -> Result<Vec3, &'static str> {
@@ -62,33 +82,48 @@ impl FindPath {
         if pairs.is_empty() {
             output::warn("the pairs file has no rows, so there is no path to find");
         }
-        let mesh = load::navmesh(&self.file, &self.options)?.mesh;
+        let mut loaded = load::navmesh(&self.file, &self.options)?;
+        self.filter.apply(&mut loaded)?;
+        let mut search = PathSearch::default();
         for (number, pair) in (1..).zip(pairs) {
-            let mut answer = self.answer(&mesh, pair)?;
+            let mut answer = self.answer(&mut search, &loaded, pair)?;
             answer.pair_number = self.pairs.is_some().then_some(number);
             output.print(&answer)?;
         }
         Ok(())
     }
 
-    fn answer(&self, mesh: &NavMesh, Pair { from, to }: Pair) -> anyhow::Result<Answer> {
-        let started = Instant::now();
+    fn search_options(&self) -> SearchOptions {
         let mut options = SearchOptions::default();
         options.algorithm = match self.search {
             Search::Shortest => Algorithm::Shortest,
             Search::Astar => Algorithm::AStar,
         };
-        let result = mesh.find_path_with(from, to, &AreaFilter::default(), options)?;
+        options.placement = match self.placement {
+            Placement::Midpoint => NodePlacement::Midpoint,
+            Placement::Nearest => NodePlacement::Nearest,
+            Placement::Visibility => NodePlacement::Visibility,
+        };
+        options.node_budget = self.node_budget;
+        options
+    }
+
+    fn answer<'a>(
+        &self,
+        search: &mut PathSearch,
+        Loaded { mesh, filter, warnings, .. }: &'a Loaded,
+        Pair { from, to }: Pair,
+    ) -> anyhow::Result<Answer<'a>> {
+        let started = Instant::now();
+        search.start(mesh, from, to, filter, self.search_options())?;
+        let result = search.finish(mesh, filter)?;
         let search_us = started.elapsed().as_nanos() as f64 / 1e3;
 
-        let mut answer = Answer { search_us, ..Answer::default() };
-        match result {
-            PathResult::Complete(_) => answer.status = Status::Complete,
-            PathResult::Partial(_) | PathResult::Unfinished(_) => answer.status = Status::Partial,
-            PathResult::OffMesh { start, goal } => {
-                answer.off_mesh.extend(start.then_some("start"));
-                answer.off_mesh.extend(goal.then_some("goal"));
-            }
+        let mut answer =
+            Answer { status: Status::of(&result), search_us, warnings, ..Answer::default() };
+        if let PathResult::OffMesh { start, goal } = result {
+            answer.off_mesh.extend(start.then_some("start"));
+            answer.off_mesh.extend(goal.then_some("goal"));
         }
         if let Some(path) = result.path() {
             let surface = path.follow_surface(mesh)?;
@@ -96,6 +131,11 @@ impl FindPath {
             answer.points = surface.points.iter().map(|point| point.to_array()).collect();
             answer.length = surface.length();
             answer.length_xz = path.length_xz();
+            (answer.cost, answer.nodes) = (path.cost, path.nodes_expanded);
+            answer.links = path.links.iter().map(|crossing| crossing.corner).collect();
+            let ran =
+                if path.algorithm == Algorithm::AStar { Search::Astar } else { Search::Shortest };
+            (answer.search, answer.gave_way) = (Some(ran), ran != self.search);
         }
         Ok(answer)
     }
@@ -106,49 +146,85 @@ impl FindPath {
 enum Status {
     Complete,
     Partial,
+    Unfinished,
     #[default]
     OffMesh,
 }
 
+impl Status {
+    fn of(result: &PathResult) -> Self {
+        match result {
+            PathResult::Complete(_) => Self::Complete,
+            PathResult::Partial(_) => Self::Partial,
+            PathResult::Unfinished(_) => Self::Unfinished,
+            PathResult::OffMesh { .. } => Self::OffMesh,
+        }
+    }
+}
+
 #[derive(Default, Serialize)]
-struct Answer {
+struct Answer<'a> {
     status: Status,
     corners: Vec<[f32; 3]>,
     points: Vec<[f32; 3]>,
     length: f32,
     length_xz: f32,
+    cost: f32,
+    /// For each link that is taken, the index of the corner where it is entered.
+    links: Vec<usize>,
+    /// The one that ran; none does when an end is off the mesh.
+    search: Option<Search>,
+    nodes: usize,
     search_us: f64,
     /// The ends that have no walkable spot near.
     off_mesh: Vec<&'static str>,
+    warnings: &'a [String],
+    /// Whether another search ran than was asked for.
+    #[serde(skip)]
+    gave_way: bool,
     /// Set for a row of a pairs file, which is printed on one line.
     #[serde(skip)]
     pair_number: Option<usize>,
 }
 
-impl fmt::Display for Answer {
+impl fmt::Display for Answer<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let status = match self.status {
             Status::Complete => "complete",
             Status::Partial => "partial (the goal cannot be reached)",
+            Status::Unfinished => "unfinished (the node budget is spent)",
             Status::OffMesh => &format!(
                 "off the mesh (nothing walkable within 2 m in plan and 4 m in height of the {})",
                 self.off_mesh.join(" or the ")
             ),
         };
         let length = format!("{:.2} m ({:.2} m in plan)", self.length, self.length_xz);
-        let search = format!("{:.0} µs", self.search_us);
+        let time = format!("{:.0} µs", self.search_us);
+        let search = match (self.search, self.gave_way) {
+            (Some(Search::Astar), true) => "A*, because costs differ",
+            (Some(Search::Astar), false) => "A*",
+            _ => "shortest",
+        };
         match (self.pair_number, self.corners.len()) {
             (Some(number), 0) => write!(formatter, "{number}: {status}"),
             (Some(number), corners) => {
-                write!(formatter, "{number}: {status}, {length}, {corners} corners, {search}")
+                write!(
+                    formatter,
+                    "{number}: {status}, {length}, {corners} corners, {time}, {search}"
+                )
             }
             (None, 0) => row(formatter, "status", status),
             (None, _) => {
                 row(formatter, "status", status)?;
                 row(formatter, "length", length)?;
-                row(formatter, "search time", search)?;
-                let labels = std::iter::once("corners").chain(std::iter::repeat(""));
-                labels.zip(&self.corners).try_for_each(|(l, &at)| row(formatter, l, point_text(at)))
+                row(formatter, "cost", format_args!("{:.2}", self.cost))?;
+                row(formatter, "search", search)?;
+                row(formatter, "search time", time)?;
+                self.corners.iter().enumerate().try_for_each(|(index, &at)| {
+                    let label = if index == 0 { "corners" } else { "" };
+                    let link = if self.links.contains(&index) { " then by a link" } else { "" };
+                    row(formatter, label, format_args!("{}{link}", point_text(at)))
+                })
             }
         }
     }

@@ -8,13 +8,16 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use navscope::glam::Vec3;
-use navscope::{Level, NavMesh, PathResult, Progress, draw, formats};
+use navscope::scene::Scene;
+use navscope::{Builder, NavMesh, PathResult, Progress, draw, formats};
 use serde::Serialize;
 
+use super::BadUsage;
+use super::filter::FilterOptions;
+use super::load::{self, Loaded};
 use super::options::BuildOptions;
 use super::output::{Output, row};
 use super::path::point;
-use super::{BadUsage, load};
 use crate::app::gpu::{Canvas, headless};
 use crate::app::picture::{Backdrop, Batch, Camera, Display, LevelModel, Picture, Shared, Sketch};
 use crate::app::picture::{Extent, Layer, LayerKind};
@@ -27,7 +30,7 @@ const UNSCALED_HEIGHT: f32 = 900.0;
 
 #[derive(clap::Args)]
 pub struct Render {
-    /// A level (.obj) or a saved navmesh (.navmesh)
+    /// A level (.obj, .mesh), a scene (.toml) or a saved navmesh (.navmesh)
     file: PathBuf,
     /// The picture to write
     #[arg(short, long, value_name = "OUT.png", value_parser = png_path)]
@@ -59,6 +62,8 @@ pub struct Render {
     /// Draw on a light background
     #[arg(long)]
     light: bool,
+    #[command(flatten)]
+    filter: FilterOptions,
     #[command(flatten)]
     options: BuildOptions,
 }
@@ -97,17 +102,18 @@ impl Render {
     }
 
     fn draw(&self) -> anyhow::Result<Answer> {
-        let loaded = load::navmesh(&self.file, &self.options)?;
-        let (mesh, level) = (loaded.mesh, loaded.build.map(|(level, _)| level));
-        let mut sketches = self.layers(&mesh, level.as_ref())?;
+        let mut loaded = load::navmesh(&self.file, &self.options)?;
+        self.filter.apply(&mut loaded)?;
+        let Loaded { scene, mesh, filter, warnings, .. } = loaded;
+        let mut sketches = self.layers(&mesh, &scene)?;
         let ends = self.from.zip(self.to);
-        let route = ends.map(|ends| Route::find(&mesh, ends.into()));
+        let route = ends.map(|ends| Route::find(&mesh, &filter, ends.into())).transpose()?;
         sketches.extend(route.iter().map(|route| route.sketch.clone()));
 
         let [width, height] = self.size;
         let pixels_per_point = (height as f32 / UNSCALED_HEIGHT).max(1.0);
         let canvas = Canvas { width, height, pixels_per_point };
-        let level = level.map(|level| Shared::new(LevelModel::new(level)));
+        let level = scene.level().map(|level| Shared::new(LevelModel::new(level.clone())));
         let extent =
             level.as_ref().map_or_else(|| Extent::of_mesh(&mesh), |model| model.extent.clone());
         let picture = Picture {
@@ -127,7 +133,7 @@ impl Render {
             PathResult::Partial(_) | PathResult::Unfinished(_) => "partial",
             PathResult::OffMesh { .. } => "off_mesh",
         });
-        let (length, warnings) = (route.and_then(|route| route.length), loaded.warnings);
+        let length = route.and_then(|route| route.length);
         let file = self.output.display().to_string();
         Ok(Answer { output: file, width, height, status, length, warnings })
     }
@@ -140,15 +146,17 @@ impl Render {
         }
     }
 
-    fn layers(&self, mesh: &NavMesh, level: Option<&Level>) -> anyhow::Result<Vec<Sketch>> {
+    fn layers(&self, mesh: &NavMesh, scene: &Scene) -> anyhow::Result<Vec<Sketch>> {
+        let level = scene.level().filter(|_| scene.settings.builder == Builder::Voxel);
         let sketch = |layer: &Layer| {
             let shapes = match (layer.kind, level) {
                 (LayerKind::Mesh(layer), _) => draw::mesh(mesh, layer),
                 (LayerKind::Stage(stage), Some(level)) => {
-                    draw::stage(level, &self.options.settings(), stage, None, &Progress::default())?
+                    draw::stage(level, &scene.settings, stage, None, &Progress::default())?
                 }
                 (LayerKind::Stage(_), None) => {
-                    let cure = format!("the layer {} needs a level, not a saved navmesh", layer.id);
+                    let cure =
+                        format!("the layer {} needs a level and the voxel builder", layer.id);
                     return Err(BadUsage(cure).into());
                 }
             };

@@ -56,11 +56,11 @@ pub enum FileProblem {
 }
 
 impl FileProblem {
-    pub(super) fn at_line(line: usize, cause: impl Into<String>) -> Self {
+    pub(crate) fn at_line(line: usize, cause: impl Into<String>) -> Self {
         Self::Line { line, cause: cause.into() }
     }
 
-    pub(super) fn in_file(self, path: &Path) -> FileError {
+    pub(crate) fn in_file(self, path: &Path) -> FileError {
         FileError { path: path.to_owned(), problem: self }
     }
 }

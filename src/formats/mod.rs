@@ -7,7 +7,7 @@ mod obj;
 mod options;
 mod pairs;
 mod polyanya;
-mod text;
+pub(crate) mod text;
 
 use std::path::Path;
 
@@ -74,10 +74,10 @@ pub fn save(mesh: &NavMesh, path: &Path) -> Result<(), FileError> {
     write_atomically(path, &bytes)
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     std::fs::read(path).map_err(|cause| FileProblem::Read(cause).in_file(path))
 }
 
-fn extension(path: &Path) -> String {
+pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }

@@ -15,7 +15,7 @@ const QUOTED_CHARACTERS: usize = 32;
 ///
 /// All that our formats mean is ASCII, on which the code pages agree, so any of them is read as
 /// Windows-1252: only names and comments can come out wrong.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, FileProblem> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, FileProblem> {
     let mut text = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, rest @ ..] => decode_utf32(rest, u32::from_be_bytes),
@@ -68,7 +68,7 @@ fn plain(character: char) -> Option<char> {
 }
 
 /// Each line with its number, counted from 1. A line ends in LF, CR, CR LF or CR CR LF.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let cut_at_returns = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
     (1..).zip(cut_at_returns)
 }
@@ -87,7 +87,7 @@ pub(super) fn number(word: &str) -> Result<f32, String> {
 }
 
 /// A word from a file, made fit for a message: short, and with no control characters.
-pub(super) fn quoted(word: &str) -> String {
+pub(crate) fn quoted(word: &str) -> String {
     let start: String = word.chars().take(QUOTED_CHARACTERS).collect();
     let more = if start.len() < word.len() { "…" } else { "" };
     format!("`{}{more}`", start.replace(char::is_control, "\u{fffd}"))

@@ -11,19 +11,19 @@ const LEVEL: &str = "v -10 0 -5\nv -10 0 5\nv 10 0 5\nv 10 0 -5\nf 1 2 3 4\n\
     v 20 0 -3\nv 20 0 3\nv 26 0 3\nv 26 0 -3\nf 5 6 7 8\n";
 
 /// A working folder that holds `level.obj`.
-struct Folder(TempDir);
+pub struct Folder(TempDir);
 
 impl Folder {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap()).with("level.obj", LEVEL)
     }
 
-    fn with(self, name: &str, text: &str) -> Self {
+    pub fn with(self, name: &str, text: &str) -> Self {
         fs::write(self.0.path().join(name), text).unwrap();
         self
     }
 
-    fn read(&self, name: &str) -> Vec<u8> {
+    pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.0.path().join(name)).unwrap()
     }
 
@@ -34,7 +34,7 @@ impl Folder {
     }
 
     /// Standard output and standard error of a run that must end with `status`.
-    fn run(&self, arguments: &str, status: i32) -> [String; 2] {
+    pub fn run(&self, arguments: &str, status: i32) -> [String; 2] {
         let output = self.command(arguments).output().unwrap();
         let streams = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "{arguments}: {streams:?}");
@@ -46,13 +46,13 @@ impl Folder {
         out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
-    fn json(&self, arguments: &str) -> Value {
+    pub fn json(&self, arguments: &str) -> Value {
         let [answer] = self.json_lines(arguments).try_into().unwrap();
         answer
     }
 }
 
-fn number(value: &Value) -> f64 {
+pub fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
 }
 

@@ -7,6 +7,8 @@ mod building;
 mod built_in_levels;
 #[cfg(feature = "app")]
 mod command_line;
+#[cfg(feature = "app")]
+mod command_line_scenes;
 mod doors;
 mod filters;
 mod heights;
@@ -17,6 +19,7 @@ mod properties;
 mod queries;
 mod reading;
 mod saving;
+mod scenes;
 mod searches;
 mod shared_data;
 mod slopes;

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use egui::{Button, Context, Frame, Id, Key, Modal, TextEdit, Ui};
-use navscope::formats::{OPEN_EXTENSIONS, SAVE_EXTENSIONS};
+use navscope::formats::SAVE_EXTENSIONS;
+use navscope::scene::OPEN_EXTENSIONS;
 
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::widgets;
@@ -88,7 +89,7 @@ impl FilePrompt {
 
     fn form_ui(&mut self, ui: &mut Ui) -> Option<PathBuf> {
         let (title, verb, extensions) = match self.purpose {
-            Purpose::Open => ("Open a level or navmesh", "Open", OPEN_EXTENSIONS),
+            Purpose::Open => ("Open a level, scene or navmesh", "Open", OPEN_EXTENSIONS),
             Purpose::Export => ("Export the navmesh", "Export", SAVE_EXTENSIONS),
         };
         ui.set_width(480.0);
@@ -142,7 +143,9 @@ fn system_dialog(purpose: Purpose, near: &Path) -> Answer {
         Purpose::Open => {
             let either_case =
                 OPEN_EXTENSIONS.iter().flat_map(|end| [end.to_string(), end.to_uppercase()]);
-            dialog.add_filter("Levels and navmeshes", &either_case.collect::<Vec<_>>()).pick_file()
+            dialog
+                .add_filter("Levels, scenes and navmeshes", &either_case.collect::<Vec<_>>())
+                .pick_file()
         }
         Purpose::Export => dialog
             .add_filter("Navmeshes", SAVE_EXTENSIONS)

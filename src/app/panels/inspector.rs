@@ -1,8 +1,8 @@
-//! The panel at the right: the active tool, the settings and the layers.
+//! The panel at the right: the active tool, the settings, the layers and the filter.
 
 use egui::{ScrollArea, Ui};
 
-use super::settings;
+use super::{filter, settings};
 use crate::app::command::Commands;
 use crate::app::picture::{Display, Layer};
 use crate::app::tools::{Tool, World};
@@ -29,6 +29,7 @@ pub fn inspector_ui(
             }
         });
         section(ui, "Layers", |ui| layers_ui(ui, layers, work));
+        section(ui, "Filter", |ui| filter::filter_ui(ui, &mut work.filter, work.mesh.as_deref()));
         if !is_saved_mesh {
             section(ui, "Build", |ui| settings::build_ui(ui, &mut work.settings));
         }
@@ -64,7 +65,7 @@ fn layer_ui(ui: &mut Ui, layers: &mut Layers, index: usize, width: f32) {
     let Layer { name, tooltip, .. } = Layer::ALL[index];
     let chip = widgets::chip(ui, name, layers.is_shown(index), width)
         .on_hover_text(format!("{tooltip}\nShift-click to show it with others."))
-        .on_disabled_hover_text("A stage of the build needs the level.");
+        .on_disabled_hover_text("A stage needs a level and the voxel builder.");
     if chip.clicked() {
         if layers.is_shown(index) || ui.input(|input| input.modifiers.shift) {
             layers.toggle(index);

@@ -3,6 +3,7 @@
 mod build_log;
 mod dock;
 mod file_prompt;
+mod filter;
 mod help;
 mod inspector;
 mod menu;

@@ -15,6 +15,7 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
     let title = match problem.task {
         Task::Open => "The file could not be opened",
         Task::Build => "The navmesh could not be built",
+        Task::Edit => "The edit could not be made",
         Task::Export => "The navmesh could not be exported",
         Task::Layer => "The layer could not be made",
     };
@@ -49,7 +50,8 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
 /// The library's messages start in lower case. Those about files start with a name, which stays.
 fn as_sentence(problem: &Problem) -> String {
     let mut text = problem.message.clone();
-    if let (Task::Build | Task::Layer, Some(first)) = (problem.task, text.get_mut(..1)) {
+    if let (Task::Build | Task::Edit | Task::Layer, Some(first)) = (problem.task, text.get_mut(..1))
+    {
         first.make_ascii_uppercase();
     }
     text

@@ -2,10 +2,9 @@
 
 use egui::Ui;
 use navscope::formats::UpAxis;
-use navscope::{Agent, BuildSettings};
+use navscope::{Agent, BuildSettings, Builder};
 
 use crate::app::command::{Command, Commands};
-use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::units;
 use crate::app::widgets::{self, FIELD_WIDTH, Number};
 use crate::app::work::Document;
@@ -33,6 +32,10 @@ pub fn agent_ui(ui: &mut Ui, agent: &mut Agent) {
 }
 
 pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings) {
+    let tooltip = "Voxel finds what the agent can stand on. As-is takes the faces as a ready-made \
+                   navmesh, and neither erodes nor filters them.";
+    let builders = [("Voxel", Builder::Voxel), ("As-is", Builder::AsIs)];
+    widgets::choice(ui, "Builder", tooltip, &builders, FIELD_WIDTH, &mut settings.builder);
     let tooltip = "The side of a voxel column. Smaller cells find narrower doors and take longer.";
     length("Cell size", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_size);
     let tooltip = "The vertical resolution. The mesh follows uneven ground to about half of it.";
@@ -50,12 +53,14 @@ pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings) {
     let tooltip = "Smaller islands are left out. The largest always stays.";
     Number { unit: " m²", decimals: 1..=2, ..length("Min island", 0.0, 0.1, tooltip) }
         .ui(ui, &mut settings.min_island_area);
+    let mut defaults = BuildSettings::default();
+    defaults.builder = settings.builder;
     if ui
-        .add_enabled(*settings != BuildSettings::default(), egui::Button::new("Restore defaults"))
-        .on_hover_text("For the agent and the build.")
+        .add_enabled(*settings != defaults, egui::Button::new("Restore defaults"))
+        .on_hover_text("For the agent and the build. The builder stays.")
         .clicked()
     {
-        *settings = BuildSettings::default();
+        *settings = defaults;
     }
 }
 
@@ -73,19 +78,9 @@ pub fn level_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
 /// The up axis and the scale. A change reads the file again.
 pub fn reading_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
     let mut read = document.read;
-    widgets::row(ui, CONTROL_HEIGHT, |ui| {
-        let tooltip = "The axis that points up in the file, as --up on the command line.";
-        ui.label("Up axis").on_hover_text(tooltip);
-        ui.spacing_mut().item_spacing.x = 2.0;
-        widgets::from_right(ui, |ui| {
-            for (name, up) in [("Z", UpAxis::Z), ("Y", UpAxis::Y)] {
-                let chip = widgets::chip(ui, name, read.up == up, FIELD_WIDTH / 2.0 - 1.0);
-                if chip.on_hover_text(tooltip).clicked() {
-                    read.up = up;
-                }
-            }
-        });
-    });
+    let tooltip = "The axis that points up in the file, as --up on the command line.";
+    let axes = [("Y", UpAxis::Y), ("Z", UpAxis::Z)];
+    widgets::choice(ui, "Up axis", tooltip, &axes, FIELD_WIDTH, &mut read.up);
     let tooltip =
         "Metres to one unit of the file, as --scale: 0.01 for centimetres. Click to type it.";
     Number {

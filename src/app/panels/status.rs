@@ -81,6 +81,9 @@ fn activity_ui(ui: &mut Ui, work: &Work, layers: &Layers, commands: &mut Command
         commands.small_button(ui, Action::Rebuild);
     } else if let Some(path) = &work.exported {
         say(ui, Icon::CircleCheck, colours.good, &format!("Exported to {}", path.display()));
+        if work.mesh.iter().flat_map(|mesh| mesh.areas()).any(|a| work.filter.area_cost(a) != 1.0) {
+            say(ui, Icon::TriangleAlert, colours.warning, "The file holds no area costs");
+        }
     } else if let Some(report) = &work.report {
         say(
             ui,

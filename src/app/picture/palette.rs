@@ -160,6 +160,8 @@ impl Tag {
             Self::Hovered => Ink::new("", WHITE).fill(60).line(1.6, 230),
             Self::Selected => Ink::new("Selected", YELLOW).fill(170).line(2.2, 255).prominent(7.0),
             Self::Neighbour => Ink::new("Neighbour", PURPLE).fill(150).line(1.4, 255),
+            Self::Draft => Ink::new("", WHITE).line(2.2, 255).prominent(9.0),
+            Self::Prism => Ink::new("Area bounds", WHITE).line(1.2, 190),
             Self::Trouble => Ink::new("Warning", VERMILION).line(2.0, 255).prominent(8.0),
         }
     }

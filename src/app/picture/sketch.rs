@@ -37,6 +37,10 @@ pub enum Tag {
     Hovered,
     Selected,
     Neighbour,
+    /// A link or an outline that is being drawn or changed.
+    Draft,
+    /// The volume that an area paints.
+    Prism,
     /// The place that a warning is about.
     Trouble,
 }

@@ -2,6 +2,7 @@
 
 mod building;
 mod camera;
+mod editing;
 mod files;
 mod profiler;
 mod queries;

@@ -1,23 +1,27 @@
 //! What the navmesh knows of one polygon.
 
-use egui::{Key, Ui};
+use egui::{Key, ScrollArea, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
-use navscope::{PolyId, Polygon};
+use navscope::{Filter, PolyId, Polygon};
 
-use super::{About, Pick, Tool, World};
+use super::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
-use crate::app::{units, widgets};
+use crate::app::theme::CONTROL_HEIGHT;
+use crate::app::work::centre;
+use crate::app::{traits, units, widgets};
 
 #[derive(Default)]
 pub struct InspectTool {
     /// With the spot that was clicked, which finds its successor after a build.
     selected: Option<(PolyId, Vec3)>,
+    hovered: Option<PolyId>,
 }
 
 impl InspectTool {
+    /// The one under the pointer, or else the selected one.
     fn polygon<'a>(&self, world: World<'a>) -> Option<Polygon<'a>> {
-        world.mesh?.polygon(self.selected?.0)
+        world.mesh?.polygon(self.hovered.or(self.selected.map(|(id, _)| id))?)
     }
 }
 
@@ -32,10 +36,28 @@ fn neighbours<'a>(world: World<'a>, polygon: &Polygon<'_>) -> Vec<Polygon<'a>> {
     ids.into_iter().filter_map(|id| world.mesh?.polygon(id)).collect()
 }
 
-fn centre(polygon: &Polygon<'_>) -> Vec3 {
-    let corners = polygon.corners();
-    (corners.iter().map(|corner| corner.as_dvec3()).sum::<glam::DVec3>() / corners.len() as f64)
-        .as_vec3()
+/// The rows stay when there is no polygon, so that hovering does not shake the inspector.
+fn facts_ui(ui: &mut Ui, world: World<'_>, polygon: Option<Polygon<'_>>) {
+    let mut fact = |name, tooltip, value: &dyn Fn(Polygon<'_>) -> String| {
+        widgets::fact(ui, name, &polygon.map_or("–".to_owned(), value), tooltip);
+    };
+    fact("Polygon", "Its tile, and its number there.", &|p| p.id().to_string());
+    fact("Tile", "The part of the mesh that is built as one.", &|p| p.id().tile().to_string());
+    fact("Island", "Only a link leads from one island to another.", &|p| p.island().to_string());
+    fact("Area", "Its kind of ground, and what a metre there costs.", &|p| {
+        let cost = units::factor(world.filter.area_cost(p.area()));
+        format!("{} · cost {cost}", traits::area_name(p.area()))
+    });
+    fact("Flags", "The filter includes or excludes it by these.", &|p| {
+        let verdict = if world.filter.passes(p) { "" } else { " · filtered out" };
+        format!("{}{verdict}", traits::flags_text(p.flags()))
+    });
+    fact("Shape", "Seen from above, where it is convex.", &|p| {
+        format!("{} · {}", units::count_of(p.corners().len(), "corner"), units::area(p.plan_area()))
+    });
+    fact("Centre", "X, Y and Z in metres.", &|p| units::position(centre(p.corners())));
+    let tooltip = "The polygons that can be walked to in one step.";
+    fact("Neighbours", tooltip, &|p| units::count(neighbours(world, &p).len()));
 }
 
 impl Tool for InspectTool {
@@ -45,49 +67,48 @@ impl Tool for InspectTool {
     }
 
     fn hint(&self) -> &'static str {
-        "Click a polygon to inspect it"
+        "Point at a polygon to inspect it, and click to keep it"
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
-        let Some(polygon) = self.polygon(world) else {
-            ui.weak("No polygon is selected.");
-            return;
-        };
-        widgets::fact(ui, "Polygon", &polygon.id().to_string(), "Its tile, and its number there.");
-        let island = polygon.island().to_string();
-        widgets::fact(ui, "Island", &island, "Paths join only polygons of the same island.");
-        widgets::fact(ui, "Area", &units::area(polygon.plan_area()), "Seen from above.");
-        widgets::fact(
-            ui,
-            "Corners",
-            &units::count(polygon.corners().len()),
-            "It is convex in plan.",
-        );
-        widgets::fact(ui, "Centre", &units::position(centre(&polygon)), "X, Y and Z in metres.");
-        let neighbours = neighbours(world, &polygon);
-        let tooltip = "The polygons that can be walked to in one step.";
-        widgets::fact(ui, "Neighbours", &units::count(neighbours.len()), tooltip);
-        ui.horizontal_wrapped(|ui| {
-            for neighbour in neighbours {
-                if ui.button(neighbour.id().to_string()).on_hover_text("Select it").clicked() {
-                    self.selected = Some((neighbour.id(), centre(&neighbour)));
+        let polygon = self.polygon(world);
+        facts_ui(ui, world, polygon);
+        let neighbours = polygon.map_or_else(Vec::new, |polygon| neighbours(world, &polygon));
+        let strip = ScrollArea::horizontal().auto_shrink([false, true]);
+        strip.show(ui, |ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            widgets::row(ui, CONTROL_HEIGHT, |ui| {
+                ui.set_min_height(CONTROL_HEIGHT);
+                for neighbour in neighbours {
+                    if ui.button(neighbour.id().to_string()).on_hover_text("Select it").clicked() {
+                        self.selected = Some((neighbour.id(), centre(neighbour.corners())));
+                    }
                 }
-            }
+            });
         });
     }
 
-    fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
+    fn tick(&mut self, _world: World<'_>, tick: Tick) -> Activity {
+        let hovered = tick.hovered.and_then(|pick| pick.polygon);
+        let before = std::mem::replace(&mut self.hovered, hovered);
+        if before == hovered { Activity::Idle } else { Activity::Changing }
+    }
+
+    fn sketch(&self, world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
+        let selected = self.selected.and_then(|(id, _)| world.mesh?.polygon(id));
         if let Some(polygon) = self.polygon(world) {
             for neighbour in neighbours(world, &polygon) {
                 sketch.polygon(&neighbour, Tag::Neighbour);
             }
-            sketch.polygon(&polygon, Tag::Selected);
+            if self.hovered.is_some() {
+                sketch.polygon(&polygon, Tag::Hovered);
+                let (area, flags) = (traits::area_name(polygon.area()), polygon.flags());
+                let label = format!("{} · {area} · {}", polygon.id(), traits::flags_text(flags));
+                sketch.labels.push((centre(polygon.corners()), label, Tag::Hovered));
+            }
         }
-        if let Some(polygon) = hovered.and_then(|pick| world.mesh?.polygon(pick.polygon?)) {
-            sketch.polygon(&polygon, Tag::Hovered);
-            let (id, island) = (polygon.id(), polygon.island());
-            let label = format!("{id} · island {island} · {}", units::area(polygon.plan_area()));
-            sketch.labels.push((centre(&polygon), label, Tag::Hovered));
+        if let Some(polygon) = selected {
+            sketch.polygon(&polygon, Tag::Selected);
         }
     }
 

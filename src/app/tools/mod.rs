@@ -1,8 +1,11 @@
 //! What clicks in the view do. A tool is a file here that implements [`Tool`], and a line in [`all`].
 
+mod area;
 mod inspect;
+mod link;
 mod path;
 mod query;
+mod toggle;
 
 use egui::{Key, Modifiers, Ui};
 use glam::Vec3;
@@ -12,7 +15,10 @@ use navscope::{Agent, AreaFilter, NavMesh, PolyId};
 pub use path::Route;
 
 use super::picture::{Batch, Shared, Sketch};
-use super::work::Work;
+use super::work::{Edit, Edits, Work};
+
+/// The path tool's place in [`all`].
+pub const PATH: usize = 0;
 
 /// The tools in the order of the rail. The first is active at start.
 pub fn all() -> Vec<Box<dyn Tool>> {
@@ -21,6 +27,9 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::<query::QueryTool>::default(),
         Box::<query::NeighbourhoodTool>::default(),
         Box::<inspect::InspectTool>::default(),
+        Box::<link::LinkTool>::default(),
+        Box::<area::AreaTool>::default(),
+        Box::<toggle::ToggleTool>::default(),
     ]
 }
 
@@ -38,6 +47,7 @@ pub struct World<'a> {
     /// `None` until a build has succeeded.
     pub mesh: Option<&'a NavMesh>,
     pub filter: &'a AreaFilter,
+    pub edits: &'a Edits,
     pub agent: Agent,
     pub sample_path: Option<[Vec3; 2]>,
 }
@@ -45,7 +55,13 @@ pub struct World<'a> {
 impl<'a> From<&'a Work> for World<'a> {
     fn from(work: &'a Work) -> Self {
         let sample_path = work.document.as_ref().and_then(|document| document.sample_path());
-        Self { mesh: work.mesh.as_deref(), filter: &work.filter, agent: work.agent(), sample_path }
+        Self {
+            mesh: work.mesh.as_deref(),
+            filter: &work.filter,
+            edits: work.edits(),
+            agent: work.agent(),
+            sample_path,
+        }
     }
 }
 
@@ -136,7 +152,17 @@ pub trait Tool {
     /// `handle` is an index into [`Self::handles`].
     fn drag(&mut self, _world: World<'_>, _handle: usize, _pick: Pick) {}
 
-    /// The navmesh was replaced: ids from the old one are void, and results are due again.
+    /// The changes that it wants made. They are made at the end of the frame.
+    fn take_edits(&mut self) -> Vec<Edit> {
+        Vec::new()
+    }
+
+    /// Whether the path tool's path stays on show, to be seen following the edits.
+    fn shows_path(&self) -> bool {
+        false
+    }
+
+    /// The navmesh or the filter was replaced: old ids are void, and results are due again.
     fn mesh_changed(&mut self, world: World<'_>);
 
     /// Forgets what was placed, on Escape or when other geometry is opened.

@@ -32,9 +32,13 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn find(mesh: &NavMesh, ends: [Vec3; 2]) -> Self {
+    pub fn find(
+        mesh: &NavMesh,
+        filter: &navscope::AreaFilter,
+        ends: [Vec3; 2],
+    ) -> Result<Self, navscope::QueryError> {
         let started = Instant::now();
-        let result = mesh.find_path(ends[0], ends[1]);
+        let result = mesh.find_path_with(ends[0], ends[1], filter, Default::default())?;
         let search_time = started.elapsed();
 
         let mut sketch = Sketch::default();
@@ -49,7 +53,13 @@ impl Route {
         }
         // The path was found on this very mesh, so none of its ids is stale.
         let surface = result.path().and_then(|path| path.follow_surface(mesh).ok());
-        Self { length: surface.map(|surface| surface.length()), result, sketch, pins, search_time }
+        Ok(Self {
+            length: surface.map(|surface| surface.length()),
+            result,
+            sketch,
+            pins,
+            search_time,
+        })
     }
 }
 
@@ -67,7 +77,7 @@ fn pin(sketch: &mut Sketch, mesh: &NavMesh, index: usize, asked: Vec3) -> Vec3 {
 impl PathTool {
     fn search(&mut self, world: World<'_>) {
         let question = world.mesh.zip(<[Vec3; 2]>::try_from(&self.ends[..]).ok());
-        self.route = question.map(|(mesh, ends)| Route::find(mesh, ends));
+        self.route = question.and_then(|(mesh, ends)| Route::find(mesh, world.filter, ends).ok());
     }
 
     fn verdict_ui(&self, ui: &mut Ui) {

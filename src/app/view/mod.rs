@@ -37,6 +37,8 @@ pub struct View {
     pub marked: Option<Bounds>,
     /// The spot under the pointer.
     pub hovered: Option<Pick>,
+    /// Drawn with the active tool's sketch, and taken in each frame.
+    pub underlay: Sketch,
     rect: Rect,
     flight: Option<Flight>,
     /// What was last framed. It stays framed through a resize or a top view, until the user steers.
@@ -56,6 +58,7 @@ impl View {
             display: Display::default(),
             marked: None,
             hovered: None,
+            underlay: Sketch::default(),
             rect: Rect::from_min_size(Pos2::ZERO, egui::vec2(16.0, 9.0)),
             flight: None,
             framed: Vec::new(),
@@ -153,7 +156,7 @@ impl View {
             ui.ctx().request_repaint();
         }
 
-        let mut sketch = Sketch::default();
+        let mut sketch = std::mem::take(&mut self.underlay);
         tool.sketch(World::from(&*work), self.hovered, &mut sketch);
         if let Some(place) = self.marked {
             sketch.wire_box(Bounds { min: place.min - 0.1, max: place.max + 0.1 }, Tag::Trouble);

@@ -1,11 +1,12 @@
-//! A level or saved navmesh that is open, and where it came from.
+//! A level, scene or saved navmesh that is open, and where it came from.
 
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use glam::Vec3;
-use navscope::formats::{self, Content, ReadOptions};
-use navscope::{NavMesh, Warning};
+use navscope::formats::{Content, ReadOptions};
+use navscope::scene::{self, Markup, Scene};
+use navscope::{AreaFilter, BuildSettings, NavMesh, Warning};
 
 use crate::app::picture::{Extent, LevelModel, Shared};
 use crate::builtin;
@@ -38,25 +39,38 @@ pub struct Document {
     pub level: Option<Shared<LevelModel>>,
     pub extent: Extent,
     pub warnings: Vec<Warning>,
+    /// As the file has them. What the user has made of them since is in [`Work`](super::Work).
+    pub settings: BuildSettings,
+    pub markup: Markup,
+    pub filter: AreaFilter,
 }
 
 impl Document {
     /// Also gives the navmesh, if the file is one.
     pub fn open(source: Source, read: ReadOptions) -> Result<(Self, Option<NavMesh>)> {
-        let opened = match &source {
-            Source::File(path) => formats::open(path, &read)?,
-            Source::Builtin(index) => builtin::LEVELS[*index].open(&read)?,
+        let mut scene = match &source {
+            Source::File(path) => scene::open(path, &read)?,
+            Source::Builtin(index) => builtin::LEVELS[*index].open(&read)?.into(),
         };
-        let (extent, level, mesh) = match opened.content {
-            Content::Level(level) => {
-                let model = LevelModel::new(level).indexed();
+        let (extent, level, mut mesh) = match (scene.level(), scene.content()) {
+            (Some(level), _) => {
+                let model = LevelModel::new(level.clone()).indexed();
                 (model.extent.clone(), Some(Shared::new(model)), None)
             }
-            Content::NavMesh(mesh) => (Extent::of_mesh(&mesh), None, Some(mesh)),
+            (_, Content::NavMesh(mesh)) => (Extent::of_mesh(mesh), None, Some(mesh.clone())),
             _ => bail!("{} holds neither a level nor a navmesh", source.name()),
         };
+        if let Some(mesh) = &mut mesh {
+            // Its links become edits like any other, so that they can be moved and deleted.
+            let ids: Vec<_> = mesh.links().map(|link| link.id).collect();
+            scene.markup.links.splice(..0, ids.into_iter().filter_map(|id| mesh.remove_link(id)));
+        }
+        let Scene { settings, markup, filter, warnings, .. } = scene;
+        Ok((Self { source, read, level, extent, warnings, settings, markup, filter }, mesh))
+    }
 
-        Ok((Self { source, read, level, extent, warnings: opened.warnings }, mesh))
+    pub fn is_scene(&self) -> bool {
+        matches!(&self.source, Source::File(path) if scene::is_scene_file(path))
     }
 
     /// The ends of a walk that shows off a built-in level.

@@ -86,19 +86,18 @@ impl Layers {
     }
 
     /// Drops all shapes, for when other geometry is opened.
-    pub fn reset(&mut self, work: &Work) {
+    pub fn reset(&mut self) {
         self.slots.iter_mut().for_each(Slot::clear);
-        if Layer::ALL
-            .iter()
-            .zip(&self.slots)
-            .any(|(layer, slot)| slot.shown && !work.can_show(layer))
-        {
-            self.show_only(Layer::NAVMESH);
-        }
     }
 
     /// Brings the shown layers up to date. Old shapes stay until the new are ready.
     pub fn update(&mut self, work: &mut Work, focus: Vec3) {
+        let mut layers = Layer::ALL.iter().zip(&self.slots);
+        if work.document.is_some()
+            && layers.any(|(layer, slot)| slot.shown && !work.can_show(layer))
+        {
+            self.show_only(Layer::NAVMESH);
+        }
         for (layer, slot) in Layer::ALL.iter().zip(&mut self.slots) {
             match slot.worker.poll() {
                 Some(Ok(batch)) => {

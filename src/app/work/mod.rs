@@ -2,6 +2,7 @@
 //! run off the UI thread, and a failure of any leaves the rest in place.
 
 mod document;
+mod edits;
 mod layers;
 mod recent;
 mod worker;
@@ -11,10 +12,12 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use navscope::formats::{self, ReadOptions};
-use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, Built, NavMesh, Warning};
+use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, Builder, Built, NavMesh, Warning};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use document::{Document, Source};
+use edits::Bare;
+pub use edits::{Edit, Edits, Toggle, centre};
 pub use layers::Layers;
 pub use recent::Recent;
 pub use worker::Worker;
@@ -25,6 +28,7 @@ use super::picture::{Layer, LayerKind, LevelModel, Shared};
 pub enum Task {
     Open,
     Build,
+    Edit,
     Export,
     Layer,
 }
@@ -40,8 +44,12 @@ pub struct Problem {
 pub struct Changes {
     /// Other geometry is open, so old positions mean nothing. A reload does not count.
     pub document: bool,
+    /// The navmesh or the filter is another, so results are due again.
     pub mesh: bool,
 }
+
+/// Lays the command line's options over the settings of the file that it names.
+pub type Overrides = Box<dyn Fn(&mut BuildSettings)>;
 
 pub struct Work {
     /// A change starts a build.
@@ -49,6 +57,7 @@ pub struct Work {
     /// What the tools' queries may use, and at what cost.
     pub filter: AreaFilter,
     pub document: Option<Document>,
+    /// The built mesh with the edits on it.
     pub mesh: Option<Shared<NavMesh>>,
     /// Of the build that made `mesh`.
     pub report: Option<BuildReport>,
@@ -58,6 +67,14 @@ pub struct Work {
     pub recent: Recent,
     /// Runs builds and stage layers.
     pub pool: Arc<ThreadPool>,
+    edits: Edits,
+    bare: Option<Bare>,
+    /// Of the edits that came to nothing.
+    edit_warnings: Vec<Warning>,
+    /// The mesh and the filter that [`Self::update`] last told of.
+    announced: (Option<Shared<NavMesh>>, AreaFilter),
+    /// For the first document only.
+    overrides: Option<Overrides>,
     /// The settings of the last build that was started; `None` asks for another.
     attempted: Option<BuildSettings>,
     /// Whether `mesh` is that build's.
@@ -68,7 +85,13 @@ pub struct Work {
 }
 
 impl Work {
-    pub fn new(context: &egui::Context, settings: BuildSettings, recent: Recent) -> Result<Self> {
+    pub fn new(
+        context: &egui::Context,
+        overrides: Option<Overrides>,
+        recent: Recent,
+    ) -> Result<Self> {
+        let mut settings = BuildSettings::default();
+        overrides.iter().for_each(|change| change(&mut settings));
         let pool = ThreadPoolBuilder::new()
             .num_threads(rayon::current_num_threads())
             .thread_name(|index| format!("builder {}", index + 1));
@@ -82,6 +105,11 @@ impl Work {
             exported: None,
             recent,
             pool: Arc::new(pool.build()?),
+            edits: Edits::default(),
+            bare: None,
+            edit_warnings: Vec::new(),
+            announced: Default::default(),
+            overrides,
             attempted: None,
             up_to_date: true,
             opener: Worker::new("open", context),
@@ -99,15 +127,52 @@ impl Work {
         self.mesh.as_ref().map_or(self.settings.agent, |mesh| mesh.agent())
     }
 
-    /// From reading the file, then from building.
+    /// From reading the file, from building, then from editing.
     pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
         let of_file = self.document.iter().flat_map(|document| &document.warnings);
-        of_file.chain(self.report.iter().flat_map(|report| &report.warnings))
+        let of_build = self.report.iter().flat_map(|report| &report.warnings);
+        of_file.chain(of_build).chain(&self.edit_warnings)
     }
 
-    /// Stages need a level, which a saved navmesh lacks.
+    pub fn edits(&self) -> &Edits {
+        &self.edits
+    }
+
+    /// Changes the mesh at once, with no build. An edit that cannot be made leaves all as it was.
+    pub fn edit(&mut self, edit: Edit) {
+        if let Edit::SetCost(area, cost) = edit {
+            let result = self.filter.set_cost(area, cost);
+            self.accept(Task::Edit, result.map_err(Into::into));
+            return;
+        }
+        let before = self.edits.clone();
+        self.edits.apply(edit);
+        if self.edits != before && !self.apply_edits() {
+            self.edits = before;
+        }
+    }
+
+    /// Returns whether that went well.
+    fn apply_edits(&mut self) -> bool {
+        let Some(bare) = &mut self.bare else { return true };
+        let result = bare.edited(&self.edits);
+        let Some((mesh, warnings)) = self.accept(Task::Edit, result) else { return false };
+        (self.mesh, self.edit_warnings) = (Some(Shared::new(mesh)), warnings);
+        self.exported = None;
+        true
+    }
+
+    fn set_bare_mesh(&mut self, mesh: Option<NavMesh>, report: Option<BuildReport>) {
+        (self.bare, self.report) = (mesh.map(Bare::new), report);
+        (self.mesh, self.exported) = (None, None);
+        self.edit_warnings.clear();
+        self.apply_edits();
+    }
+
+    /// Stages are the voxel builder's, and need a level, which a saved navmesh lacks.
     pub fn can_show(&self, layer: &Layer) -> bool {
-        self.level().is_some() || matches!(layer.kind, LayerKind::Mesh(_))
+        let has_stages = self.level().is_some() && self.settings.builder == Builder::Voxel;
+        has_stages || matches!(layer.kind, LayerKind::Mesh(_))
     }
 
     pub fn is_opening(&self) -> bool {
@@ -161,14 +226,13 @@ impl Work {
     /// Takes in what has finished, and starts a build if one is due. Call it every frame.
     pub fn update(&mut self) -> Changes {
         let mut changes = Changes::default();
-        let mesh_before = self.mesh.clone();
         if let Some((document, saved)) = self.opener.poll().and_then(|r| self.accept(Task::Open, r))
         {
             changes.document = self.take_document(document, saved);
         }
         if let Some(built) = self.builder.poll().and_then(|r| self.accept(Task::Build, r)) {
-            (self.mesh, self.report) = (Some(Shared::new(built.mesh)), Some(built.report));
-            (self.up_to_date, self.exported) = (true, None);
+            self.set_bare_mesh(Some(built.mesh), Some(built.report));
+            self.up_to_date = true;
         }
         if let Some(path) = self.exporter.poll().and_then(|r| self.accept(Task::Export, r)) {
             self.exported = Some(path);
@@ -176,7 +240,9 @@ impl Work {
         if self.attempted != Some(self.settings) {
             self.rebuild();
         }
-        changes.mesh = self.mesh != mesh_before;
+        let now = (self.mesh.clone(), self.filter.clone());
+        changes.mesh = now != self.announced;
+        self.announced = now;
         changes
     }
 
@@ -193,15 +259,39 @@ impl Work {
         let is_reload =
             |old: &Document| (&old.source, old.read) == (&document.source, document.read);
         let is_new = !self.document.as_ref().is_some_and(is_reload);
+        self.problem = None;
+        self.take_values(&document, is_new);
         if is_new || saved.is_some() {
-            (self.mesh, self.report, self.exported) = (saved.map(Shared::new), None, None);
+            self.set_bare_mesh(saved, None);
+        } else {
+            self.apply_edits();
         }
         if let Source::File(path) = &document.source {
             self.recent.add(path, document.read);
         }
         self.builder.cancel();
         self.document = Some(document);
-        (self.problem, self.attempted, self.up_to_date) = (None, None, true);
+        (self.attempted, self.up_to_date) = (None, true);
         is_new
+    }
+
+    /// On a reload, the user's own values stay unless the file's have changed.
+    fn take_values(&mut self, new: &Document, is_other_geometry: bool) {
+        let old = self.document.as_ref().filter(|old| old.source == new.source);
+        if old.is_none_or(|old| old.settings != new.settings) {
+            // A level has nothing to say about the agent, so the last one stays.
+            self.settings.builder = new.settings.builder;
+            if new.is_scene() {
+                self.settings = new.settings;
+            }
+        }
+        if let Some(change) = self.overrides.take() {
+            change(&mut self.settings);
+        }
+        let is_same = |old: &Document| (&old.markup, &old.filter) == (&new.markup, &new.filter);
+        if is_other_geometry || !old.is_some_and(is_same) {
+            self.edits = Edits { markup: new.markup.clone(), ..Edits::default() };
+            self.filter = new.filter.clone();
+        }
     }
 }

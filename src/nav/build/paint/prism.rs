@@ -33,6 +33,11 @@ impl AreaPrism {
         Self { outline, min_y: *heights.start(), max_y: *heights.end(), area, flags: None }
     }
 
+    /// Checks the outline and the heights, as painting does first.
+    pub fn validate(&self) -> Result<(), PaintError> {
+        Solid::new(self).map(drop)
+    }
+
     pub(super) fn over(&self, old: Traits) -> Traits {
         Traits { area: self.area, flags: self.flags.unwrap_or(old.flags) }
     }

@@ -1,0 +1,316 @@
+//! Drawing, changing and deleting areas.
+
+use egui::{Button, Key, Label, RichText, Ui};
+use glam::{Vec2, Vec3, Vec3Swizzles};
+use lucide_icons::Icon;
+use navscope::{AreaId, AreaPrism, Flags};
+
+use super::{About, Activity, Pick, Shortcut, Tick, Tool, World};
+use crate::app::picture::{Sketch, Tag};
+use crate::app::theme::{CONTROL_HEIGHT, colours};
+use crate::app::widgets::{self, Number};
+use crate::app::work::{Edit, centre};
+use crate::app::{traits, units};
+
+const FINISH: Key = Key::Enter;
+const UNDO_CORNER: Key = Key::Backspace;
+
+pub struct AreaTool {
+    /// The corners of the area that is being drawn.
+    draft: Vec<Vec3>,
+    next: NextArea,
+    /// Why the draft could not be painted.
+    refusal: Option<String>,
+    is_finishing: bool,
+    /// Whether the pointer is on the draft's first corner.
+    would_close: bool,
+    selected: Option<AreaId>,
+    /// The corners of the selected area.
+    handles: Vec<Vec3>,
+    edits: Vec<Edit>,
+}
+
+/// What the next area is given. Its heights are measured from its lowest and highest corners.
+struct NextArea {
+    cost: f32,
+    below: f32,
+    above: f32,
+    flags: Flags,
+}
+
+impl Default for AreaTool {
+    fn default() -> Self {
+        Self {
+            draft: Vec::new(),
+            next: NextArea { cost: 5.0, below: 1.0, above: 1.0, flags: Flags::WALK },
+            refusal: None,
+            is_finishing: false,
+            would_close: false,
+            selected: None,
+            handles: Vec::new(),
+            edits: Vec::new(),
+        }
+    }
+}
+
+fn height(name: &'static str, least: f32, most: f32, tooltip: &'static str) -> Number<f32> {
+    Number { name, unit: " m", range: least..=most, speed: 0.02, decimals: 2..=2, tooltip }
+}
+
+fn flags_ui(ui: &mut Ui, flags: &mut Flags) {
+    let tooltip = "The flags of its polygons, which the filter includes or excludes.";
+    traits::flags_ui(ui, "Flags", tooltip, !Flags::DISABLED, flags);
+}
+
+/// Its bottom and top; for a prism that lacks either, just beyond the mesh.
+fn shown_heights(world: World<'_>, prism: &AreaPrism) -> [f32; 2] {
+    [prism.min_y, prism.max_y].map(|y| match world.mesh.and_then(|mesh| mesh.bounds()) {
+        Some(bounds) if y.is_infinite() => y.clamp(bounds.min.y - 1.0, bounds.max.y + 1.0),
+        _ => y,
+    })
+}
+
+fn ring(prism: &AreaPrism, y: f32) -> Vec<Vec3> {
+    prism.outline.iter().map(|corner| Vec3::new(corner.x, y, corner.y)).collect()
+}
+
+fn edges(ring: &[Vec3]) -> impl Iterator<Item = [Vec3; 2]> {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
+}
+
+impl AreaTool {
+    fn selected<'a>(&self, world: World<'a>) -> Option<&'a AreaPrism> {
+        world.edits.markup.areas.iter().find(|prism| Some(prism.area) == self.selected)
+    }
+
+    fn finish(&mut self, world: World<'_>) {
+        let painted = world.mesh.into_iter().flat_map(|mesh| mesh.areas());
+        let taken = painted.chain(world.edits.markup.areas.iter().map(|prism| prism.area));
+        let Some(area) = taken.max().unwrap_or_default().0.checked_add(1).map(AreaId) else {
+            self.refusal = Some("Every area number is taken.".to_owned());
+            return;
+        };
+        let heights = self.draft.iter().map(|corner| corner.y);
+        let bottom = heights.clone().fold(f32::MAX, f32::min) - self.next.below;
+        let top = heights.fold(f32::MIN, f32::max) + self.next.above;
+        let outline: Vec<Vec2> = self.draft.iter().map(|corner| corner.xz()).collect();
+        let mut prism = AreaPrism::new(outline, bottom..=top, area);
+        prism.flags = Some(self.next.flags);
+        self.refusal = prism.validate().err().map(|error| format!("Not painted: {error}"));
+        if self.refusal.is_none() {
+            self.edits.extend([Edit::SetArea(prism), Edit::SetCost(area, self.next.cost)]);
+            self.draft.clear();
+            self.selected = Some(area);
+        }
+    }
+
+    fn undo_corner(&mut self) {
+        self.draft.pop();
+        self.refusal = None;
+    }
+
+    fn next_area_ui(&mut self, ui: &mut Ui) {
+        widgets::row(ui, CONTROL_HEIGHT, |ui| {
+            widgets::verdict(ui, Icon::CircleDashed, colours(ui).text, "New area");
+            ui.weak(units::count_of(self.draft.len(), "corner"));
+            ui.spacing_mut().item_spacing.x = 2.0;
+            widgets::from_right(ui, |ui| {
+                self.is_finishing |=
+                    widgets::row_button(ui, Icon::Check, "Paint the area", self.draft.len() >= 3);
+                let has_corners = !self.draft.is_empty();
+                if widgets::row_button(ui, Icon::Undo2, "Take back the last corner", has_corners) {
+                    self.undo_corner();
+                }
+            });
+        });
+        traits::cost_field().ui(ui, &mut self.next.cost);
+        height("Above", 0.0, f32::MAX, "How far it reaches over its highest corner.")
+            .ui(ui, &mut self.next.above);
+        height("Below", 0.0, f32::MAX, "How far it reaches under its lowest corner.")
+            .ui(ui, &mut self.next.below);
+        flags_ui(ui, &mut self.next.flags);
+        if let Some(refusal) = &self.refusal {
+            ui.label(RichText::new(refusal).small().color(colours(ui).error));
+        }
+    }
+
+    fn selected_ui(&mut self, ui: &mut Ui, world: World<'_>, prism: &AreaPrism) {
+        widgets::row(ui, CONTROL_HEIGHT, |ui| {
+            traits::area_swatch(ui, prism.area);
+            ui.label(widgets::strong(ui, traits::area_name(prism.area)));
+            ui.weak(units::count_of(prism.outline.len(), "corner"));
+            if widgets::from_right(ui, |ui| widgets::row_button(ui, Icon::X, "Deselect", true)) {
+                self.selected = None;
+            }
+        });
+        let mut cost = world.filter.area_cost(prism.area);
+        traits::cost_field().ui(ui, &mut cost);
+        if cost != world.filter.area_cost(prism.area) {
+            self.edits.push(Edit::SetCost(prism.area, cost));
+        }
+
+        let (mut changed, shown) = (prism.clone(), shown_heights(world, prism));
+        let [mut bottom, mut top] = shown;
+        height("Top", bottom, f32::MAX, "Ground above this is not painted.").ui(ui, &mut top);
+        height("Bottom", f32::MIN, top, "Ground below this is not painted.").ui(ui, &mut bottom);
+        if [bottom, top] != shown {
+            (changed.min_y, changed.max_y) = (bottom, top);
+        }
+        let mut flags = prism.flags.unwrap_or_default();
+        flags_ui(ui, &mut flags);
+        if flags != prism.flags.unwrap_or_default() {
+            changed.flags = Some(flags);
+        }
+        self.edits.extend((changed != *prism).then_some(Edit::SetArea(changed)));
+    }
+
+    fn list_ui(&mut self, ui: &mut Ui, world: World<'_>) {
+        let on_mesh: Vec<_> = world.mesh.into_iter().flat_map(|mesh| mesh.areas()).collect();
+        for area in world.edits.markup.areas.iter().map(|prism| prism.area) {
+            let name = traits::area_name(area);
+            widgets::row(ui, CONTROL_HEIGHT, |ui| {
+                traits::area_swatch(ui, area);
+                let button = ui.add(Button::selectable(self.selected == Some(area), &name));
+                if button.on_hover_text("Select it").clicked() {
+                    self.clear();
+                    self.selected = Some(area);
+                }
+                if on_mesh.contains(&area) {
+                    ui.weak(format!("cost {}", units::factor(world.filter.area_cost(area))));
+                } else {
+                    let text = RichText::new("paints nothing").color(colours(ui).warning);
+                    ui.add(Label::new(text))
+                        .on_hover_text("No navmesh lies in it, or later areas cover it.");
+                }
+                widgets::from_right(ui, |ui| {
+                    if widgets::row_button(ui, Icon::Trash2, &format!("Delete {name}"), true) {
+                        self.edits.extend([Edit::RemoveArea(area), Edit::SetCost(area, 1.0)]);
+                    }
+                });
+            });
+        }
+    }
+
+    fn sketch_draft(&self, hovered: Option<Pick>, sketch: &mut Sketch) {
+        let (Some(&first), Some(&last)) = (self.draft.first(), self.draft.last()) else { return };
+        sketch.points.extend(self.draft.iter().map(|&corner| (corner, Tag::Draft)));
+        sketch.lines.extend(self.draft.windows(2).map(|leg| ([leg[0], leg[1]], Tag::Draft)));
+        let next = hovered.filter(|_| !self.would_close).map(|pick| pick.position);
+        sketch.lines.extend(next.map(|next| ([last, next], Tag::Draft)));
+        sketch.dashed_line(next.unwrap_or(last), first, Tag::Draft);
+    }
+}
+
+impl Tool for AreaTool {
+    fn about(&self) -> About {
+        About {
+            name: "Area",
+            summary: "Paint areas with a cost",
+            icon: Icon::Pentagon,
+            key: Key::G,
+        }
+    }
+
+    fn hint(&self) -> &'static str {
+        match self.draft.len() {
+            0 if !self.handles.is_empty() => "Drag a corner, or click to start another area",
+            0 => "Click the first corner of an area, or Shift+click an area to select it",
+            1 | 2 => "Click the next corner",
+            _ => "Click the next corner; click the first or press Enter to paint",
+        }
+    }
+
+    fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
+        match self.selected(world) {
+            Some(prism) => self.selected_ui(ui, world, prism),
+            None => self.next_area_ui(ui),
+        }
+        if !world.edits.markup.areas.is_empty() {
+            ui.separator();
+            self.list_ui(ui, world);
+        }
+    }
+
+    fn shortcuts(&self) -> &'static [Shortcut] {
+        &[
+            Shortcut { key: FINISH, name: "Paint the outline" },
+            Shortcut { key: UNDO_CORNER, name: "Take back a corner" },
+        ]
+    }
+
+    fn key_pressed(&mut self, key: Key) {
+        match key {
+            FINISH => self.is_finishing = !self.draft.is_empty(),
+            _ => self.undo_corner(),
+        }
+    }
+
+    fn tick(&mut self, world: World<'_>, Tick { hovered, reach, .. }: Tick) -> Activity {
+        self.would_close = self.draft.len() >= 3
+            && hovered.is_some_and(|pick| pick.position.distance(self.draft[0]) <= reach);
+        self.handles = self.selected(world).map_or_else(Vec::new, |prism| {
+            let [bottom, top] = shown_heights(world, prism);
+            ring(prism, bottom.midpoint(top))
+        });
+        if !std::mem::take(&mut self.is_finishing) {
+            return Activity::Idle;
+        }
+        self.finish(world);
+        Activity::Changing
+    }
+
+    fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
+        for prism in &world.edits.markup.areas {
+            let [bottom, top] = shown_heights(world, prism).map(|y| ring(prism, y));
+            let tag = if self.selected == Some(prism.area) { Tag::Draft } else { Tag::Prism };
+            let posts = bottom.iter().zip(&top).map(|(&foot, &head)| [foot, head]);
+            sketch.lines.extend(edges(&bottom).chain(posts).map(|ends| (ends, Tag::Prism)));
+            sketch.lines.extend(edges(&top).map(|ends| (ends, tag)));
+            let label = traits::area_name(prism.area);
+            sketch.labels.push((centre(&top), label, traits::area_tag(prism.area)));
+        }
+        sketch.points.extend(self.handles.iter().map(|&corner| (corner, Tag::Draft)));
+        self.sketch_draft(hovered, sketch);
+    }
+
+    fn click(&mut self, world: World<'_>, pick: Pick) {
+        if pick.modifiers.shift {
+            self.clear();
+            self.selected = pick.polygon.and_then(|id| Some(world.mesh?.polygon(id)?.area()));
+        } else if self.would_close {
+            self.is_finishing = true;
+        } else if self.draft.last() != Some(&pick.position) {
+            (self.selected, self.refusal) = (None, None);
+            self.draft.push(pick.position);
+        }
+    }
+
+    fn handles(&self) -> Vec<Vec3> {
+        self.handles.clone()
+    }
+
+    fn drag(&mut self, world: World<'_>, handle: usize, pick: Pick) {
+        let Some(mut prism) = self.selected(world).cloned() else { return };
+        let Some(corner) = prism.outline.get_mut(handle) else { return };
+        *corner = pick.position.xz();
+        // The corner stays behind where the outline would cross itself.
+        self.edits.extend(prism.validate().is_ok().then_some(Edit::SetArea(prism)));
+    }
+
+    fn take_edits(&mut self) -> Vec<Edit> {
+        std::mem::take(&mut self.edits)
+    }
+
+    fn shows_path(&self) -> bool {
+        true
+    }
+
+    fn mesh_changed(&mut self, world: World<'_>) {
+        self.selected = self.selected(world).map(|prism| prism.area);
+    }
+
+    fn clear(&mut self) {
+        self.draft.clear();
+        (self.selected, self.refusal) = (None, None);
+    }
+}

@@ -1,0 +1,160 @@
+//! What the user has put on the navmesh. It is kept apart from the mesh, and so outlasts a build.
+
+use anyhow::Result;
+use glam::{Vec3, Vec3Swizzles};
+use navscope::scene::Markup;
+use navscope::{AreaId, AreaPrism, Flags, NavMesh, OffMeshLink, PolyId, Polygon, Traits, Warning};
+
+/// A change that a tool asks for. Links are named by their place in [`Markup::links`].
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edit {
+    AddLink(OffMeshLink),
+    ReplaceLink(usize, OffMeshLink),
+    RemoveLink(usize),
+    /// Replaces the area that has its id, or adds it on top of the others.
+    SetArea(AreaPrism),
+    RemoveArea(AreaId),
+    SetCost(AreaId, f32),
+    Toggle(Toggle),
+    ResetToggles,
+    SaveToggles,
+    RestoreToggles,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Edits {
+    pub markup: Markup,
+    /// Later ones win.
+    pub toggles: Vec<Toggle>,
+    pub saved_toggles: Option<Vec<Toggle>>,
+}
+
+impl Edits {
+    /// Costs are the filter's, and are left to the caller.
+    pub fn apply(&mut self, edit: Edit) {
+        let Markup { areas, links, .. } = &mut self.markup;
+        match edit {
+            Edit::AddLink(link) => links.push(link),
+            Edit::ReplaceLink(index, link) if index < links.len() => links[index] = link,
+            Edit::RemoveLink(index) if index < links.len() => _ = links.remove(index),
+            Edit::SetArea(prism) => match areas.iter_mut().find(|old| old.area == prism.area) {
+                Some(old) => *old = prism,
+                None => areas.push(prism),
+            },
+            Edit::RemoveArea(area) => areas.retain(|prism| prism.area != area),
+            Edit::Toggle(toggle) => {
+                let undone = |old: &Toggle| old.corners == toggle.corners;
+                self.toggles.retain(|old| !undone(old));
+                self.toggles.push(toggle);
+            }
+            Edit::ResetToggles => self.toggles.clear(),
+            Edit::SaveToggles => self.saved_toggles = Some(self.toggles.clone()),
+            Edit::RestoreToggles => {
+                self.saved_toggles.iter().for_each(|saved| self.toggles.clone_from(saved))
+            }
+            Edit::ReplaceLink(..) | Edit::RemoveLink(_) | Edit::SetCost(..) => {}
+        }
+    }
+}
+
+/// A polygon that was switched off or on. Ids do not outlast a build, so it is known by its shape.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Toggle {
+    corners: Vec<Vec3>,
+    disabled: bool,
+}
+
+impl Toggle {
+    /// Switches `polygon` to the state that it is not in.
+    pub fn of(polygon: Polygon<'_>) -> Self {
+        let disabled = !polygon.flags().intersects(Flags::DISABLED);
+        Self { corners: polygon.corners().to_vec(), disabled }
+    }
+
+    /// The polygons with their centres in this one's place, or else the one at its centre.
+    fn successors(&self, mesh: &NavMesh, centres: &[(PolyId, Vec3)]) -> Vec<PolyId> {
+        let within = centres.iter().filter(|&&(_, centre)| self.holds(centre, mesh));
+        let mut found: Vec<_> = within.map(|&(id, _)| id).collect();
+        if found.is_empty() {
+            let nearest = mesh.nearest_point(centre(&self.corners));
+            found.extend(nearest.filter(|at| self.holds(at.position, mesh)).map(|at| at.polygon));
+        }
+        found
+    }
+
+    fn holds(&self, point: Vec3, mesh: &NavMesh) -> bool {
+        let edges = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
+        // Counter-clockwise from above is clockwise in (x, z).
+        let mut sides = edges.map(|(&a, &b)| (b - a).xz().perp_dot((point - a).xz()));
+        // Another storey is at least the agent's height away.
+        let reach = mesh.agent().height / 2.0;
+        sides.all(|side| side <= 0.0)
+            && self.corners.iter().any(|corner| corner.y <= point.y + reach)
+            && self.corners.iter().any(|corner| corner.y >= point.y - reach)
+    }
+}
+
+/// The mean of a polygon's corners.
+pub fn centre(corners: &[Vec3]) -> Vec3 {
+    let sum: glam::DVec3 = corners.iter().map(|corner| corner.as_dvec3()).sum();
+    (sum / corners.len() as f64).as_vec3()
+}
+
+/// The mesh as it was built, and as it was last painted, so that an edit redoes only what it must.
+pub struct Bare {
+    built: NavMesh,
+    painted: Option<Painted>,
+}
+
+struct Painted {
+    areas: Vec<AreaPrism>,
+    mesh: NavMesh,
+    warnings: Vec<Warning>,
+}
+
+impl Bare {
+    pub fn new(built: NavMesh) -> Self {
+        Self { built, painted: None }
+    }
+
+    /// The mesh with all of `edits` on it, and a warning for each that came to nothing.
+    pub fn edited(&mut self, edits: &Edits) -> Result<(NavMesh, Vec<Warning>)> {
+        puffin::profile_scope!("edit");
+        let Edits { markup, toggles, .. } = edits;
+        let (mut mesh, mut warnings) = match &self.painted {
+            _ if markup.areas.is_empty() => (self.built.clone(), Vec::new()),
+            Some(painted) if painted.areas == markup.areas => {
+                (painted.mesh.clone(), painted.warnings.clone())
+            }
+            _ => {
+                let mut mesh = self.built.clone();
+                let warnings = markup.paint_areas(&mut mesh)?;
+                let areas = markup.areas.clone();
+                self.painted =
+                    Some(Painted { areas, mesh: mesh.clone(), warnings: warnings.clone() });
+                (mesh, warnings)
+            }
+        };
+        markup.add_links(&mut mesh);
+        warnings.extend(mesh.links().filter_map(|link| link.failure()));
+        if !toggles.is_empty() {
+            apply_toggles(&mut mesh, toggles)?;
+        }
+        Ok((mesh, warnings))
+    }
+}
+
+fn apply_toggles(mesh: &mut NavMesh, toggles: &[Toggle]) -> Result<()> {
+    let centres: Vec<_> = mesh.polygons().map(|p| (p.id(), centre(p.corners()))).collect();
+    for toggle in toggles {
+        for id in toggle.successors(mesh, &centres) {
+            let Some(Traits { area, flags }) = mesh.polygon(id).map(|p| p.traits()) else {
+                continue;
+            };
+            let flags =
+                if toggle.disabled { flags | Flags::DISABLED } else { flags & !Flags::DISABLED };
+            mesh.set_traits(id, Traits { area, flags })?;
+        }
+    }
+    Ok(())
+}

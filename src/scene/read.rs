@@ -1,0 +1,185 @@
+//! From the text of a scene file to a [`Scene`]. Every fault is told with its line.
+
+use std::ops::Range;
+use std::path::Path;
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::{DeTable, Deserializer};
+
+use super::tables::{AreaTable, File, Key, LinkTable, Number};
+use super::{Scene, piece};
+use crate::formats::{self, Content, FileError, FileProblem, ReadOptions, text};
+use crate::{AreaId, AreaPrism, BuildSettings, Builder, OffMeshLink};
+
+const VERSION: &str = "1";
+/// Tables that the format sets aside. A scene that has one would not mean what its writer meant.
+const RESERVED_TABLES: [&str; 4] = ["stitch", "flight", "obstacle", "check"];
+const TABLES_THAT_REPEAT: [&str; 3] = ["piece", "link", "area"];
+/// The parser speaks of Rust's types, and the writer of a scene does not.
+const PLAINER_WORDS: [(&str, &str); 6] = [
+    ("unknown field", "unknown key"),
+    ("missing field", "missing key"),
+    ("expected f64", "expected a number"),
+    ("expected a sequence", "expected a list in [brackets]"),
+    ("expected a boolean", "expected true or false"),
+    ("invalid type: map", "invalid type: table"),
+];
+
+/// What is wrong, and at which byte of the text.
+pub(super) struct Fault {
+    offset: usize,
+    cause: String,
+}
+
+impl Fault {
+    pub(super) fn at(span: Range<usize>, cause: impl ToString) -> Self {
+        Self { offset: span.start, cause: cause.to_string() }
+    }
+
+    /// With the text of the line, since the parser's message seldom names the key.
+    fn of_parser(error: &toml::de::Error, source: &str) -> Self {
+        let span = error.span().unwrap_or_default();
+        let plainer = |message: String, &(from, to): &(&str, &str)| message.replace(from, to);
+        let mut cause = PLAINER_WORDS.iter().fold(error.message().to_owned(), plainer);
+        let line = source.lines().nth(line_number(source, span.start) - 1).unwrap_or("").trim();
+        if !line.is_empty() {
+            cause += &format!(", in {}", text::quoted(line));
+        }
+        if line.contains('\\') {
+            cause += "; write paths with / and not \\";
+        } else if line.contains(['“', '”', '‘', '’']) {
+            cause += "; use straight quotation marks";
+        }
+        Self::at(span, cause)
+    }
+}
+
+fn line_number(source: &str, offset: usize) -> usize {
+    1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+pub(super) fn scene(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
+    let bytes = formats::read(path)?;
+    let decoded = text::decode(&bytes).map_err(|problem| problem.in_file(path))?;
+    // TOML knows fewer line ends than editors write.
+    let source = text::lines(&decoded).map(|(_, line)| line).collect::<Vec<_>>().join("\n");
+    let folder = path.parent().unwrap_or(Path::new(""));
+    parse(&source).and_then(|file| assemble(file, folder, options)).map_err(|fault| {
+        FileProblem::at_line(line_number(&source, fault.offset), fault.cause).in_file(path)
+    })
+}
+
+fn parse(source: &str) -> Result<File, Fault> {
+    let table = DeTable::parse(source).map_err(|error| Fault::of_parser(&error, source))?;
+    if let Some(version) = table.get_ref().get("version") {
+        let written = &source[version.span()];
+        if written.trim_end_matches(".0") != VERSION {
+            let written = text::quoted(written);
+            let cause = format!("the version is {written}; this navscope reads version {VERSION}");
+            return Err(Fault::at(version.span(), cause));
+        }
+    }
+    for (key, value) in table.get_ref() {
+        let (name, is_list) = (key.get_ref().as_ref(), value.get_ref().is_array());
+        let cause = if RESERVED_TABLES.contains(&name) {
+            format!("`{name}` tables are not supported by this version of navscope; take it out")
+        } else if TABLES_THAT_REPEAT.contains(&name) && !is_list {
+            format!("head each {name} with double brackets: [[{name}]]")
+        } else if ["agent", "build"].contains(&name) && is_list {
+            format!("there is only one `{name}` table; head it with single brackets: [{name}]")
+        } else {
+            continue;
+        };
+        return Err(Fault::at(key.span(), cause));
+    }
+    File::deserialize(Deserializer::from(table)).map_err(|error| Fault::of_parser(&error, source))
+}
+
+fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, Fault> {
+    let piece = match &file.piece[..] {
+        [piece] => piece,
+        [] => {
+            let cause = "the scene has no piece; add [[piece]] and under it file = \"level.obj\"";
+            return Err(Fault::at(0..0, cause));
+        }
+        [_, second, ..] => {
+            let cause = "a second piece is not supported by this version of navscope; export the \
+                         pieces as one level";
+            return Err(Fault::at(second.span(), cause));
+        }
+    };
+    let settings = settings(&file)?;
+    let builder = piece.get_ref().builder.as_ref().map(builder).transpose()?;
+    // A scene that was written on Windows opens anywhere.
+    let path = folder.join(piece.get_ref().file.get_ref().replace('\\', "/"));
+    let mut scene = Scene::from(piece::open(piece, &path, options)?);
+    scene.files.push(path);
+    let builder = builder.unwrap_or(scene.settings.builder);
+    scene.settings = BuildSettings { builder, ..settings };
+    scene.markup.links = file.link.iter().map(link).collect();
+    for table in &file.area {
+        add_area(&mut scene, table)?;
+    }
+    Ok(scene)
+}
+
+fn settings(File { agent, build, .. }: &File) -> Result<BuildSettings, Fault> {
+    type Field = fn(&mut BuildSettings) -> &mut f32;
+    let keys: [(&Key<Number>, Field); 7] = [
+        (&agent.radius, |settings| &mut settings.agent.radius),
+        (&agent.height, |settings| &mut settings.agent.height),
+        (&agent.max_climb, |settings| &mut settings.agent.max_climb),
+        (&agent.max_slope, |settings| &mut settings.agent.max_slope),
+        (&build.cell_size, |settings| &mut settings.cell_size),
+        (&build.cell_height, |settings| &mut settings.cell_height),
+        (&build.min_island_area, |settings| &mut settings.min_island_area),
+    ];
+    let mut settings = BuildSettings::default();
+    for (key, field) in keys {
+        let Some(value) = key else { continue };
+        *field(&mut settings) = value.get_ref().0;
+        settings.validate().map_err(|error| Fault::at(value.span(), error))?;
+    }
+    settings.tile_size = build.tile_size.map_or(settings.tile_size, |cells| cells.0);
+    Ok(settings)
+}
+
+fn builder(name: &Spanned<String>) -> Result<Builder, Fault> {
+    match name.get_ref().as_str() {
+        "voxel" => Ok(Builder::Voxel),
+        "as-is" => Ok(Builder::AsIs),
+        other => {
+            let cause = format!("there is no builder {}; use voxel or as-is", text::quoted(other));
+            Err(Fault::at(name.span(), cause))
+        }
+    }
+}
+
+fn link(table: &LinkTable) -> OffMeshLink {
+    let mut link = OffMeshLink::new(table.from.0, table.to.0, table.two_way.unwrap_or(true));
+    link.traits.flags = table.flags.map_or(link.traits.flags, |flags| flags.0);
+    link
+}
+
+/// Areas are numbered from 1, or from after those that a saved navmesh already has.
+fn add_area(scene: &mut Scene, table: &Spanned<AreaTable>) -> Result<(), Fault> {
+    let AreaTable { outline, min_y, max_y, cost, flags } = table.get_ref();
+    let last = match (scene.markup.areas.last(), scene.content()) {
+        (Some(prism), _) => prism.area.0,
+        (None, Content::NavMesh(mesh)) => mesh.areas().map(|area| area.0).max().unwrap_or(0),
+        (None, _) => 0,
+    };
+    let too_many = || Fault::at(table.span(), format!("there can be at most {last} areas"));
+    let area = AreaId(last.checked_add(1).ok_or_else(too_many)?);
+    let heights = min_y.map_or(f32::NEG_INFINITY, |y| y.0)..=max_y.map_or(f32::INFINITY, |y| y.0);
+    let mut prism = AreaPrism::new(outline.iter().map(|corner| corner.0).collect(), heights, area);
+    prism.flags = flags.map(|flags| flags.0);
+    prism.validate().map_err(|error| Fault::at(table.span(), error))?;
+    if let Some(cost) = cost {
+        let set = scene.filter.set_cost(area, cost.get_ref().0);
+        set.map_err(|error| Fault::at(cost.span(), error))?;
+    }
+    scene.markup.areas.push(prism);
+    Ok(())
+}

@@ -1,0 +1,159 @@
+//! The tables and keys of a scene file, as they are written.
+
+use glam::{Vec2, Vec3};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use toml::Spanned;
+
+use super::NAMED_FLAGS;
+use crate::Flags;
+
+/// A value that may be left out, with its place in the text for errors.
+pub(super) type Key<T> = Option<Spanned<T>>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct File {
+    /// It is checked before the rest, which another version may spell otherwise.
+    #[serde(rename = "version")]
+    _version: Option<IgnoredAny>,
+    #[serde(default)]
+    pub agent: AgentTable,
+    #[serde(default)]
+    pub build: BuildTable,
+    #[serde(default)]
+    pub piece: Vec<Spanned<PieceTable>>,
+    #[serde(default)]
+    pub link: Vec<LinkTable>,
+    #[serde(default)]
+    pub area: Vec<Spanned<AreaTable>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "one table headed [agent]")]
+pub(super) struct AgentTable {
+    pub radius: Key<Number>,
+    pub height: Key<Number>,
+    pub max_climb: Key<Number>,
+    pub max_slope: Key<Number>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "one table headed [build]")]
+pub(super) struct BuildTable {
+    pub cell_size: Key<Number>,
+    pub cell_height: Key<Number>,
+    pub tile_size: Option<Cells>,
+    pub min_island_area: Key<Number>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table headed [[piece]]")]
+pub(super) struct PieceTable {
+    pub file: Spanned<String>,
+    pub builder: Key<String>,
+    #[serde(default)]
+    pub position: Point,
+    #[serde(default)]
+    pub yaw: Number,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table headed [[link]]")]
+pub(super) struct LinkTable {
+    pub from: Point,
+    pub to: Point,
+    pub two_way: Option<bool>,
+    pub flags: Option<FlagList>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table headed [[area]]")]
+pub(super) struct AreaTable {
+    pub outline: Vec<PlanPoint>,
+    pub min_y: Option<Number>,
+    pub max_y: Option<Number>,
+    pub cost: Key<Number>,
+    pub flags: Option<FlagList>,
+}
+
+/// Finite, and written with a point or without.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(try_from = "f64")]
+pub(super) struct Number(pub f32);
+
+impl TryFrom<f64> for Number {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let narrow = number as f32;
+        narrow.is_finite().then_some(Self(narrow)).ok_or_else(|| {
+            format!("{number:e} is out of range; it must be a finite number below 3e38")
+        })
+    }
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "f64")]
+pub(super) struct Cells(pub u32);
+
+impl TryFrom<f64> for Cells {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let whole = number as u32;
+        (f64::from(whole) == number)
+            .then_some(Self(whole))
+            .ok_or_else(|| format!("it must be a whole number of cells from 0 to {}", u32::MAX))
+    }
+}
+
+// Points are read as lists, because a fixed array would pass over numbers too many.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(try_from = "Vec<Number>")]
+pub(super) struct Point(pub Vec3);
+
+impl TryFrom<Vec<Number>> for Point {
+    type Error = String;
+
+    fn try_from(numbers: Vec<Number>) -> Result<Self, String> {
+        match numbers[..] {
+            [x, y, z] => Ok(Self(Vec3::new(x.0, y.0, z.0))),
+            _ => Err(format!("a point is 3 numbers, [x, y, z], not {}", numbers.len())),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "Vec<Number>")]
+pub(super) struct PlanPoint(pub Vec2);
+
+impl TryFrom<Vec<Number>> for PlanPoint {
+    type Error = String;
+
+    fn try_from(numbers: Vec<Number>) -> Result<Self, String> {
+        match numbers[..] {
+            [x, z] => Ok(Self(Vec2::new(x.0, z.0))),
+            _ => Err(format!("an outline's corner is 2 numbers, [x, z], not {}", numbers.len())),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "Vec<String>")]
+pub(super) struct FlagList(pub Flags);
+
+impl TryFrom<Vec<String>> for FlagList {
+    type Error = String;
+
+    fn try_from(names: Vec<String>) -> Result<Self, String> {
+        let with = |flags: Flags, name: &String| match NAMED_FLAGS.iter().find(|n| n.0 == name) {
+            Some(&(_, flag)) => Ok(flags | flag),
+            None => {
+                let known = NAMED_FLAGS.map(|(name, _)| name).join(", ");
+                Err(format!("unknown flag `{name}`; the flags are {known}"))
+            }
+        };
+        names.iter().try_fold(Flags::NONE, with).map(Self)
+    }
+}

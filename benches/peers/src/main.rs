@@ -2,25 +2,49 @@
 //!
 //! Each comparison is a module with a `compare` function that prints its tables.
 
+mod astar;
 mod builds;
 mod city;
+mod detour;
+mod detour_copy;
 mod levels;
+mod pairs;
 mod recast;
+mod shortest;
 mod table;
 mod turns;
 
 use std::path::PathBuf;
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 
 // Cargo reads .cargo/config.toml from the working folder, and without it Recast keeps its asserts.
 const _: &str = env!("RECAST_VENDOR", "run cargo from inside benches/peers");
 
-/// Times navscope beside Recast, and prints tables in Markdown.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Comparison {
+    /// The voxel builder beside Recast
+    Builds,
+    /// A* beside Detour
+    Astar,
+    /// The shortest search beside the polyanya crate, on the file that --mesh names
+    Shortest,
+}
+
+/// Times navscope beside Recast, Detour and the polyanya crate, and prints tables in Markdown.
 #[derive(Parser)]
 struct Arguments {
     /// A folder of more .obj levels. A name with `_zup` is read as Z-up, one with `_cm` as centimetres
     folder: Option<PathBuf>,
+    /// The comparisons to run, split by commas [default: builds and astar, and shortest with --mesh]
+    #[arg(long, value_delimiter = ',')]
+    compare: Vec<Comparison>,
+    /// A Polyanya .mesh of version 2
+    #[arg(long, required_if_eq("compare", "shortest"))]
+    mesh: Option<PathBuf>,
+    /// How many paths are timed on each mesh
+    #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
+    pairs: u32,
     /// How many times each contestant runs; its best time counts
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
@@ -37,8 +61,22 @@ fn main() -> anyhow::Result<()> {
     anyhow::ensure!(!cfg!(debug_assertions), "timings need `cargo run --release`");
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
 
-    let mut levels = levels::load(arguments.folder.as_deref(), arguments.city_blocks)?;
-    levels.retain(|level| level.name.contains(&arguments.only));
-    anyhow::ensure!(!levels.is_empty(), "no level's name holds {:?}", arguments.only);
-    builds::compare(&levels, arguments.rounds)
+    let wanted =
+        |comparison| arguments.compare.is_empty() || arguments.compare.contains(&comparison);
+    let (pairs, rounds) = (arguments.pairs as usize, arguments.rounds);
+    if wanted(Comparison::Builds) || wanted(Comparison::Astar) {
+        let mut levels = levels::load(arguments.folder.as_deref(), arguments.city_blocks)?;
+        levels.retain(|level| level.name.contains(&arguments.only));
+        anyhow::ensure!(!levels.is_empty(), "no level's name holds {:?}", arguments.only);
+        if wanted(Comparison::Builds) {
+            builds::compare(&levels, rounds)?;
+        }
+        if wanted(Comparison::Astar) {
+            astar::compare(&levels, pairs, rounds)?;
+        }
+    }
+    match &arguments.mesh {
+        Some(file) if wanted(Comparison::Shortest) => shortest::compare(file, pairs, rounds),
+        _ => Ok(()),
+    }
 }

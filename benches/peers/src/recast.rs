@@ -19,16 +19,16 @@ const MAX_EDGE_LENGTH: f32 = 12.0;
 const CORNERS_PER_POLYGON: i32 = 6;
 
 /// Something that C++ allocated, and the function that frees it.
-struct Owned<T>(NonNull<T>, unsafe extern "C" fn(*mut T));
+pub struct Owned<T>(NonNull<T>, unsafe extern "C" fn(*mut T));
 
 impl<T> Owned<T> {
     /// # Safety
     /// `free` must be the way to free `pointer`, which nothing else may own.
-    unsafe fn new(pointer: *mut T, free: unsafe extern "C" fn(*mut T)) -> anyhow::Result<Self> {
+    pub unsafe fn new(pointer: *mut T, free: unsafe extern "C" fn(*mut T)) -> anyhow::Result<Self> {
         Ok(Self(NonNull::new(pointer).context("Recast ran out of memory")?, free))
     }
 
-    fn get(&self) -> *mut T {
+    pub fn get(&self) -> *mut T {
         self.0.as_ptr()
     }
 }
@@ -42,8 +42,22 @@ impl<T> Drop for Owned<T> {
 
 /// What `dtNavMesh::addTile` takes.
 pub struct Tile {
-    _data: Owned<std::ffi::c_void>,
+    pub data: Owned<std::ffi::c_void>,
+    pub size: i32,
     pub polygons: usize,
+}
+
+impl Tile {
+    /// # Safety
+    /// The parameters must point at live arrays that are as long as their counts say.
+    pub unsafe fn new(parameters: &mut dtNavMeshCreateParams) -> anyhow::Result<Self> {
+        let (mut data, mut size, polygons) = (ptr::null_mut(), 0, parameters.polyCount as usize);
+        // SAFETY: the caller vouches for the parameters, and `dtFree` frees what Detour returns.
+        unsafe {
+            ensure!(dtCreateNavMeshData(parameters, &mut data, &mut size));
+            Ok(Self { data: Owned::new(data.cast(), dtFree)?, size, polygons })
+        }
+    }
 }
 
 /// The settings in Recast's units, and the grid of tiles over a level.
@@ -218,11 +232,7 @@ impl Grid {
             // SAFETY: the rest are numbers and pointers, and zeros mean no off-mesh links.
             ..unsafe { std::mem::zeroed() }
         };
-        let (mut data, mut size) = (ptr::null_mut(), 0);
-        // SAFETY: the parameters point at live arrays, and `dtFree` frees what Detour returns.
-        unsafe {
-            ensure!(dtCreateNavMeshData(&mut parameters, &mut data, &mut size));
-            Ok(Some(Tile { _data: Owned::new(data.cast(), dtFree)?, polygons: walkable.len() }))
-        }
+        // SAFETY: the parameters point at Recast's arrays, and at one flag for each polygon.
+        unsafe { Tile::new(&mut parameters).map(Some) }
     }
 }

@@ -47,3 +47,7 @@ impl Table {
 pub fn milliseconds(time: Duration) -> String {
     format!("{:.1}", time.as_secs_f64() * 1e3)
 }
+
+pub fn microseconds_each(total: Duration, count: usize) -> String {
+    format!("{:.1}", total.as_secs_f64() * 1e6 / count as f64)
+}

@@ -1,0 +1,122 @@
+//! Detour's path query: snapping both ends, A*, and straightening.
+
+use std::ptr;
+
+use anyhow::ensure;
+use navscope::glam::Vec3;
+use recastnavigation_sys::*;
+
+use crate::pairs::Pair;
+use crate::recast::{Owned, Tile};
+
+/// How far an end may be from the mesh, in metres: the same as in navscope.
+const SNAP: [f32; 3] = [2.0, 4.0, 2.0];
+const FILTER: dtQueryFilter =
+    dtQueryFilter { m_areaCost: [1.0; 64], m_includeFlags: u16::MAX, m_excludeFlags: 0 };
+
+pub struct Detour {
+    // Each of these three points into the next, so they are dropped in this order.
+    query: Owned<dtNavMeshQuery>,
+    _mesh: Owned<dtNavMesh>,
+    tiles: Vec<Tile>,
+    corridor: Vec<dtPolyRef>,
+    corners: Vec<Vec3>,
+}
+
+fn check(status: dtStatus) -> anyhow::Result<dtStatus> {
+    let faults = DT_FAILURE | DT_OUT_OF_NODES | DT_BUFFER_TOO_SMALL;
+    ensure!(status & faults == 0, "Detour gave the status {status:#x}");
+    Ok(status)
+}
+
+impl Detour {
+    /// `tile_side` is in metres, and tile (0, 0) starts at `origin`.
+    pub fn new(tiles: Vec<Tile>, origin: Vec3, tile_side: f32) -> anyhow::Result<Self> {
+        let polygons: usize = tiles.iter().map(|tile| tile.polygons).sum();
+        let parameters = dtNavMeshParams {
+            orig: origin.to_array(),
+            tileWidth: tile_side,
+            tileHeight: tile_side,
+            maxTiles: tiles.len().try_into()?,
+            maxPolys: tiles.iter().map(|tile| tile.polygons).max().unwrap_or(0).try_into()?,
+        };
+        // Each search clears a table that grows with the pool, so a huge one would be unfair.
+        let nodes = (2 * polygons + 16).min(u16::MAX.into());
+        // SAFETY: each object is paired with its own way to free it. Each tile's data is Detour's
+        // own, of that size, and outlives the mesh, which is not asked to free it.
+        let (mesh, query) = unsafe {
+            let mesh = Owned::new(dtAllocNavMesh(), dtFreeNavMesh)?;
+            check(dtNavMesh_init(mesh.get(), &parameters))?;
+            for Tile { data, size, .. } in &tiles {
+                check(dtNavMesh_addTile(
+                    mesh.get(),
+                    data.get().cast(),
+                    *size,
+                    0,
+                    0,
+                    ptr::null_mut(),
+                ))?;
+            }
+            let query = Owned::new(dtAllocNavMeshQuery(), dtFreeNavMeshQuery)?;
+            check(dtNavMeshQuery_init(query.get(), mesh.get(), nodes as i32))?;
+            (mesh, query)
+        };
+        let (corridor, corners) = (vec![0; nodes], vec![Vec3::ZERO; nodes]);
+        Ok(Self { query, _mesh: mesh, tiles, corridor, corners })
+    }
+
+    pub fn polygon_count(&self) -> usize {
+        self.tiles.iter().map(|tile| tile.polygons).sum()
+    }
+
+    /// The corners of the path, if it is complete.
+    pub fn corners(&mut self, ends: Pair) -> anyhow::Result<Option<&[Vec3]>> {
+        let (query, room) = (self.query.get(), self.corridor.len() as i32);
+        let (Some((first, from)), Some((last, to))) = (self.snap(ends[0])?, self.snap(ends[1])?)
+        else {
+            return Ok(None);
+        };
+        let (from, to, corridor) = (from.as_ptr(), to.as_ptr(), self.corridor.as_mut_ptr());
+        let (mut polygons, mut count) = (0, 0);
+        // SAFETY: both lists have `room` items, a `Vec3` is three floats, and the outputs that are
+        // null are optional.
+        unsafe {
+            let status = dtNavMeshQuery_findPath(
+                query,
+                first,
+                last,
+                from,
+                to,
+                &FILTER,
+                corridor,
+                &mut polygons,
+                room,
+            );
+            if check(status)? & DT_PARTIAL_RESULT != 0 {
+                return Ok(None);
+            }
+            let (corners, flags, ids) =
+                (self.corners.as_mut_ptr().cast(), ptr::null_mut(), ptr::null_mut());
+            check(dtNavMeshQuery_findStraightPath(
+                query, from, to, corridor, polygons, corners, flags, ids, &mut count, room, 0,
+            ))?;
+        }
+        Ok(Some(&self.corners[..count as usize]))
+    }
+
+    fn snap(&self, point: Vec3) -> anyhow::Result<Option<(dtPolyRef, [f32; 3])>> {
+        let (point, mut polygon, mut nearest) = (point.to_array(), 0, [0.0; 3]);
+        // SAFETY: each pointer is to a live value of the size that Detour expects.
+        check(unsafe {
+            dtNavMeshQuery_findNearestPoly(
+                self.query.get(),
+                point.as_ptr(),
+                SNAP.as_ptr(),
+                &FILTER,
+                &mut polygon,
+                nearest.as_mut_ptr(),
+            )
+        })?;
+        Ok((polygon != 0).then_some((polygon, nearest)))
+    }
+}

@@ -3,6 +3,7 @@
 
 #![allow(clippy::unwrap_used, reason = "the kit is test code too, and a panic is its failure")]
 
+mod as_is;
 mod building;
 mod built_in_levels;
 #[cfg(feature = "app")]
@@ -14,7 +15,9 @@ mod filters;
 mod heights;
 mod kit;
 mod links;
+mod painting;
 mod paths;
+mod polyanya_files;
 mod properties;
 mod queries;
 mod reading;

@@ -9,7 +9,7 @@ use navscope::{BuildSettings, Level, PathResult, Ray};
 
 use crate::kit::{Cases, judge, open_level, product};
 
-fn data(file: &str) -> PathBuf {
+pub fn data(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(file)
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use navscope::formats::navmesh;
 use navscope::glam::{DVec2, Vec3, Vec3Swizzles};
 use navscope::{Level, NavMesh, Path, PolyId, Ray};
 
@@ -110,6 +111,14 @@ pub fn portals_agree(mesh: &NavMesh) -> Verdict {
             })
         })
     })
+}
+
+/// The three judges above, and that the mesh passes the checks of loading a file.
+pub fn mesh_is_sound(mesh: &NavMesh) -> Verdict {
+    polygons_are_convex(mesh)?;
+    detail_covers_each_polygon(mesh)?;
+    portals_agree(mesh)?;
+    navmesh::decode(&navmesh::encode(mesh)).map(drop).map_err(|error| error.to_string())
 }
 
 /// The polygons that portals lead to from `start`, however indirectly.

@@ -8,6 +8,7 @@ use egui::{
     Align, Align2, Button, Color32, DragValue, Frame, Label, Layout, Margin, Pos2, Response,
     RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2,
 };
+use egui_plot::Plot;
 use lucide_icons::Icon;
 
 use super::theme::{self, BODY_SIZE, CONTROL_HEIGHT, RADIUS, SMALL_SIZE, colours};
@@ -150,6 +151,27 @@ pub fn fact(ui: &mut Ui, name: &str, value: &str, tooltip: &str) {
 pub fn verdict(ui: &mut Ui, symbol: Icon, colour: Color32, text: &str) {
     icon(ui, symbol, colour);
     ui.label(strong(ui, text).color(colour));
+}
+
+/// A plot with a y axis alone, which cannot be panned or zoomed. It makes `ui`'s text small.
+pub fn fixed_plot<'a>(ui: &mut Ui, name: &str) -> Plot<'a> {
+    ui.style_mut()
+        .text_styles
+        .insert(egui::TextStyle::Body, egui::FontId::proportional(SMALL_SIZE));
+    Plot::new(name)
+        .min_size(vec2(40.0, 20.0))
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_axis_zoom_drag(false)
+        .allow_boxed_zoom(false)
+        .allow_double_click_reset(false)
+        .show_x(false)
+        .show_y(false)
+        .show_axes([false, true])
+        .show_grid([false, true])
+        .grid_spacing(4.0..=8.0)
+        .grid_color(colours(ui).control_hovered)
 }
 
 /// A numeric setting, which is dragged or typed.

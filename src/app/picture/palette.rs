@@ -16,6 +16,10 @@ const ORANGE: Rgb = [236, 156, 24];
 const VERMILION: Rgb = [240, 98, 48];
 const GREEN: Rgb = [44, 214, 160];
 const PURPLE: Rgb = [214, 112, 178];
+const PINK: Rgb = [255, 150, 214];
+const CRIMSON: Rgb = [250, 60, 96];
+const INDIGO: Rgb = [48, 26, 128];
+const LAVENDER: Rgb = [196, 186, 250];
 const WHITE: Rgb = [255, 255, 255];
 const GREY: Rgb = [128, 134, 146];
 
@@ -121,6 +125,11 @@ impl Ink {
         Self { colours, ..Self::new(name, category_colour(index as usize)).fill(205) }
     }
 
+    /// Of a search's many small marks, whose lines are too thin to be known by in the legend.
+    const fn node(name: &'static str, colour: &'static [Rgb; 1]) -> Self {
+        Self { colours: Some(colour), point_width: 4.0, ..Self::new(name, colour[0]) }
+    }
+
     const fn fill(self, fill_alpha: u8) -> Self {
         Self { fill_alpha, ..self }
     }
@@ -157,6 +166,19 @@ impl Tag {
             Self::RandomPoint => Ink::new("Random point", YELLOW).prominent(4.0),
             Self::Kept => Ink::new("Kept", [150, 236, 196]).fill(105).line(1.7, 255),
             Self::Culled => Ink::new("Culled", PURPLE).fill(190).line(1.7, 255),
+            Self::Explored => Ink::new("Explored", INDIGO).fill(175),
+            Self::OpenNode => Ink::node("Open", &[ORANGE]).line(1.2, 255).prominent(6.5),
+            Self::ClosedNode => Ink::node("Closed", &[LAVENDER]).line(1.1, 190),
+            Self::CurrentNode => Ink::node("Current", &[WHITE]).line(1.3, 255).prominent(10.0),
+            Self::LitNode => Ink::new("", PINK).line(2.2, 255).prominent(10.0),
+            Self::Root => Ink::node("Root", &[GREEN]).line(1.1, 150),
+            Self::OpenInterval => Ink::node("Open", &[ORANGE]).line(2.2, 255).prominent(0.0),
+            Self::ClosedInterval => Ink::node("Closed", &[LAVENDER]).line(1.0, 95),
+            Self::OpenCone => Ink::new("", [255, 200, 130]).fill(95),
+            Self::BestSoFar => Ink::new("Best so far", YELLOW).line(3.2, 255).prominent(0.0),
+            Self::Skeleton => Ink::node("Skeleton", &[LAVENDER]).line(1.2, 220),
+            Self::ShortestPath => Ink::new("Shortest", YELLOW).line(5.0, 255).prominent(0.0),
+            Self::AStarPath => Ink::new("A*", CRIMSON).line(2.6, 255).prominent(0.0),
             Self::Hovered => Ink::new("", WHITE).fill(60).line(1.6, 230),
             Self::Selected => Ink::new("Selected", YELLOW).fill(170).line(2.2, 255).prominent(7.0),
             Self::Neighbour => Ink::new("Neighbour", PURPLE).fill(150).line(1.4, 255),

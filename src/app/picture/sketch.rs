@@ -34,6 +34,23 @@ pub enum Tag {
     RandomPoint,
     Kept,
     Culled,
+    /// A polygon that a search has been in.
+    Explored,
+    OpenNode,
+    ClosedNode,
+    CurrentNode,
+    /// The node under the pointer.
+    LitNode,
+    /// A corner that the exact search turns at.
+    Root,
+    OpenInterval,
+    ClosedInterval,
+    /// From a root to an open interval.
+    OpenCone,
+    BestSoFar,
+    Skeleton,
+    ShortestPath,
+    AStarPath,
     Hovered,
     Selected,
     Neighbour,

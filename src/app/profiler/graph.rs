@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::time::Duration;
 
 use egui::{Align2, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
-use egui_plot::{AxisHints, GridMark, Line, Plot, VLine};
+use egui_plot::{AxisHints, GridMark, Line, VLine};
 
 use super::record::{Frame, Scope};
 use super::{FRAMES_KEPT, scope_colour};
 use crate::app::theme::{SMALL_SIZE, colours};
-use crate::app::units;
+use crate::app::{units, widgets};
 
 const ROW_HEIGHT: f32 = 16.0;
 /// The fewest frames that the graph's width stands for.
@@ -54,26 +54,12 @@ pub fn graph_ui(
     shown.retain(|scope, _| !hidden.contains(scope));
     let top = shown.values().max().map_or(1.0, |peak| peak.as_secs_f64() * 1.12e3);
     let last = frames.len().saturating_sub(1);
-    ui.style_mut().text_styles.insert(egui::TextStyle::Body, FontId::proportional(SMALL_SIZE));
     let axis = AxisHints::new_y()
         .min_thickness(46.0)
         .label_spacing(4.0..=8.0)
         .formatter(|mark, _| format!("{} ms", (mark.value * 1e3).round() / 1e3));
-    let plot = Plot::new("frame times")
-        .min_size(vec2(40.0, 20.0))
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_drag(false)
-        .allow_axis_zoom_drag(false)
-        .allow_boxed_zoom(false)
-        .allow_double_click_reset(false)
-        .show_x(false)
-        .show_y(false)
-        .show_axes([false, true])
-        .show_grid([false, true])
-        .grid_spacing(4.0..=8.0)
+    let plot = widgets::fixed_plot(ui, "frame times")
         .y_grid_spacer(move |_| grid_marks(top))
-        .grid_color(colours.control_hovered)
         .custom_y_axes(vec![axis]);
     let plot = plot.show(ui, |plot| {
         plot.set_plot_bounds_x(-0.5..=last.max(NARROWEST) as f64 + 0.5);

@@ -6,6 +6,7 @@ mod editing;
 mod files;
 mod profiler;
 mod queries;
+mod search;
 mod tools;
 
 use std::fmt::Write as _;

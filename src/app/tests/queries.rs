@@ -11,7 +11,7 @@ impl Window {
     }
 
     /// The number that a result starts with.
-    fn figure(&self, name: &str) -> f32 {
+    pub(super) fn figure(&self, name: &str) -> f32 {
         self.fact(name).split(' ').next().unwrap().parse().unwrap()
     }
 

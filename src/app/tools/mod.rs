@@ -5,7 +5,13 @@ mod inspect;
 mod link;
 mod path;
 mod query;
+mod search;
+mod skeleton;
 mod toggle;
+mod tree;
+mod trip;
+
+use std::rc::Rc;
 
 use egui::{Key, Modifiers, Ui};
 use glam::Vec3;
@@ -16,14 +22,18 @@ pub use path::Route;
 
 use super::picture::{Batch, Shared, Sketch};
 use super::work::{Edit, Edits, Work};
+use trip::Trip;
 
 /// The path tool's place in [`all`].
 pub const PATH: usize = 0;
 
 /// The tools in the order of the rail. The first is active at start.
 pub fn all() -> Vec<Box<dyn Tool>> {
+    let request = Rc::default();
     vec![
-        Box::<path::PathTool>::default(),
+        Box::new(path::PathTool::new(Trip::new(&request))),
+        Box::new(search::SearchTool::new(Trip::new(&request))),
+        Box::new(skeleton::SkeletonTool::new(Trip::new(&request))),
         Box::<query::QueryTool>::default(),
         Box::<query::NeighbourhoodTool>::default(),
         Box::<inspect::InspectTool>::default(),

@@ -1,0 +1,247 @@
+//! The two ends and the choice of search, which the Path, Search and Skeleton tools share.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use egui::{Label, RichText, Ui};
+use glam::Vec3;
+use lucide_icons::Icon;
+use navscope::{
+    Algorithm, AreaFilter, NavMesh, NodePlacement, PathResult, QueryError, SearchOptions,
+};
+
+use super::{Activity, World};
+use crate::app::picture::{Sketch, Tag};
+use crate::app::theme::{CONTROL_HEIGHT, colours};
+use crate::app::widgets;
+
+/// A choice's value, name and tooltip.
+type Choice<T> = (T, &'static str, &'static str);
+
+const ALGORITHMS: [Choice<Algorithm>; 2] = [
+    (Algorithm::Shortest, "Shortest", "The exact search, at any angle."),
+    (Algorithm::AStar, "A*", "Searches a point on each edge, and then pulls the path straight."),
+];
+
+pub const PLACEMENTS: [Choice<NodePlacement>; 3] = [
+    (NodePlacement::Midpoint, "Midpoint", "A*'s nodes are at the middle of each edge."),
+    (NodePlacement::Nearest, "Nearest", "A*'s nodes are as near to their parents as they can be."),
+    (NodePlacement::Visibility, "Visibility", "A*'s nodes are on the line toward the end."),
+];
+
+/// What the user has asked for.
+#[derive(Clone, Default, PartialEq)]
+pub struct Request {
+    /// The start and then the end, as far as they have been placed.
+    ends: Vec<Vec3>,
+    options: SearchOptions,
+}
+
+/// All that a search needs.
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    pub mesh: &'a NavMesh,
+    pub ends: [Vec3; 2],
+    pub filter: &'a AreaFilter,
+    pub options: SearchOptions,
+}
+
+/// One tool's hold on the shared request, and that tool's answer to it.
+pub struct Trip<T> {
+    request: Rc<RefCell<Request>>,
+    /// What `pins` and `answer` are of. `None` when they are due.
+    answered: Option<(Request, AreaFilter)>,
+    pins: Pins,
+    answer: Option<Result<T, QueryError>>,
+}
+
+/// The ends, drawn where a search takes them to be.
+#[derive(Default)]
+pub struct Pins {
+    pub feet: Vec<Vec3>,
+    pub sketch: Sketch,
+}
+
+impl Pins {
+    pub fn new(mesh: &NavMesh, filter: &AreaFilter, ends: &[Vec3]) -> Self {
+        let mut pins = Self::default();
+        for (&asked, (name, tag)) in ends.iter().zip([("Start", Tag::Start), ("End", Tag::Goal)]) {
+            let (foot, label, tag) = match mesh.nearest_point_with(asked, filter) {
+                Some(point) => (point.position, name.to_owned(), tag),
+                None => (asked, format!("{name}: off the mesh"), Tag::OffMesh),
+            };
+            pins.sketch.pin(foot, mesh.agent(), &label, tag);
+            pins.feet.push(foot);
+        }
+        pins
+    }
+}
+
+impl<T> Trip<T> {
+    pub fn new(request: &Rc<RefCell<Request>>) -> Self {
+        Self { request: Rc::clone(request), answered: None, pins: Pins::default(), answer: None }
+    }
+
+    pub fn pins(&self) -> &Pins {
+        &self.pins
+    }
+
+    pub fn options(&self) -> SearchOptions {
+        self.request.borrow().options
+    }
+
+    pub fn answer(&self) -> Option<&T> {
+        self.answer.as_ref()?.as_ref().ok()
+    }
+
+    pub fn answer_mut(&mut self) -> Option<&mut T> {
+        self.answer.as_mut()?.as_mut().ok()
+    }
+
+    /// Shows `error` in place of the answer.
+    pub fn fail(&mut self, error: QueryError) {
+        self.answer = Some(Err(error));
+    }
+
+    /// Asks again if the request, the filter or the mesh has changed.
+    pub fn refresh(
+        &mut self,
+        world: World<'_>,
+        ask: impl FnOnce(Question<'_>) -> Result<T, QueryError>,
+    ) -> Activity {
+        let (request, filter) = (self.request.borrow(), world.filter);
+        if self.answered.as_ref().is_some_and(|old| old.0 == *request && old.1 == *filter) {
+            return Activity::Idle;
+        }
+        let Request { ends, options } = &*request;
+        self.pins = world.mesh.map(|mesh| Pins::new(mesh, filter, ends)).unwrap_or_default();
+        let whole = world.mesh.zip(<[Vec3; 2]>::try_from(&ends[..]).ok());
+        self.answer =
+            whole.map(|(mesh, ends)| ask(Question { mesh, ends, filter, options: *options }));
+        self.answered = Some((request.clone(), filter.clone()));
+        Activity::Changing
+    }
+
+    pub fn mesh_changed(&mut self) {
+        self.answered = None;
+    }
+
+    /// Places the next end. A third starts anew.
+    pub fn place(&mut self, position: Vec3) {
+        let ends = &mut self.request.borrow_mut().ends;
+        if ends.len() == 2 {
+            ends.clear();
+        }
+        ends.push(position);
+    }
+
+    pub fn drag(&mut self, index: usize, position: Vec3) {
+        if let Some(end) = self.request.borrow_mut().ends.get_mut(index) {
+            *end = position;
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.request.borrow_mut().ends.clear();
+        (self.answered, self.answer, self.pins) = (None, None, Pins::default());
+    }
+
+    /// What to do next; `otherwise` once there is a path to look at.
+    pub fn hint(&self, result: Option<&PathResult>, otherwise: &'static str) -> &'static str {
+        match (self.request.borrow().ends.len(), result) {
+            (0, _) => "Click to place the start",
+            (1, _) => "Click to place the end",
+            (_, Some(PathResult::Partial(_))) => {
+                "The end cannot be reached. Drag a pin, or click to start anew"
+            }
+            (_, Some(PathResult::OffMesh { .. })) => {
+                "Drag the grey pin onto the navmesh, or click to start anew"
+            }
+            _ => otherwise,
+        }
+    }
+
+    /// The verdict on `result`, and the buttons that act on the ends.
+    pub fn heading_ui(&self, ui: &mut Ui, world: World<'_>, result: Option<&PathResult>) {
+        let colours = colours(ui);
+        let error = self.answer.as_ref().and_then(|answer| answer.as_ref().err());
+        let (icon, colour, text) = match result {
+            None if error.is_some() => (Icon::CircleX, colours.error, "Failed"),
+            None => (Icon::CircleDashed, colours.text_weak, "No path yet"),
+            Some(PathResult::Complete(_)) => (Icon::CircleCheck, colours.good, "Complete"),
+            Some(PathResult::Partial(_)) => (Icon::TriangleAlert, colours.warning, "Partial"),
+            Some(PathResult::Unfinished(_)) => (Icon::CircleEllipsis, colours.accent, "Searching"),
+            Some(PathResult::OffMesh { .. }) => (Icon::CircleX, colours.error, "Off the mesh"),
+        };
+        widgets::row(ui, CONTROL_HEIGHT, |ui| {
+            widgets::verdict(ui, icon, colour, text);
+            widgets::from_right(ui, |ui| self.buttons_ui(ui, world));
+        });
+        if let Some(error) = error {
+            ui.colored_label(colours.error, error.to_string());
+        }
+    }
+
+    fn buttons_ui(&self, ui: &mut Ui, world: World<'_>) {
+        let ends = &mut self.request.borrow_mut().ends;
+        if widgets::row_button(ui, Icon::Eraser, "Clear the path", !ends.is_empty()) {
+            ends.clear();
+        }
+        if widgets::row_button(ui, Icon::ArrowLeftRight, "Swap the ends", ends.len() == 2) {
+            ends.reverse();
+        }
+        if let Some(example) = world.sample_path
+            && widgets::row_button(ui, Icon::Sparkles, "Show an example", true)
+        {
+            *ends = example.into();
+        }
+    }
+
+    /// The choice of search. `ran` is the one that gave the answer.
+    pub fn options_ui(&self, ui: &mut Ui, ran: Option<Algorithm>) {
+        choice_ui(ui, &ALGORITHMS, &mut self.request.borrow_mut().options.algorithm);
+        let chosen = self.options().algorithm;
+        if chosen == Algorithm::AStar || ran == Some(Algorithm::AStar) {
+            self.placement_ui(ui);
+        }
+        let was_shortest = |old: &(Request, _)| old.0.options.algorithm == Algorithm::Shortest;
+        if ran == Some(Algorithm::AStar) && self.answered.as_ref().is_some_and(was_shortest) {
+            note_ui(ui, "A* ran instead: costs differ, so the shortest path may not be cheapest.");
+        }
+    }
+
+    pub fn placement_ui(&self, ui: &mut Ui) {
+        choice_ui(ui, &PLACEMENTS, &mut self.request.borrow_mut().options.placement);
+    }
+}
+
+pub fn algorithm_name(algorithm: Algorithm) -> &'static str {
+    ALGORITHMS.iter().find(|choice| choice.0 == algorithm).map_or("Other", |choice| choice.1)
+}
+
+/// A result that keeps its row while there is none.
+pub fn fact_ui(ui: &mut Ui, name: &str, value: Option<String>, tooltip: &str) {
+    widgets::fact(ui, name, value.as_deref().unwrap_or("–"), tooltip);
+}
+
+pub fn note_ui(ui: &mut Ui, text: &str) {
+    ui.horizontal_top(|ui| {
+        widgets::icon(ui, Icon::Info, colours(ui).warning);
+        ui.add(Label::new(RichText::new(text).small()).wrap());
+    });
+}
+
+/// A row of chips, of which one is lit.
+fn choice_ui<T: Copy + PartialEq>(ui: &mut Ui, choices: &[Choice<T>], chosen: &mut T) {
+    const GAP: f32 = 4.0;
+    let width = (ui.available_width() + GAP) / choices.len() as f32 - GAP;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = GAP;
+        for &(value, name, tooltip) in choices {
+            if widgets::chip(ui, name, *chosen == value, width).on_hover_text(tooltip).clicked() {
+                *chosen = value;
+            }
+        }
+    });
+    ui.add_space(1.0);
+}

@@ -76,7 +76,8 @@ fn parse(source: &str) -> Result<File, Fault> {
         let written = &source[version.span()];
         if written.trim_end_matches(".0") != VERSION {
             let written = text::quoted(written);
-            let cause = format!("the version is {written}; this navscope reads version {VERSION}");
+            let cause =
+                format!("the version is {written}; this navscope reads only version = {VERSION}");
             return Err(Fault::at(version.span(), cause));
         }
     }

@@ -163,7 +163,7 @@ fn a_fault_is_told_with_its_line_and_cause() {
     }
     for (text, cause) in [
         ("", "no piece"),
-        ("version = 2\nnovelty = 1", "reads version 1"),
+        ("version = 2\nnovelty = 1", "reads only version = 1"),
         ("[[piece]]\nfile = \"absent.obj\"", "absent.obj: cannot read"),
         ("[[piece]]\nfile = \"scene.toml\"", "unknown format"),
         ("[[piece]]\nfile = \"levels\\hall.obj\"", "write paths with /"),

@@ -200,7 +200,7 @@ fn core_ink(meaning: Meaning) -> Ink {
                 ..Ink::new("Areas", CATEGORIES[index]).fill(190)
             }
         }
-        Meaning::Disabled => Ink::new("Disabled", [40, 42, 50]).fill(190),
+        Meaning::Disabled => Ink::new("Disabled", [74, 78, 92]).fill(225),
         Meaning::Link => Ink::new("Link", GREEN).line(2.2, 255).prominent(7.0),
         Meaning::FailedLink => Ink::new("Failed link", VERMILION).line(2.2, 255).prominent(10.0),
         Meaning::WallEdge => Ink::new("Boundary", NAVY).line(1.5, 255),

@@ -79,6 +79,9 @@ impl Tool for InspectTool {
             ui.spacing_mut().item_spacing.x = 4.0;
             widgets::row(ui, CONTROL_HEIGHT, |ui| {
                 ui.set_min_height(CONTROL_HEIGHT);
+                if polygon.is_none() {
+                    ui.weak("No polygon is under the pointer.");
+                }
                 for neighbour in neighbours {
                     if ui.button(neighbour.id().to_string()).on_hover_text("Select it").clicked() {
                         self.selected = Some((neighbour.id(), centre(neighbour.corners())));

@@ -126,7 +126,7 @@ impl Tool for LinkTool {
             let shapes = draw::link(&link);
             let arc = shapes.lines.iter().flat_map(|line| line.ends);
             let top = arc.max_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or(link.request.from);
-            sketch.labels.push((top + Vec3::Y * 0.6, text, Tag::Core(meaning)));
+            sketch.labels.push((top + Vec3::Y, text, Tag::Core(meaning)));
             sketch.shapes(&shapes);
         }
         if let Some(start) = self.start {

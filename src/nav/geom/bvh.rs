@@ -87,8 +87,8 @@ impl Bvh {
             match self.nodes[index as usize].content {
                 Content::Item(item) => best = visit(item, best),
                 Content::Children { second } => {
-                    let [a, b] = [index + 1, second]
-                        .map(|child| (child, least_cost(self.nodes[child as usize].bounds)));
+                    let a = (index + 1, least_cost(self.nodes[index as usize + 1].bounds));
+                    let b = (second, least_cost(self.nodes[second as usize].bounds));
                     (waiting[depth], waiting[depth + 1]) = if a.1 <= b.1 { (b, a) } else { (a, b) };
                     depth += 2;
                 }

@@ -4,7 +4,6 @@ use std::fmt;
 
 use glam::{DVec2, Vec3};
 
-use super::heights::{detail_height, plane_height};
 use super::tile::{PolyRef, SideRecord, SideRef, Tile};
 use super::{AreaId, Corner, Flags, IslandId, NavMesh, PolyId, Traits};
 use crate::nav::geom::Segment;
@@ -147,6 +146,12 @@ impl<'a> Polygon<'a> {
         nearest.0
     }
 
+    /// The point of the surface that is nearest in plan.
+    pub(crate) fn nearest_spot(self, point: DVec2) -> Vec3 {
+        let inside = self.nearest_in_plan(point);
+        self.settle(inside, self.height_at(inside))
+    }
+
     /// A point of the polygon as `f32`, moved if need be so that rounding leaves it inside. The
     /// searches' exact tests rely on that.
     pub(crate) fn settle(self, point: DVec2, height: f32) -> Vec3 {
@@ -174,10 +179,7 @@ impl<'a> Polygon<'a> {
 
     /// The height of the surface at a point in the polygon, or within rounding of it.
     pub(crate) fn height_at(self, point: DVec2) -> f32 {
-        match self.detail() {
-            (_, []) => plane_height(self.corners(), point),
-            (vertices, triangles) => detail_height(vertices, triangles, point),
-        }
+        self.tile.shape.height_at(self.index, point)
     }
 }
 

@@ -1,9 +1,10 @@
 //! A tile's geometry before it is joined to others: what builders make and files hold.
 
-use glam::Vec3;
+use glam::{DVec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::Traits;
+use super::heights::{Footprint, detail_height, plane_height};
 use crate::nav::collections::{PositionKey, Slice, position_key};
 use crate::nav::geom::plan::ring_edges;
 
@@ -50,6 +51,8 @@ pub(crate) struct TileShape {
     edges: Vec<Edge>,
     detail_vertices: Vec<Vec3>,
     detail_triangles: Vec<[u32; 3]>,
+    /// One for each detail triangle.
+    footprints: Vec<Footprint>,
 }
 
 impl TileShape {
@@ -90,6 +93,14 @@ impl TileShape {
             &self.detail_vertices[slices.detail_vertices.range()],
             &self.detail_triangles[slices.detail_triangles.range()],
         )
+    }
+
+    pub(super) fn height_at(&self, polygon: u32, point: DVec2) -> f32 {
+        let footprints = &self.footprints[self.polygons[polygon as usize].detail_triangles.range()];
+        match self.detail(polygon) {
+            (_, []) => plane_height(self.positions(polygon), point),
+            (vertices, triangles) => detail_height(vertices, triangles, footprints, point),
+        }
     }
 
     /// The same tile with only some of its polygons.
@@ -141,6 +152,10 @@ impl TileAssembler {
             };
             shape.edges.push(edge);
         }
+        let at = |vertex: u32| detail.vertices[vertex as usize];
+        shape
+            .footprints
+            .extend(detail.triangles.iter().map(|&[a, b, c]| Footprint::of([at(a), at(b), at(c)])));
         shape.traits.push(traits);
         shape.polygons.push(PolygonSlices {
             corners: Slice::append(&mut shape.corners, corners.iter().map(|c| c.position)),

@@ -109,7 +109,7 @@ impl AStar {
     }
 
     /// Makes a node, or improves the one that is `known`. Returns its index.
-    #[inline]
+    #[inline(always)]
     fn offer(
         &mut self,
         mesh: &NavMesh,

@@ -34,7 +34,8 @@ pub(crate) fn share_at_gate(leg: Segment, gate: Gate) -> f64 {
 
 /// The turning points from `start` to `goal`, both included, each with the number of gates passed.
 pub(crate) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
-    let mut corners = vec![(start, 0)];
+    let mut corners = Vec::with_capacity(2 + gates.len() / 2);
+    corners.push((start, 0));
     let (mut apex, mut passed) = (plan(start), 0);
     // The funnel's left and right ends, each with the number of gates passed on getting there.
     let mut ends = [(start, 0); 2];

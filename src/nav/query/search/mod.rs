@@ -174,12 +174,8 @@ impl PathSearch {
             Phase::Running(course) | Phase::Stopped(course) => {
                 let last = self.nearest_node(mesh);
                 let polygon = mesh.at(self.frontier.nodes[last as usize].polygon);
-                let end = polygon.nearest_in_plan(plan(course.target.position));
-                PathResult::Unfinished(path_to(
-                    last,
-                    course,
-                    polygon.settle(end, polygon.height_at(end)),
-                ))
+                let end = polygon.nearest_spot(plan(course.target.position));
+                PathResult::Unfinished(path_to(last, course, end))
             }
         })
     }

@@ -4,9 +4,9 @@
 use glam::{DVec2, Vec3};
 
 use super::funnel::{Gate, pull_taut, share_at_gate};
-use crate::nav::Polygon;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, polyline_length};
+use crate::nav::{NavMesh, PolyId, Polygon};
 
 /// Passes over the crossings end sooner when one saves less than this share of the cost.
 const SETTLED: f64 = 1e-6;
@@ -18,9 +18,10 @@ const RETRIES: usize = 5;
 
 /// A walk over the ground, with a gate between each polygon and the next.
 pub(super) struct Walk<'a> {
+    pub mesh: &'a NavMesh,
     pub start: Vec3,
     pub end: Vec3,
-    pub polygons: &'a [Polygon<'a>],
+    pub polygons: &'a [PolyId],
     pub gates: &'a [Gate],
 }
 
@@ -39,20 +40,23 @@ pub(super) fn straighten(
     rate_of: impl Fn(Polygon) -> f32,
 ) -> (Vec<(Vec3, usize)>, f64) {
     let taut = pull_taut(walk.start, walk.gates, walk.end);
-    let mut stretches =
-        vec![Stretch { start: walk.start, first: 0, rate: rate_of(walk.polygons[0]).into() }];
-    for (first, &polygon) in walk.polygons.iter().enumerate().skip(1) {
-        let rate = f64::from(rate_of(polygon));
-        if stretches.last().is_some_and(|last| last.rate != rate) {
-            let leg = taut[1..].partition_point(|corner| corner.1 < first);
-            let leg = Segment { start: plan(taut[leg].0), end: plan(taut[leg + 1].0) };
-            let crossing = leg.at(share_at_gate(leg, walk.gates[first - 1]));
-            stretches.push(Stretch { start: walk.settle(first, crossing), first, rate });
-        }
-    }
-    if let [only] = stretches[..] {
+    let rate_at = |place: usize| f64::from(rate_of(walk.polygon(place)));
+    let mut changes =
+        (1..walk.polygons.len()).filter(|&place| rate_at(place) != rate_at(place - 1)).peekable();
+    if changes.peek().is_none() {
         let length = polyline_length(taut.iter().map(|corner| corner.0));
-        return (taut, length * only.rate);
+        return (taut, length * rate_at(0));
+    }
+    let mut stretches = vec![Stretch { start: walk.start, first: 0, rate: rate_at(0) }];
+    for first in changes {
+        let leg = taut[1..].partition_point(|corner| corner.1 < first);
+        let leg = Segment { start: plan(taut[leg].0), end: plan(taut[leg + 1].0) };
+        let crossing = leg.at(share_at_gate(leg, walk.gates[first - 1]));
+        stretches.push(Stretch {
+            start: walk.polygon(first).nearest_spot(crossing),
+            first,
+            rate: rate_at(first),
+        });
     }
 
     let total =
@@ -76,10 +80,8 @@ pub(super) fn straighten(
 }
 
 impl Walk<'_> {
-    fn settle(&self, place: usize, point: DVec2) -> Vec3 {
-        let polygon = self.polygons[place];
-        let inside = polygon.nearest_in_plan(point);
-        polygon.settle(inside, polygon.height_at(inside))
+    fn polygon(&self, place: usize) -> Polygon<'_> {
+        self.mesh.at(self.polygons[place].into())
     }
 
     fn corners(&self, stretches: &[Stretch], place: usize) -> Vec<(Vec3, usize)> {
@@ -110,7 +112,7 @@ impl Walk<'_> {
             |stretches: &[Stretch]| self.cost(stretches, place - 1) + self.cost(stretches, place);
         let old_cost = cost(stretches);
         for _ in 0..RETRIES {
-            stretches[place].start = self.settle(first, best);
+            stretches[place].start = self.polygon(first).nearest_spot(best);
             let saving = old_cost - cost(stretches);
             if saving > 0.0 {
                 return saving;

@@ -18,12 +18,26 @@ pub(super) fn path_to(
     last: u32,
     [start, end]: [Vec3; 2],
 ) -> Path {
-    let mut trail: Vec<_> =
-        frontier.trail(last).map(|(_, node)| node).filter(|node| node.via != Via::Target).collect();
-    trail.reverse();
-    let polygons: Vec<_> = trail.iter().map(|node| mesh.at(node.polygon)).collect();
+    let trail =
+        || frontier.trail(last).map(|(_, node)| node).filter(|node| node.via != Via::Target);
+    let count = trail().count();
+    // The gate before each polygon, which means nothing for the first or after a link.
+    let mut gates = vec![Gate { left: start, right: start }; count];
+    let (mut corridor, mut hops) = (Vec::with_capacity(count), Vec::new());
+    for (place, node) in (0..count).rev().zip(trail()) {
+        corridor.push(mesh.at(node.polygon).id());
+        if let Some(side) = frontier.side_into(mesh, node) {
+            gates[place] = Gate::through(side);
+        } else if let Via::Hop(hop) = node.via {
+            hops.push((
+                place,
+                mesh.hops_from(frontier.nodes[node.parent as usize].polygon)[hop as usize],
+            ));
+        }
+    }
+    corridor.reverse();
     let mut path = Path {
-        corridor: polygons.iter().map(|polygon| polygon.id()).collect(),
+        corridor,
         corners: Vec::new(),
         links: Vec::new(),
         cost: 0.0,
@@ -33,33 +47,29 @@ pub(super) fn path_to(
     };
 
     // Each link ends one walk and starts the next.
-    let (mut start, mut first, mut gates, mut cost) =
-        (start, 0, Vec::with_capacity(trail.len()), 0.0);
-    for place in 1..=trail.len() {
-        let hop = match trail.get(place).map(|node| node.via) {
-            Some(Via::Side(side)) => {
-                gates.push(Gate::through(&polygons[place - 1].side_records()[side as usize]));
-                continue;
-            }
-            Some(Via::Hop(hop)) => Some(mesh.hops_from(trail[place - 1].polygon)[hop as usize]),
-            _ => None,
+    let (mut start, mut first, mut cost) = (start, 0, 0.0);
+    loop {
+        let hop = hops.pop();
+        let (place, end) = hop.map_or((count, end), |(place, hop)| (place, hop.from.position));
+        let walk = Walk {
+            mesh,
+            start,
+            end,
+            polygons: &path.corridor[first..place],
+            gates: &gates[first + 1..place],
         };
-        let end = hop.map_or(end, |hop| hop.from.position);
-        let walk = Walk { start, end, polygons: &polygons[first..place], gates: &gates };
         let (corners, walk_cost) = straighten(&walk, |polygon| filter.cost(polygon));
         add_corners(&mut path, &corners, first);
         cost += walk_cost;
-        if let Some(hop) = hop {
-            let rate = mesh.link(hop.link).map_or(1.0, |link| filter.link_cost(&link));
-            cost += plan(end).distance(plan(hop.to.position)) * f64::from(rate);
-            path.links.push(LinkCrossing { link: hop.link, corner: path.corners.len() - 1 });
-            (start, first) = (hop.to.position, place);
-            gates.clear();
-        }
+        let Some((_, hop)) = hop else { break };
+        let rate = mesh.link(hop.link).map_or(1.0, |link| filter.link_cost(&link));
+        cost += plan(end).distance(plan(hop.to.position)) * f64::from(rate);
+        path.links.push(LinkCrossing { link: hop.link, corner: path.corners.len() - 1 });
+        (start, first) = (hop.to.position, place);
     }
     if path.corners.len() == 1 {
         path.corners.push(end);
-        path.corner_places.push(trail.len() - 1);
+        path.corner_places.push(count - 1);
     }
     path.cost = cost as f32;
     path
@@ -68,6 +78,8 @@ pub(super) fn path_to(
 /// Adds a walk's corners, leaving out any that repeats the last.
 fn add_corners(path: &mut Path, corners: &[(Vec3, usize)], first_place: usize) {
     let walk_start = path.corners.len();
+    path.corners.reserve(corners.len());
+    path.corner_places.reserve(corners.len());
     for &(corner, passed) in corners {
         if path.corners[walk_start..].last().is_some_and(|&last| plan(last) == plan(corner)) {
             if path.corners.len() == walk_start + 1 {

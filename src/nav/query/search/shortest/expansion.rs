@@ -4,8 +4,9 @@ use glam::DVec2;
 
 use super::cone::Cone;
 use super::{Root, Shortest, View, portal_of};
+use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, turn};
-use crate::nav::mesh::{SideRecord, SideRef};
+use crate::nav::mesh::{PolyRef, SideRecord, SideRef};
 use crate::nav::query::search::frontier::{Frontier, Quest, Via};
 use crate::nav::query::search::reach::usable_link;
 use crate::nav::{Filter, Polygon};
@@ -28,7 +29,7 @@ impl Shortest {
             index,
             polygon,
             root: view.root,
-            turns: [None; 2],
+            sides: polygon.side_records(),
         };
         match (view.cone, entry) {
             (Some(cone), Some(entry)) => expansion.through_cone(cone, entry),
@@ -37,10 +38,22 @@ impl Shortest {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Hand {
-    Right,
-    Left,
+/// Whether a path turns at one end of the entry.
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    None,
+    /// It may, at the start of that side. No root is made until something is seen from there.
+    Untried {
+        place: usize,
+    },
+    At(u32),
+}
+
+/// A way out of the polygon.
+struct Exit {
+    place: usize,
+    portal: Segment,
+    beyond: PolyRef,
 }
 
 /// The making of one node's successors.
@@ -51,18 +64,17 @@ struct Expansion<'a, 'm, F: ?Sized> {
     index: u32,
     polygon: Polygon<'m>,
     root: u32,
-    /// By hand, once it has been asked for: the root at that end of the entry, if a path turns there.
-    turns: [Option<Option<u32>>; 2],
+    sides: &'m [SideRecord],
 }
 
-impl<'m, F: Filter + ?Sized> Expansion<'_, 'm, F> {
+impl<F: Filter + ?Sized> Expansion<'_, '_, F> {
     fn all_round(&mut self, entry: Option<usize>) {
         if self.reach_points(|this, _| Some(this.root)) {
             return;
         }
-        for (place, side) in self.polygon.side_records().iter().enumerate() {
-            if Some(place) != entry && self.quest.beyond(side).is_some() {
-                self.look_through(self.root, place, None, None);
+        for place in (0..self.sides.len()).filter(|&place| Some(place) != entry) {
+            if let Some(exit) = self.exit_at(place) {
+                self.look_through(self.root, &exit, None, None);
             }
         }
     }
@@ -73,10 +85,16 @@ impl<'m, F: Filter + ?Sized> Expansion<'_, 'm, F> {
         // How far left of the right ray, and how far right of the left one: both positive inside.
         let depths =
             |point: DVec2| (cone.right.perp_dot(point - root), (point - root).perp_dot(cone.left));
-        let sides = self.polygon.side_records();
+        let sides = self.sides;
+        let mut last = depths(plan(sides[entry].end));
+        // A path can turn out of the cone only where a ray touches the entry's end.
+        let corner_if =
+            |touches: bool, place| if touches { Turn::Untried { place } } else { Turn::None };
+        let mut right = corner_if(last.0 == 0.0, self.after(entry));
+        let mut left = corner_if(depths(plan(sides[entry].start)).1 == 0.0, entry);
         let root_for = |this: &mut Self, point: DVec2| match depths(point) {
-            (..0.0, _) => this.turn(Hand::Right, cone, entry),
-            (_, ..0.0) => this.turn(Hand::Left, cone, entry),
+            (..0.0, _) => this.take_turn(&mut right),
+            (_, ..0.0) => this.take_turn(&mut left),
             _ => Some(this.root),
         };
         if self.reach_points(root_for) {
@@ -84,44 +102,67 @@ impl<'m, F: Filter + ?Sized> Expansion<'_, 'm, F> {
         }
 
         // From the entry's right end round to its left.
-        let (mut place, mut start) = (entry, depths(plan(sides[entry].end)));
+        let mut place = entry;
         for _ in 1..sides.len() {
-            place = if place + 1 == sides.len() { 0 } else { place + 1 };
-            let side = &sides[place];
-            let end = depths(plan(side.end));
-            let (start, end) = (std::mem::replace(&mut start, end), end);
-            if self.quest.beyond(side).is_none() {
+            place = self.after(place);
+            let end = depths(plan(sides[place].end));
+            let start = std::mem::replace(&mut last, end);
+            if sides[place].across.is_none() {
                 continue;
             }
-            if end.0 > 0.0 && start.1 > 0.0 {
-                let (right, left) =
+            let is_seen = end.0 > 0.0 && start.1 > 0.0;
+            let is_edge_on = start.0 == 0.0 && end.0 == 0.0 || start.1 == 0.0 && end.1 == 0.0;
+            let is_right = right != Turn::None && (start.0 < 0.0 || end.0 < 0.0);
+            let is_left = left != Turn::None && (start.1 < 0.0 || end.1 < 0.0);
+            if !(is_seen || is_edge_on || is_right || is_left) {
+                continue;
+            }
+            let Some(exit) = self.exit_at(place) else { continue };
+            if is_seen {
+                let rays =
                     ((start.0 < 0.0).then_some(cone.right), (end.1 < 0.0).then_some(cone.left));
-                self.add_cone(self.root, place, right, left);
-            } else if start.0 == 0.0 && end.0 == 0.0 || start.1 == 0.0 && end.1 == 0.0 {
-                self.graze(self.root, place);
+                self.add_cone(self.root, &exit, rays.0, rays.1);
+            } else if is_edge_on {
+                self.graze(self.root, &exit);
             }
-            if (start.0 < 0.0 || end.0 < 0.0)
-                && let Some(corner) = self.turn(Hand::Right, cone, entry)
-            {
-                self.look_through(corner, place, None, (end.0 > 0.0).then_some(cone.right));
+            if is_right && let Some(corner) = self.take_turn(&mut right) {
+                self.look_through(corner, &exit, None, (end.0 > 0.0).then_some(cone.right));
             }
-            if (start.1 < 0.0 || end.1 < 0.0)
-                && let Some(corner) = self.turn(Hand::Left, cone, entry)
-            {
-                self.look_through(corner, place, (start.1 > 0.0).then_some(cone.left), None);
+            if is_left && let Some(corner) = self.take_turn(&mut left) {
+                self.look_through(corner, &exit, (start.1 > 0.0).then_some(cone.left), None);
             }
         }
+    }
+
+    #[inline]
+    fn after(&self, place: usize) -> usize {
+        if place + 1 == self.sides.len() { 0 } else { place + 1 }
+    }
+
+    /// A portal that the filter passes, unless it leads to a dead end with nothing in it.
+    #[inline(always)]
+    fn exit_at(&self, place: usize) -> Option<Exit> {
+        let (quest, side) = (self.quest, &self.sides[place]);
+        let polygon = quest.beyond(side)?;
+        let beyond = polygon.reference();
+        let is_empty =
+            || quest.target_polygon != Some(beyond) && quest.mesh.hops_from(beyond).is_empty();
+        (!(polygon.is_dead_end() && is_empty())).then(|| Exit {
+            place,
+            portal: portal_of(side),
+            beyond,
+        })
     }
 
     /// Goes to the target or to the links in the polygon, each from the root that `root_for` gives.
     /// Tells whether the target is in it, and so nothing beyond is worth a look.
     #[inline]
-    fn reach_points(&mut self, root_for: impl Fn(&mut Self, DVec2) -> Option<u32>) -> bool {
+    fn reach_points(&mut self, mut root_for: impl FnMut(&mut Self, DVec2) -> Option<u32>) -> bool {
         let (mesh, here, target) = (self.quest.mesh, self.polygon.reference(), self.search.target);
         if self.quest.target_polygon == Some(here) {
             if let Some(root) = root_for(self, target) {
                 let length = self.length_to(root, target);
-                self.add(self.polygon, Via::Target, View { root, cone: None }, length);
+                self.add(here, Via::Target, View { root, cone: None }, length);
             }
             return true;
         }
@@ -133,7 +174,7 @@ impl<'m, F: Filter + ?Sized> Expansion<'_, 'm, F> {
             let known = self.frontier.hops.get(&(hop.link, hop.backward)).copied();
             if let Some(root) = self.search.better_root(known, hop.to.position, length) {
                 self.frontier.hops.insert((hop.link, hop.backward), root);
-                let (landing, view) = (mesh.at(hop.to.polygon.into()), View { root, cone: None });
+                let (landing, view) = (hop.to.polygon.into(), View { root, cone: None });
                 self.add(landing, Via::Hop(place), view, length + lands.distance(target));
             }
         }
@@ -146,27 +187,18 @@ impl<'m, F: Filter + ?Sized> Expansion<'_, 'm, F> {
         root.length + root.point.distance(point)
     }
 
-    /// A path can turn out of the cone only where a ray touches the entry's end.
     #[inline]
-    fn turn(&mut self, hand: Hand, cone: Cone, entry: usize) -> Option<u32> {
-        if let Some(known) = self.turns[hand as usize] {
-            return known;
+    fn take_turn(&mut self, turn: &mut Turn) -> Option<u32> {
+        if let Turn::Untried { place } = *turn {
+            *turn = self.root_at(self.root, place).map_or(Turn::None, Turn::At);
         }
-        let sides = self.polygon.side_records();
-        let (ray, place) = match hand {
-            Hand::Right => (cone.right, (entry + 1) % sides.len()),
-            Hand::Left => (cone.left, entry),
-        };
-        let root = self.search.roots[self.root as usize].point;
-        let touches = ray.perp_dot(plan(sides[place].start) - root) == 0.0;
-        let corner = if touches { self.root_at(self.root, place) } else { None };
-        *self.turns[hand as usize].insert(corner)
+        if let Turn::At(root) = *turn { Some(root) } else { None }
     }
 
     /// A root at the start of a side, if that is on a wall and no shorter way to it is known.
     fn root_at(&mut self, from: u32, place: usize) -> Option<u32> {
         let key = self.frontier.sides.key_of(self.quest.mesh, self.wall_at(place)?);
-        let position = self.polygon.side_records()[place].start;
+        let position = self.sides[place].start;
         let length = self.length_to(from, plan(position));
         let root = self.search.better_root(self.frontier.sides.get(key), position, length)?;
         self.frontier.sides.set(key, root);
@@ -190,75 +222,64 @@ impl<'m, F: Filter + ?Sized> Expansion<'_, 'm, F> {
     }
 
     /// Looks through a portal from a root in the polygon or on its outline.
-    fn look_through(&mut self, root: u32, place: usize, right: Option<DVec2>, left: Option<DVec2>) {
-        let portal = portal_of(&self.polygon.side_records()[place]);
-        let point = self.search.roots[root as usize].point;
-        if turn(portal.start, portal.end, point) > 0.0 {
-            self.add_cone(root, place, right, left);
-        } else if (portal.start - point).dot(portal.end - point) <= 0.0 {
-            self.add_whole(root, place);
+    #[inline]
+    fn look_through(&mut self, root: u32, exit: &Exit, right: Option<DVec2>, left: Option<DVec2>) {
+        let (Segment { start, end }, point) = (exit.portal, self.search.roots[root as usize].point);
+        if turn(start, end, point) > 0.0 {
+            self.add_cone(root, exit, right, left);
+        } else if (start - point).dot(end - point) <= 0.0 {
+            self.add_whole(root, exit);
         } else {
-            self.graze(root, place);
+            self.graze(root, exit);
         }
     }
 
     /// A portal that is seen edge on can only be entered by turning at its nearer end.
-    fn graze(&mut self, root: u32, place: usize) {
-        let sides = self.polygon.side_records();
-        let (portal, point) = (portal_of(&sides[place]), self.search.roots[root as usize].point);
-        let start_is_nearer =
-            portal.start.distance_squared(point) < portal.end.distance_squared(point);
-        let corner = if start_is_nearer { place } else { (place + 1) % sides.len() };
+    fn graze(&mut self, root: u32, exit: &Exit) {
+        let (Segment { start, end }, point) = (exit.portal, self.search.roots[root as usize].point);
+        let start_is_nearer = start.distance_squared(point) < end.distance_squared(point);
+        let corner = if start_is_nearer { exit.place } else { self.after(exit.place) };
         if let Some(corner) = self.root_at(root, corner) {
-            self.add_whole(corner, place);
+            self.add_whole(corner, exit);
         }
     }
 
     /// The rays go through the portal's ends unless others are given.
-    #[inline]
-    fn add_cone(&mut self, root: u32, place: usize, right: Option<DVec2>, left: Option<DVec2>) {
-        let side = &self.polygon.side_records()[place];
-        let Some(beyond) = self.worth_entering(side) else { return };
-        let (portal, Root { point, length, .. }) =
-            (portal_of(side), self.search.roots[root as usize]);
+    #[inline(always)]
+    fn add_cone(&mut self, root: u32, exit: &Exit, right: Option<DVec2>, left: Option<DVec2>) {
+        let (portal, Root { point, length, .. }) = (exit.portal, self.search.roots[root as usize]);
         let cone = Cone {
             right: right.unwrap_or(portal.start - point),
             left: left.unwrap_or(portal.end - point),
         };
         let length = length + cone.least_length(point, portal, self.search.target);
-        self.add(beyond, Via::Side(place as u32), View { root, cone: Some(cone) }, length);
+        self.add(
+            exit.beyond,
+            Via::Side(exit.place as u32),
+            View { root, cone: Some(cone) },
+            length,
+        );
     }
 
     /// Passes through a portal that the root is on.
-    fn add_whole(&mut self, root: u32, place: usize) {
-        let Some(beyond) = self.worth_entering(&self.polygon.side_records()[place]) else { return };
+    fn add_whole(&mut self, root: u32, exit: &Exit) {
         // A root on a vertex in the open would otherwise be circled for ever.
         let same_root = |&(index, _): &(u32, _)| self.search.views[index as usize].root == root;
         if !self
             .frontier
             .trail(self.index)
             .take_while(same_root)
-            .any(|(_, n)| n.polygon == beyond.reference())
+            .any(|(_, n)| n.polygon == exit.beyond)
         {
             let length = self.length_to(root, self.search.target);
-            self.add(beyond, Via::Side(place as u32), View { root, cone: None }, length);
+            self.add(exit.beyond, Via::Side(exit.place as u32), View { root, cone: None }, length);
         }
     }
 
-    #[inline]
-    fn add(&mut self, polygon: Polygon, via: Via, view: View, least_length: f64) {
+    #[inline(always)]
+    fn add(&mut self, polygon: PolyRef, via: Via, view: View, least_length: f64) {
         let estimate = (least_length * self.search.rate) as f32;
         self.search.views.push(view);
-        self.frontier.add(self.quest.mesh, polygon.reference(), via, self.index, estimate);
-    }
-
-    /// The polygon beyond a portal, unless it is a dead end with nothing in it.
-    #[inline]
-    fn worth_entering(&self, side: &SideRecord) -> Option<Polygon<'m>> {
-        let (mesh, across) = (self.quest.mesh, side.across?);
-        let beyond = mesh.at(across);
-        let is_empty =
-            || self.quest.target_polygon != Some(across) && mesh.hops_from(across).is_empty();
-        (!(beyond.is_dead_end() && is_empty())).then_some(beyond)
+        self.frontier.add(self.quest.mesh, polygon, via, self.index, estimate);
     }
 }

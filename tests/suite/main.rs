@@ -25,6 +25,7 @@ mod saving;
 mod scenes;
 mod searches;
 mod shared_data;
+mod shortest;
 mod slopes;
 mod solids;
 mod tiles;

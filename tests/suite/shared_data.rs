@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use navscope::formats::{self, ReadOptions, UpAxis};
+use navscope::formats::{self, Content, ReadOptions, UpAxis};
 use navscope::glam::{Vec3, vec3};
-use navscope::{BuildSettings, Level, PathResult, Ray};
+use navscope::{BuildSettings, Builder, Level, NavMesh, PathResult, Ray};
 
-use crate::kit::{Cases, judge, open_level, product};
+use crate::kit::{Cases, judge, level_of, open_level, product, settings};
 
 pub fn data(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(file)
@@ -30,24 +30,36 @@ fn every_form_of_obj_gives_its_counts() {
     }
 }
 
-#[test]
-#[ignore = "needs ../shared/data"]
-fn every_level_builds_a_sound_mesh() {
-    let mut cases = Cases::default();
-    for file in fs::read_dir(data("levels")).unwrap().map(|entry| entry.unwrap().path()) {
-        if file.extension() != Some("obj".as_ref()) {
-            continue;
-        }
+/// The navmesh of each level and of each ready-made mesh that can be opened, with its file's name.
+pub fn every_mesh() -> impl Iterator<Item = (String, NavMesh)> {
+    let files = ["levels", "polyanya"].map(|folder| fs::read_dir(data(folder)).unwrap());
+    let files = files.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let can_open = |file: &PathBuf| {
+        formats::OPEN_EXTENSIONS.iter().any(|known| file.extension() == Some(known.as_ref()))
+    };
+    files.filter(can_open).map(|file| {
         let mut options = ReadOptions::default();
         if file.ends_with("terrain_zup_cm.obj") {
             (options.up, options.scale) = (UpAxis::Z, 0.01);
         }
-        let level = open_level(&file, &options);
-        let mesh = navscope::build(&level, &BuildSettings::default()).unwrap().mesh;
-        cases.check(mesh.walkable_area() > 10.0, file.display());
-        cases.check_sound(judge::polygons_are_convex(&mesh), file.display());
-        cases.check_sound(judge::detail_covers_each_polygon(&mesh), file.display());
-        cases.check_sound(judge::portals_agree(&mesh), file.display());
+        let (level, builder) = match formats::open(&file, &options).unwrap().content {
+            Content::Surface(level) => (level, Builder::AsIs),
+            content => (level_of(content), Builder::Voxel),
+        };
+        let built = navscope::build(&level, &settings(|settings| settings.builder = builder));
+        (file.file_name().unwrap().display().to_string(), built.unwrap().mesh)
+    })
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn every_level_builds_a_sound_mesh() {
+    let mut cases = Cases::default();
+    for (name, mesh) in every_mesh() {
+        cases.check(mesh.walkable_area() > 10.0, &name);
+        cases.check_sound(judge::polygons_are_convex(&mesh), &name);
+        cases.check_sound(judge::detail_covers_each_polygon(&mesh), &name);
+        cases.check_sound(judge::portals_agree(&mesh), &name);
     }
 }
 

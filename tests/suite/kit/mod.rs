@@ -3,6 +3,8 @@
 mod cases;
 mod generated;
 pub mod judge;
+mod lattice;
+pub mod oracle;
 mod site;
 mod sketch;
 
@@ -10,6 +12,7 @@ use std::path::Path;
 
 pub use cases::Cases;
 pub use generated::{generated_site, random_point};
+pub use lattice::Lattice;
 use navscope::formats::{self, Content, ReadOptions};
 use navscope::{BuildSettings, Level};
 pub use site::{PLACES, Place, Site};

@@ -49,9 +49,11 @@ fn a_bad_argument_is_named() {
 }
 
 #[test]
-fn a_polygon_that_is_not_in_the_mesh_is_stale() {
-    let start = squares(Vec3::ZERO).mesh.nearest_point(Vec3::ZERO).unwrap();
-    let Site { mesh, .. } = bridge(PLACES[0], 0);
+fn a_start_whose_tile_was_replaced_is_stale() {
+    let Site { mut mesh, .. } = squares(Vec3::ZERO);
+    let start = mesh.nearest_point(Vec3::ZERO).unwrap();
+    let outline = [Vec3::ZERO, Vec3::X, Vec3::Z].map(|corner| corner.xz());
+    mesh.paint(&AreaPrism::new(outline.to_vec(), -1.0..=1.0, AreaId(1))).unwrap();
     let is_stale = |error: Option<QueryError>| matches!(error, Some(QueryError::Stale(_)));
     assert!(errors(&mesh, start, Vec3::X, 1.0).into_iter().all(is_stale));
     assert!(is_stale(mesh.walls(start.polygon, &Shut::default()).err()));

@@ -10,14 +10,14 @@ mod walls;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
-use navscope::glam::{Vec3, vec3};
-use navscope::{Filter, MeshPoint, NavMesh, PolyId, Polygon};
+use navscope::glam::{Vec3, Vec3Swizzles, vec3};
+use navscope::{AreaId, AreaPrism, Builder, Filter, MeshPoint, NavMesh, PolyId, Polygon};
 
 use crate::kit::{Cases, PLACES, Place, Site, Sketch, generated_site, random_point, settings};
 
 const FAR_OUT: Vec3 = vec3(30_000.0, 0.0, -30_000.0);
 
-/// Generated levels, then the bridge and a floor of squares, near the origin and 30 km out.
+/// Untidy levels and orderly ones, near the origin and 30 km out.
 static SITES: LazyLock<Vec<Site>> = LazyLock::new(|| {
     let far_bridges = [0, 3, 4, 8].map(|index| bridge(PLACES[index].shifted(FAR_OUT), 23));
     let bridges = PLACES.into_iter().zip([0, 16, 32].into_iter().cycle());
@@ -26,8 +26,35 @@ static SITES: LazyLock<Vec<Site>> = LazyLock::new(|| {
         .chain(bridges.map(|(place, tile_size)| bridge(place, tile_size)))
         .chain(far_bridges)
         .chain([Vec3::ZERO, Vec3::ZERO, FAR_OUT].map(squares))
+        .chain((24..30).map(painted))
+        .chain([0, 0, 3, 4].map(|index| PLACES[index]).into_iter().zip(0..).map(brickwork))
+        .chain([brickwork((PLACES[0].shifted(FAR_OUT), 4))])
         .collect()
 });
+
+/// A generated level, cut up further by slanting triangles of paint.
+fn painted(seed: u64) -> Site {
+    let (mut site, random) = (generated_site(seed), &mut Rng::with_seed(seed));
+    for _ in 0..3 {
+        let outline = [(); 3].map(|()| random_point(&site.mesh, random).xz());
+        site.mesh.paint(&AreaPrism::new(outline.to_vec(), -9.0..=9.0, AreaId(1))).unwrap();
+    }
+    site
+}
+
+/// Ready-made ground of whole metres with gaps, full of T-junctions and corners that touch.
+fn brickwork((place, seed): (Place, u64)) -> Site {
+    let (mut sketch, random) = (Sketch::new(), &mut Rng::with_seed(seed));
+    for z in (0..12_u8).map(f32::from) {
+        let mut x = 0.0;
+        while x < 12.0 {
+            let end = x + f32::from(random.u8(1..4));
+            sketch = sketch.floor([x, end], 0.0, [z, z + 1.0]);
+            x = end + f32::from(random.u8(..2));
+        }
+    }
+    sketch.build(place, &settings(|settings| settings.builder = Builder::AsIs))
+}
 
 /// A ramp from x = −10 up to a deck that is 3 m high from x = −3 to 8, and 5 m wide.
 fn bridge(place: Place, tile_size: u32) -> Site {

@@ -41,7 +41,7 @@ zoom() {
 # save NAME [IMAGEMAGICK_OPTION...]
 save() {
     # On the empty part of the rail the pointer lights nothing up.
-    xdotool mousemove 24 350
+    xdotool mousemove 24 520
     settle
     capture miff:- | convert miff:- "${@:2}" -alpha off -strip -quality 90 "$folder/$1.png"
 }
@@ -75,4 +75,33 @@ for step in "mousemove $DOCK_EDGE" "mousedown 1" "mousemove $TALL_DOCK_EDGE" "mo
     settle
 done
 save profiler "${FEW_COLOURS[@]}"
+close_window
+
+# The query and neighbourhood tools, with the dock shut.
+readonly CIRCLE_QUERY='1036 102' CIRCLE_RADIUS='1218 128' NEIGHBOURHOOD_RADIUS='1218 76'
+
+# set_field 'X Y' TEXT
+set_field() {
+    press "$1"
+    xdotool key ctrl+a type "$2"
+    keys Return
+}
+
+open_window "$binary"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2 r
+zoom 560 290 3
+press "$CIRCLE_QUERY"
+set_field "$CIRCLE_RADIUS" 9
+press '480 385'
+save query "${FEW_COLOURS[@]}"
+close_window
+
+open_window "$binary"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2 n
+zoom 760 350 4
+set_field "$NEIGHBOURHOOD_RADIUS" 11
+press '610 400'
+save neighbourhood "${FEW_COLOURS[@]}"
 close_window

@@ -2,10 +2,11 @@
 
 use std::f32::consts::TAU;
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 use navscope::{NavMesh, PolyId, Wall};
 
 use crate::app::picture::{Sketch, Tag};
+use crate::app::work::centre;
 
 /// A line on the ground takes its height this often, in metres, unless it is very long.
 const DRAPE_STEP: f32 = 0.25;
@@ -51,9 +52,6 @@ pub fn polygons(sketch: &mut Sketch, mesh: &NavMesh, ids: &[PolyId], tag: Tag) {
     }
 }
 
-/// The mean of a polygon's corners.
 pub fn middle(mesh: &NavMesh, id: PolyId) -> Option<Vec3> {
-    let corners = mesh.polygon(id)?.corners();
-    let sum: DVec3 = corners.iter().map(|corner| corner.as_dvec3()).sum();
-    Some((sum / corners.len() as f64).as_vec3())
+    mesh.polygon(id).map(|polygon| centre(polygon.corners()))
 }

@@ -200,12 +200,10 @@ impl Probe {
         };
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             widgets::verdict(ui, icon, colour, &self.answer.headline);
-            let name = "Clear the pins";
-            let button =
-                |ui: &mut Ui| widgets::icon_button(ui, Icon::Eraser, name, CONTROL_HEIGHT, false);
             let has_pins = !self.handles.is_empty();
-            let button = widgets::from_right(ui, |ui| ui.add_enabled_ui(has_pins, button).inner);
-            if button.on_hover_text(name).clicked() {
+            let button =
+                |ui: &mut Ui| widgets::row_button(ui, Icon::Eraser, "Clear the pins", has_pins);
+            if widgets::from_right(ui, button) {
                 self.clear();
             }
         });

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use fastrand::Rng;
 use navscope::glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec3};
-use navscope::{AreaId, AreaPrism, Flags, NavMesh, PaintError, Polygon};
+use navscope::{AreaId, AreaPrism, Flags, NavMesh, PaintError, PathResult, Polygon};
 
 use crate::as_is::as_is;
 use crate::kit::{
@@ -175,6 +175,15 @@ fn check_painting(before: &NavMesh, seed: u64, cases: &mut Cases) {
         format_args!("seed {seed}: {area_change} m²"),
     );
 
+    for _ in 0..10 {
+        let [from, to] = [(); 2].map(|()| random_point(before, random));
+        let lengths = [before, &mesh].map(|mesh| match mesh.find_path(from, to) {
+            PathResult::Complete(path) => path.length_xz(),
+            _ => -1.0,
+        });
+        let is_same = (lengths[0] - lengths[1]).abs() < 4.0 * margin;
+        cases.check(is_same, format_args!("seed {seed}: paths of {lengths:?} m"));
+    }
     for polygon in mesh.polygons() {
         for [a, b, c] in polygon.triangles() {
             let point =
@@ -205,7 +214,8 @@ const FAR: Vec3 = vec3(30_000.0, 0.0, -30_000.0);
 #[test]
 fn painting_a_voxel_mesh_agrees_with_brute_force() {
     let mut cases = Cases::default();
-    for seed in 0..SEEDS {
+    // In the last, the detail stops short of a wall, and so does a cut at the prism's floor.
+    for seed in (0..SEEDS).chain([267]) {
         let mut site = generated_site(seed);
         if seed % 3 == 0 {
             site = Site::new(&site.level, Place { yaw: 0.0, offset: FAR }, &site.settings);

@@ -12,6 +12,8 @@ use crate::nav::{NavMesh, Polygon};
 
 /// A new coordinate below this many metres is what is left of 0 after rounding.
 const NOISE: f64 = 1e-7;
+/// A cut that ends within this many snapping distances of the outline goes on to it.
+const GAP_SNAPS: f64 = 4.0;
 
 /// A polygon's outline with the corners that cuts have added, and those cuts. Rounding may leave
 /// the outline slightly concave, but it never touches itself.
@@ -41,6 +43,19 @@ impl<'a> Rims<'a> {
 
     pub(super) fn add_cut(&mut self, polygon: PolyRef, cut: Segment) {
         let [start, end] = [cut.start, cut.end].map(|end| self.settle(polygon, end));
+        self.join(polygon, start, end);
+        // Rounded detail can stop just short of an edge. A cut must not leave that gap open.
+        let reach = GAP_SNAPS * snap_distance(self.mesh.at(polygon));
+        for end in [start, end] {
+            let foot = self.rim(polygon).nearest_edge(end).1.nearest(end);
+            if foot != end && foot.distance(end) <= reach {
+                let foot = self.settle(polygon, foot);
+                self.join(polygon, end, foot);
+            }
+        }
+    }
+
+    fn join(&mut self, polygon: PolyRef, start: DVec2, end: DVec2) {
         if start != end {
             let rim = self.rim(polygon);
             rim.cuts.push(Segment { start, end });
@@ -56,9 +71,7 @@ impl<'a> Rims<'a> {
     fn settle(&mut self, place: PolyRef, point: DVec2) -> DVec2 {
         let polygon = self.mesh.at(place);
         let (snap, rim) = (snap_distance(polygon), self.rim(place));
-        let distance = |&(_, edge): &(usize, Segment)| edge.distance_squared(point);
-        let nearest = rim.edges().enumerate().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let (number, edge) = nearest.expect("a polygon has edges");
+        let (number, edge) = rim.nearest_edge(point);
         if edge.distance_squared(point) > snap * snap {
             let near =
                 rim.inner_points.iter().map(|&p| plan(p)).find(|p| p.distance(point) <= snap);
@@ -150,6 +163,12 @@ impl Rim {
         let edge =
             |(a, b): (Corner, Corner)| Segment { start: plan(a.position), end: plan(b.position) };
         ring_edges(&self.corners).map(edge)
+    }
+
+    fn nearest_edge(&self, point: DVec2) -> (usize, Segment) {
+        let distance = |&(_, edge): &(usize, Segment)| edge.distance_squared(point);
+        let nearest = self.edges().enumerate().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        nearest.expect("a polygon has edges")
     }
 
     fn ends(&self, edge: usize) -> [Vec3; 2] {

@@ -122,7 +122,8 @@ impl<'a, Words: Iterator<Item = (usize, &'a str)>> Reader<Words> {
     }
 
     fn header(&mut self) -> Result<Version, FileProblem> {
-        if !self.word("its header").is_ok_and(|word| word.eq_ignore_ascii_case("mesh")) {
+        let empty = |_| FileProblem::at_line(1, "the file is empty; export the mesh again");
+        if !self.word("its header").map_err(empty)?.eq_ignore_ascii_case("mesh") {
             return Err(self.problem(
                 "the file does not start with `mesh`, so it is not a Polyanya mesh; export other \
                  kinds of .mesh as OBJ",

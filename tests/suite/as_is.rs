@@ -41,6 +41,15 @@ fn a_flat_grid_becomes_one_polygon_of_four_corners() {
 }
 
 #[test]
+fn a_flat_grid_at_an_angle_merges_too_and_keeps_its_step() {
+    let grid = || Sketch::new().terrain(6, |_, _| 0.0);
+    check_sites(&grid(), |site| site.mesh.polygon_count() == 1);
+    check_sites(&grid().and(square(6.0, 0.5, 0.3)), |site| {
+        site.mesh.polygon_count() < 20 && (wall_length(site) - 56.0).abs() < 0.05
+    });
+}
+
+#[test]
 fn uneven_faces_merge_and_keep_their_heights() {
     let level = Sketch::new().terrain(10, |x, z| 2.0 * (x * 0.9).sin() * (z * 0.7).cos()).level();
     let mesh = navscope::build(&level, &as_is()).unwrap().mesh;

@@ -55,6 +55,7 @@ fn a_wall_between_two_walkable_faces_stays() {
 #[test]
 fn faults_are_told_with_their_line() {
     for (from, to, expected) in [
+        (VERSION_2, "", "the file is empty"),
         ("mesh", "solid", "line 1: the file does not start with `mesh`"),
         ("\n2\n", "\n4\n", "line 2: the version is `4`"),
         ("6 2\n", "6 3\n", "line 11: the file ends before"),

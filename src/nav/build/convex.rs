@@ -26,6 +26,15 @@ pub(super) fn split_into_convex(
     Some(mesh.polygons())
 }
 
+/// [`split_into_convex`] without the merging: each polygon has three vertices.
+pub(super) fn split_into_triangles(
+    vertices: &[Vec3],
+    edges: &[[usize; 2]],
+) -> Option<Vec<Vec<usize>>> {
+    let points: Vec<_> = vertices.iter().map(|&vertex| plan(vertex)).collect();
+    Some(triangulate(&points, edges)?.polygons())
+}
+
 #[derive(Clone, Copy, Default)]
 struct HalfEdge {
     from: usize,

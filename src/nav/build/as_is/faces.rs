@@ -10,7 +10,7 @@ use crate::nav::geom::plan::{plan, ring_edges};
 use crate::nav::{BuildError, Warning};
 
 /// A face that is narrower than this share of a hair is a line, but for rounding.
-const LINE_WIDTH: f32 = 0.25;
+pub(super) const LINE_WIDTH: f32 = 0.25;
 
 #[derive(Default)]
 pub(super) struct Faces {

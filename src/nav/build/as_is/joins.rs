@@ -18,6 +18,8 @@ pub(super) struct Joins {
     pub twins: Vec<Option<EdgeIndex>>,
     /// For each edge, whether it leads up or down a step.
     pub steps: Vec<bool>,
+    /// For each edge, whether no other has the same ends.
+    is_free: Vec<bool>,
     pub warnings: Vec<Warning>,
 }
 
@@ -45,7 +47,13 @@ impl Joins {
         let steps = find_steps(ground, free, agent);
         let message = "two faces overlap on one side of an edge, so only the first is joined \
                        across it; remove one of them";
-        Self { twins, steps, warnings: Vec::from_iter(warn_of(&crowded, "edges", message)) }
+        let warnings = Vec::from_iter(warn_of(&crowded, "edges", message));
+        Self { twins, steps, is_free, warnings }
+    }
+
+    /// Whether an edge has no ground beyond it.
+    pub(super) fn is_plain_wall(&self, edge: EdgeIndex) -> bool {
+        self.is_free[edge as usize] && !self.steps[edge as usize]
     }
 }
 

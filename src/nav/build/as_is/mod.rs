@@ -1,6 +1,7 @@
 //! The as-is builder, for a level that is a navmesh already. docs/as-is.md describes its stages.
 
 mod faces;
+mod flats;
 mod joins;
 mod mend;
 mod polygons;
@@ -54,7 +55,17 @@ pub(super) fn build(
     progress.check()?;
     let joins = timed!(stopwatch, "join", joins::Joins::find(&mended.ground, &faces, agent));
     progress.check()?;
-    let shape = timed!(stopwatch, "merge", polygons::assemble(&mended.ground, &joins));
+    let refilled = timed!(stopwatch, "refill", flats::refill(&mended.ground, &joins));
+    progress.check()?;
+    let shape = timed!(
+        stopwatch,
+        "merge",
+        match refilled {
+            Some(ground) =>
+                polygons::assemble(&ground, &joins::Joins::find(&ground, &faces, agent)),
+            None => polygons::assemble(&mended.ground, &joins),
+        }
+    );
     let mesh = timed!(stopwatch, "link", NavMesh::new(agent, vec![shape]));
     progress.check()?;
     progress.finish_tile();

@@ -31,7 +31,7 @@ impl Relief {
     }
 }
 
-fn lies_in_plane(triangle: [Vec3; 3], plane: [Vec3; 3]) -> bool {
+pub(super) fn lies_in_plane(triangle: [Vec3; 3], plane: [Vec3; 3]) -> bool {
     let [a, b, c] = plane.map(|corner| corner.as_dvec3());
     let normal = (b - a).cross(c - a);
     triangle.iter().all(|p| ((p.as_dvec3() - a).dot(normal) / normal.y).abs() <= EVEN.into())

@@ -105,3 +105,33 @@ set_field "$NEIGHBOURHOOD_RADIUS" 11
 press '610 400'
 save neighbourhood "${FEW_COLOURS[@]}"
 close_window
+
+# The editing tools, on the example scene.
+readonly DELETE_THIRD_LINK='1255 154' DELETE_THIRD_AREA='1255 270'
+open_window "$binary" "$(dirname "$0")/../meshes/citadel.toml"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2
+zoom 450 340 2
+keys l
+for spot in '330 540' '414 408'; do press "$spot"; done
+save link "${FEW_COLOURS[@]}"
+
+press "$DELETE_THIRD_LINK"
+keys p
+for spot in '110 450' '480 575'; do press "$spot"; done
+keys g
+for spot in '345 490' '385 555' '330 585' '250 520'; do press "$spot"; done
+keys Return
+save area "${FEW_COLOURS[@]}"
+
+press "$DELETE_THIRD_AREA"
+keys p
+for spot in '455 385' '590 165'; do press "$spot"; done
+keys x
+press '570 250'
+save toggle "${FEW_COLOURS[@]}"
+
+keys i
+press '480 320'
+save inspect "${FEW_COLOURS[@]}"
+close_window

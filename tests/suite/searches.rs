@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use fastrand::Rng;
 use navscope::glam::{Vec2, Vec3, Vec3Swizzles, vec3};
 use navscope::{
-    Algorithm, AreaFilter, AreaId, Filter, Flags, MeshPoint, NavMesh, NodePlacement, NodeState,
-    PathResult, PathSearch, PolyId, QueryError, SearchOptions, SearchState, Traits,
+    Algorithm, AreaFilter, AreaId, AreaPrism, Filter, Flags, MeshPoint, NavMesh, NodePlacement,
+    NodeState, PathResult, PathSearch, PolyId, QueryError, SearchOptions, SearchState, Traits,
 };
 
 use crate::kit::{Cases, PLACES, Sketch, generated_site, judge, random_point, settings};
@@ -237,6 +237,28 @@ fn a_search_notices_a_change_where_it_has_been_and_runs_on_past_any_other() {
             } else {
                 mesh.find_path_with(from, to, &filter, options)
             };
+            assert_eq!(search.finish(&mesh, &filter), expected);
+        }
+    }
+}
+
+#[test]
+fn a_search_notices_a_replaced_tile_or_a_new_cost_and_a_path_its_stale_polygons() {
+    let (from, to) = (vec3(1.0, 0.0, 4.0), vec3(60.0, 0.0, 5.0));
+    for options in every_search() {
+        for (x, cost, is_noticed) in [(3.0, 1.0, true), (80.0, 1.0, false), (80.0, 0.1, true)] {
+            let (mut mesh, mut search, mut filter) =
+                (long_floor(), PathSearch::default(), AreaFilter::default());
+            filter.set_cost(AreaId(1), cost).unwrap();
+            let before = mesh.find_path_with(from, to, &filter, options).unwrap();
+            search.start(&mesh, from, to, &filter, options).unwrap();
+            assert_eq!(search.advance(&mesh, &filter, 3), Ok(SearchState::Running));
+
+            let outline = vec![Vec2::new(x, 3.0), Vec2::new(x + 1.0, 3.0), Vec2::new(x, 5.0)];
+            assert!(mesh.paint(&AreaPrism::new(outline, -1.0..=1.0, AreaId(1))).unwrap() > 0);
+            let is_stale = before.path().unwrap().follow_surface(&mesh).is_err();
+            assert_eq!(is_stale, x < to.x);
+            let expected = if is_noticed { Err(QueryError::MeshChanged) } else { Ok(before) };
             assert_eq!(search.finish(&mesh, &filter), expected);
         }
     }

@@ -8,8 +8,8 @@ use super::NavMesh;
 use super::shape::Edge;
 use super::tile::{BorderEdge, PolyRef, SideRecord, Tile};
 use crate::nav::collections::Slice;
-use crate::nav::geom::Bounds;
 use crate::nav::geom::plan::{plan, turn};
+use crate::nav::geom::{Bounds, Bvh};
 
 /// Works out the sides of the tiles in `slots`.
 pub(super) fn link_tiles(mesh: &mut NavMesh, slots: &[u32]) {
@@ -57,6 +57,7 @@ fn pair_sides(mesh: &mut NavMesh, polygon: PolyRef) {
 
 fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
     let facing = facing_borders(mesh, tile);
+    let index = Bvh::new((0..).zip(facing.iter().map(|(_, edge)| in_plan(edge))));
     let (mut sides, mut slices, mut portals) = (Vec::new(), Vec::new(), Vec::new());
     for polygon in 0..tile.shape.polygon_count() as u32 {
         let first = sides.len();
@@ -69,9 +70,9 @@ fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
                 }
                 Edge::Border => {
                     let (edge, here) = (BorderEdge { polygon, start, end }, tile.id.slot);
-                    portals.extend(facing.iter().filter_map(|&(there, other)| {
-                        portal_between(mesh, (here, edge), (there, other))
-                    }));
+                    index.for_each_meeting(in_plan(&edge), |other| {
+                        portals.extend(portal_between(mesh, (here, edge), facing[other as usize]));
+                    });
                     fill_edge(start, end, &mut portals, &mut sides);
                 }
             }
@@ -81,13 +82,17 @@ fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
     (sides, slices)
 }
 
+fn in_plan(edge: &BorderEdge) -> Bounds {
+    Bounds::enclosing([edge.start.with_y(0.0), edge.end.with_y(0.0)])
+}
+
 /// The border edges that touch a tile, its own included, with their slots.
 fn facing_borders(mesh: &NavMesh, tile: &Tile) -> Vec<(u32, BorderEdge)> {
     let mut facing = Vec::new();
     let Some(bounds) = tile.bounds() else { return facing };
     let column = bounds.grown(Vec3::new(0.0, f32::INFINITY, 0.0));
     mesh.for_each_tile_near(bounds, |other| {
-        let touches = |edge: &&BorderEdge| Bounds::enclosing([edge.start, edge.end]).meets(column);
+        let touches = |edge: &&BorderEdge| in_plan(edge).meets(column);
         facing.extend(other.borders.iter().filter(touches).map(|&edge| (other.id.slot, edge)));
     });
     facing

@@ -45,7 +45,8 @@ pub struct PathSearch {
     phase: Phase,
     /// With the algorithm that really runs.
     options: SearchOptions,
-    least_cost: f32,
+    /// The least and the greatest.
+    costs: (f32, f32),
     frontier: Frontier,
     astar: astar::AStar,
     shortest: shortest::Shortest,
@@ -97,7 +98,7 @@ impl PathSearch {
         let (least, greatest) = filter.cost_range(mesh).into_inner();
         check_cost(least).and(check_cost(greatest))?;
         let algorithm = if least < greatest { Algorithm::AStar } else { options.algorithm };
-        (self.options, self.least_cost) = (SearchOptions { algorithm, ..options }, least);
+        (self.options, self.costs) = (SearchOptions { algorithm, ..options }, (least, greatest));
         self.revision = mesh.revision();
 
         match (mesh.nearest_point_with(from, filter), mesh.nearest_point_with(to, filter)) {
@@ -120,6 +121,13 @@ impl PathSearch {
         nodes: usize,
     ) -> Result<SearchState, QueryError> {
         self.check_mesh(mesh)?;
+        // The choice of search and its estimates rest on the costs of the whole mesh.
+        if matches!(self.phase, Phase::Running(_))
+            && mesh.revision() != self.revision
+            && filter.cost_range(mesh).into_inner() != self.costs
+        {
+            return Err(QueryError::MeshChanged);
+        }
         self.revision = mesh.revision();
         let budget = self.options.node_budget.unwrap_or(usize::MAX);
         let limit = self.nodes_expanded.saturating_add(nodes).min(budget);
@@ -202,9 +210,9 @@ impl PathSearch {
             frontier.sides.enter(mesh, end.polygon.tile().slot);
         }
         match self.options.algorithm {
-            Algorithm::Shortest => self.shortest.start(mesh, frontier, ends, self.least_cost),
+            Algorithm::Shortest => self.shortest.start(mesh, frontier, ends, self.costs.0),
             Algorithm::AStar => {
-                self.astar.start(mesh, frontier, ends, self.options.placement, self.least_cost)
+                self.astar.start(mesh, frontier, ends, self.options.placement, self.costs.0)
             }
         }
         (self.phase, self.current) = (Phase::Running(course), None);

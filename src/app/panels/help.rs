@@ -1,6 +1,6 @@
 //! The sheet of controls and shortcuts.
 
-use egui::{Context, Frame, Id, Modal, Ui};
+use egui::{Context, Frame, Id, Label, Modal, Ui};
 use lucide_icons::Icon;
 
 use crate::app::command::Action;
@@ -22,7 +22,7 @@ const CAMERA: [(&str, &[&str]); 7] = [
 pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
     let frame = Frame::popup(&context.global_style()).inner_margin(20);
     let sheet = Modal::new(Id::unique("help")).frame(frame).show(context, |ui| {
-        ui.set_width(620.0);
+        ui.set_width((context.content_rect().width() - 80.0).min(1080.0));
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             ui.heading(Action::Help.name());
             if widgets::from_right(ui, |ui| widgets::icon_button(ui, Icon::X, "Close", 24.0, false))
@@ -31,21 +31,21 @@ pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
                 ui.close();
             }
         });
-        ui.spacing_mut().item_spacing.x = 40.0;
-        ui.columns_const(|[left, right]| {
+        ui.spacing_mut().item_spacing.x = 32.0;
+        ui.columns_const(|[left, middle, right]| {
             title(left, "Camera");
             CAMERA.iter().for_each(|(name, keys)| entry(left, name, keys));
             title(left, "Tools");
             for about in tools.iter().map(|tool| tool.about()) {
                 entry(left, about.summary, &[about.key.symbol_or_name()]);
             }
-            title(left, "Inspector");
-            entry(left, "Change a number", &["Drag", "Click and type"]);
-            entry(left, "Add a layer to those shown", &["Shift+click"]);
-            title(right, "Commands");
+            title(middle, "Commands");
             for action in Action::ALL {
-                entry(right, action.name().trim_end_matches('…'), &[&action.keys(context)]);
+                entry(middle, action.name().trim_end_matches('…'), &[&action.keys(context)]);
             }
+            title(right, "Inspector");
+            entry(right, "Change a number", &["Drag", "Click and type"]);
+            entry(right, "Add a layer to those shown", &["Shift+click"]);
             for tool in tools.iter().filter(|tool| !tool.shortcuts().is_empty()) {
                 title(right, &format!("{} tool", tool.about().name));
                 for shortcut in tool.shortcuts() {
@@ -67,7 +67,9 @@ fn title(ui: &mut Ui, text: &str) {
 fn entry(ui: &mut Ui, name: &str, keys: &[&str]) {
     widgets::row(ui, 19.0, |ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        ui.label(name);
-        widgets::from_right(ui, |ui| keys.iter().rev().for_each(|key| widgets::key_cap(ui, key)));
+        widgets::from_right(ui, |ui| {
+            keys.iter().rev().for_each(|key| widgets::key_cap(ui, key));
+            widgets::row(ui, 19.0, |ui| ui.add(Label::new(name).truncate()));
+        });
     });
 }

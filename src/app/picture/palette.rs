@@ -169,7 +169,7 @@ impl Tag {
             Self::Explored => Ink::new("Explored", INDIGO).fill(175),
             Self::OpenNode => Ink::node("Open", &[ORANGE]).line(1.2, 255).prominent(6.5),
             Self::ClosedNode => Ink::node("Closed", &[LAVENDER]).line(1.1, 190),
-            Self::CurrentNode => Ink::node("Current", &[WHITE]).line(1.3, 255).prominent(10.0),
+            Self::CurrentNode => Ink::new("Current", WHITE).line(1.3, 255).prominent(10.0),
             Self::LitNode => Ink::new("", PINK).line(2.2, 255).prominent(10.0),
             Self::Root => Ink::node("Root", &[GREEN]).line(1.1, 150),
             Self::OpenInterval => Ink::node("Open", &[ORANGE]).line(2.2, 255).prominent(0.0),

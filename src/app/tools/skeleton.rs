@@ -119,7 +119,8 @@ impl Tool for SkeletonTool {
 
     fn tick(&mut self, world: World<'_>, tick: Tick) -> Activity {
         let activity = self.trip.refresh(world, Skeleton::new);
-        self.lit = self.trip.answer().and_then(|skeleton| skeleton.tree.hovered(tick));
+        self.lit =
+            self.trip.answer().and_then(|skeleton| skeleton.tree.hovered(tick, self.trip.pins()));
         activity
     }
 

@@ -7,6 +7,7 @@ use navscope::{NavMesh, NodeState, Path, QueryError, SearchNode};
 use rustc_hash::FxHashSet;
 
 use super::Tick;
+use super::trip::Pins;
 use crate::app::picture::{Sketch, Tag};
 
 /// Each node's parent is an index into the same list.
@@ -69,8 +70,12 @@ impl Tree {
         same_root.filter_map(|older| older.interval)
     }
 
-    pub fn hovered(&self, tick: Tick) -> Option<usize> {
+    /// None is lit from the foot of a pin, where the pointer rests after placing it.
+    pub fn hovered(&self, tick: Tick, pins: &Pins) -> Option<usize> {
         let spot = tick.hovered?.position;
+        if pins.feet.iter().any(|foot| foot.distance(spot) <= tick.reach) {
+            return None;
+        }
         let distances = self.nodes.iter().map(|node| nearest_on(span(node), spot).distance(spot));
         let near = distances.enumerate().filter(|&(_, distance)| distance <= tick.reach);
         near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)

@@ -25,7 +25,7 @@ pub struct SearchTool {
     hovered_row: Option<usize>,
     /// The node under the pointer, in the view or in the table.
     lit: Option<usize>,
-    /// Whether the table has yet to scroll to a node that was pointed at in the view.
+    /// Whether the table is due to scroll, after a step or a node being pointed at in the view.
     reveal_row: bool,
 }
 
@@ -56,7 +56,7 @@ impl SearchTool {
 
     /// Returns whether another node is lit.
     fn light(&mut self, tick: Tick) -> bool {
-        let in_view = self.moment().and_then(|moment| moment.tree.hovered(tick));
+        let in_view = self.moment().and_then(|moment| moment.tree.hovered(tick, self.trip.pins()));
         let lit = self.hovered_row.take().or(in_view);
         let changed = std::mem::replace(&mut self.lit, lit) != lit;
         self.reveal_row = changed && in_view.is_some();
@@ -136,8 +136,14 @@ impl Tool for SearchTool {
             self.transport.load(self.trip.answer().map_or(0, |replay| replay.history.len()));
         }
         self.transport.pass_time(tick.seconds);
-        let changes = [is_new, self.wind(world), self.light(tick), self.transport.is_playing()];
-        if changes.contains(&true) { Activity::Changing } else { Activity::Idle }
+        let has_moved = self.wind(world) || is_new;
+        let is_relit = self.light(tick);
+        self.reveal_row |= has_moved;
+        if has_moved || is_relit || self.transport.is_playing() {
+            Activity::Changing
+        } else {
+            Activity::Idle
+        }
     }
 
     fn batch(&self) -> Option<Shared<Batch>> {

@@ -1,6 +1,6 @@
 //! f and the size of the open list, by step. Dragging over either plot scrubs.
 
-use egui::{Align2, Color32, FontId, Role, Ui, WidgetInfo, vec2};
+use egui::{Color32, FontId, Rect, Role, Ui, WidgetInfo, vec2};
 use egui_plot::{AxisHints, GridMark, Line, Points, VLine};
 
 use super::replay::Sample;
@@ -88,7 +88,10 @@ impl Series {
         });
         let corner = plot.transform.frame().left_top() + vec2(7.0, 3.0);
         let font = FontId::proportional(SMALL_SIZE);
-        ui.painter().text(corner, Align2::LEFT_TOP, self.name, font, colours.text);
+        let title = ui.painter().layout_no_wrap(self.name.to_owned(), font, colours.text);
+        // The playhead passes behind the title.
+        ui.painter().rect_filled(Rect::from_min_size(corner, title.size()), 0, colours.well);
+        ui.painter().galley(corner, title, colours.text);
         let name = format!("Plot: {}", self.name);
         plot.response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, &name));
         let pressed = plot.response.interact_pointer_pos()?;

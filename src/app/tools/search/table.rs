@@ -12,7 +12,8 @@ const ROW_HEIGHT: f32 = 17.0;
 /// From the row's right edge to the right of each column but the first.
 const COLUMN_INSETS: [f32; 4] = [178.0, 122.0, 66.0, 10.0];
 
-/// The `lit` node's row is marked, and scrolled to if `reveal`. Returns the node under the pointer.
+/// The `lit` node's row is marked. `reveal` scrolls to it, or to the top if there is none. Returns
+/// the node under the pointer.
 pub fn table_ui(ui: &mut Ui, moment: &Moment, lit: Option<usize>, reveal: bool) -> Option<usize> {
     let colours = colours(ui);
     ui.spacing_mut().item_spacing.y = 0.0;
@@ -25,7 +26,8 @@ pub fn table_ui(ui: &mut Ui, moment: &Moment, lit: Option<usize>, reveal: bool) 
         return None;
     }
     let mut area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
-    if let Some(row) = moment.open.iter().position(|&index| reveal && Some(index) == lit) {
+    if reveal {
+        let row = moment.open.iter().position(|&index| Some(index) == lit).unwrap_or(0);
         let centred = (row as f32 + 0.5) * ROW_HEIGHT - ui.available_height() / 2.0;
         area = area.vertical_scroll_offset(centred.max(0.0));
     }

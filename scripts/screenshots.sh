@@ -7,7 +7,7 @@ source "$(dirname "$0")/xvfb-window.sh"
 folder=$(dirname "$0")/../screenshots
 
 # Where things are in a window of 1280 by 720 with the path tool active.
-readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 364'
+readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 391'
 readonly FILE_MENU='128 16' BUILT_IN_LEVELS='180 117' SECOND_LEVEL='380 141'
 readonly DOCK_EDGE='500 539' TALL_DOCK_EDGE='500 440' BUILD_SCOPE='790 516'
 
@@ -134,4 +134,19 @@ save toggle "${FEW_COLOURS[@]}"
 keys i
 press '480 320'
 save inspect "${FEW_COLOURS[@]}"
+close_window
+
+# The search and skeleton tools, on the example path.
+readonly EARLY_IN_THE_PLOT='290 600'
+
+open_window "$binary"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+press "$EXAMPLE"
+keys b
+press "$EARLY_IN_THE_PLOT"
+zoom 490 250 2
+save search "${FEW_COLOURS[@]}"
+keys k F2 f
+zoom 520 200 1
+save skeleton "${FEW_COLOURS[@]}"
 close_window

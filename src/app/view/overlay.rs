@@ -208,4 +208,6 @@ fn key_ui(ui: &mut Ui, key: Key) {
             }
         }
     }
+    // A white swatch would be lost on the light theme's card.
+    painter.rect_stroke(rect, 2, (1.0, colours(ui).line), egui::StrokeKind::Outside);
 }

@@ -3,9 +3,6 @@
 
 use super::Bounds;
 
-/// Halving 2³² items takes 32 levels, and a walk holds one waiting sibling a level.
-const STACK_DEPTH: usize = 34;
-
 #[derive(Clone, Copy, Debug)]
 struct Node {
     bounds: Bounds,
@@ -71,30 +68,46 @@ impl Bvh {
     /// `visit` gets an item and the best cost so far, and returns the new best.
     pub(crate) fn minimise(
         &self,
-        mut best: f32,
+        best: f32,
         least_cost: impl Fn(Bounds) -> f32,
         mut visit: impl FnMut(u32, f32) -> f32,
     ) -> f32 {
-        let Some(root) = self.nodes.first() else { return best };
-        let mut waiting = [(0_u32, least_cost(root.bounds)); STACK_DEPTH];
-        let mut depth = 1;
-        while depth > 0 {
-            depth -= 1;
-            let (index, cost) = waiting[depth];
-            if cost >= best {
-                continue;
+        match self.nodes.first() {
+            Some(root) if least_cost(root.bounds) < best => {
+                self.descend(0, best, &least_cost, &mut visit)
             }
-            match self.nodes[index as usize].content {
-                Content::Item(item) => best = visit(item, best),
-                Content::Children { second } => {
-                    let a = (index + 1, least_cost(self.nodes[index as usize + 1].bounds));
-                    let b = (second, least_cost(self.nodes[second as usize].bounds));
-                    (waiting[depth], waiting[depth + 1]) = if a.1 <= b.1 { (b, a) } else { (a, b) };
-                    depth += 2;
+            _ => best,
+        }
+    }
+
+    /// The recursion is as deep as the logarithm of the number of items.
+    fn descend(
+        &self,
+        mut index: usize,
+        mut best: f32,
+        least_cost: &impl Fn(Bounds) -> f32,
+        visit: &mut impl FnMut(u32, f32) -> f32,
+    ) -> f32 {
+        loop {
+            let second = match self.nodes[index].content {
+                Content::Item(item) => return visit(item, best),
+                Content::Children { second } => second as usize,
+            };
+            let a = (index + 1, least_cost(self.nodes[index + 1].bounds));
+            let b = (second, least_cost(self.nodes[second].bounds));
+            let (near, far) = if a.1 <= b.1 { (a, b) } else { (b, a) };
+            if far.1 < best {
+                best = self.descend(near.0, best, least_cost, visit);
+                index = far.0;
+                if far.1 >= best {
+                    return best;
                 }
+            } else if near.1 < best {
+                index = near.0;
+            } else {
+                return best;
             }
         }
-        best
     }
 }
 

@@ -7,7 +7,7 @@ use glam::{DVec2, Vec3};
 use super::tile::{PolyRef, SideRecord, SideRef, Tile};
 use super::{AreaId, Corner, Flags, IslandId, NavMesh, PolyId, Traits};
 use crate::nav::geom::Segment;
-use crate::nav::geom::plan::{lift, plan, ring_area, ring_edges, turn};
+use crate::nav::geom::plan::{lift, plan, ring_area, turn};
 
 /// A polygon of a [`NavMesh`]: convex in plan, with heights that follow the ground.
 #[derive(Clone, Copy)]
@@ -125,22 +125,31 @@ impl<'a> Polygon<'a> {
         self.side_records().iter().find(|side| side.across == Some(neighbour))
     }
 
+    /// Its edges in plan, from the one that ends at the first corner.
+    #[inline]
+    fn edges_in_plan(self) -> impl Iterator<Item = Segment> + use<'a> {
+        let corners = self.corners();
+        let mut last = plan(corners[corners.len() - 1]);
+        corners.iter().map(move |&corner| Segment {
+            start: std::mem::replace(&mut last, plan(corner)),
+            end: plan(corner),
+        })
+    }
+
     /// Whether a point in plan is inside it or on its outline.
     #[inline]
     pub(crate) fn contains(self, point: DVec2) -> bool {
-        ring_edges(self.corners()).all(|(a, b)| turn(plan(a), plan(b), point) >= 0.0)
+        self.edges_in_plan().all(|edge| turn(edge.start, edge.end, point) >= 0.0)
     }
 
     /// The nearest point in plan.
+    #[inline]
     pub(crate) fn nearest_in_plan(self, point: DVec2) -> DVec2 {
         let mut nearest = (point, f64::INFINITY);
-        for (a, b) in ring_edges(self.corners()) {
-            let edge = Segment { start: plan(a), end: plan(b) };
-            if turn(edge.start, edge.end, point) < 0.0 {
-                let on_edge = edge.nearest(point);
-                if on_edge.distance_squared(point) < nearest.1 {
-                    nearest = (on_edge, on_edge.distance_squared(point));
-                }
+        for edge in self.edges_in_plan().filter(|edge| turn(edge.start, edge.end, point) < 0.0) {
+            let on_edge = edge.nearest(point);
+            if on_edge.distance_squared(point) < nearest.1 {
+                nearest = (on_edge, on_edge.distance_squared(point));
             }
         }
         nearest.0

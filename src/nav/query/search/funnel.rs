@@ -1,7 +1,7 @@
 //! Pulls a path taut through a row of portals: the funnel of Lee and Preparata (1984), in the
 //! restarting form that Mikko Mononen describes.
 
-use glam::Vec3;
+use glam::{DVec2, Vec3};
 
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, turn};
@@ -32,29 +32,48 @@ pub(crate) fn share_at_gate(leg: Segment, gate: Gate) -> f64 {
     }
 }
 
+/// One side of the funnel.
+#[derive(Clone, Copy)]
+struct End {
+    position: Vec3,
+    /// From the apex.
+    ray: DVec2,
+    /// The number of gates passed on getting there.
+    passed: usize,
+}
+
 /// The turning points from `start` to `goal`, both included, each with the number of gates passed.
 pub(crate) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
     let mut corners = Vec::with_capacity(2 + gates.len() / 2);
     corners.push((start, 0));
     let (mut apex, mut passed) = (plan(start), 0);
-    // The funnel's left and right ends, each with the number of gates passed on getting there.
-    let mut ends = [(start, 0); 2];
+    let mut left = End { position: start, ray: DVec2::ZERO, passed };
+    let mut right = left;
     while passed <= gates.len() {
-        let gate = gates.get(passed).map_or([goal; 2], |gate| [gate.left, gate.right]);
+        let gate = gates.get(passed).copied().unwrap_or(Gate { left: goal, right: goal });
         passed += 1;
-        for (side, inward) in [(0, -1.0), (1, 1.0)] {
-            let inward_of = |end: Vec3| turn(apex, plan(end), plan(gate[side])) * inward;
-            if inward_of(ends[side].0) < 0.0 {
-                continue;
-            }
-            let other = ends[1 - side];
-            if inward_of(other.0) > 0.0 {
-                corners.push(other);
-                (apex, passed, ends) = (plan(other.0), other.1, [other; 2]);
-                break;
-            }
-            ends[side] = (gate[side], passed);
-        }
+        let end = |position: Vec3| End { position, ray: plan(position) - apex, passed };
+        let (new_left, new_right) = (end(gate.left), end(gate.right));
+        // An end that would narrow the funnel past its other end turns the path there.
+        let corner =
+            if left.ray.perp_dot(new_left.ray) <= 0.0 && right.ray.perp_dot(new_left.ray) < 0.0 {
+                right
+            } else {
+                if left.ray.perp_dot(new_left.ray) <= 0.0 {
+                    left = new_left;
+                }
+                if right.ray.perp_dot(new_right.ray) < 0.0 {
+                    continue;
+                } else if left.ray.perp_dot(new_right.ray) <= 0.0 {
+                    right = new_right;
+                    continue;
+                }
+                left
+            };
+        corners.push((corner.position, corner.passed));
+        (apex, passed) = (plan(corner.position), corner.passed);
+        left = End { ray: DVec2::ZERO, ..corner };
+        right = left;
     }
     corners.push((goal, gates.len()));
     corners

@@ -13,12 +13,6 @@ pub use nav::*;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/searches.md")]
-struct Manual;
-
-#[cfg(doctest)]
 #[doc = include_str!("../docs/queries.md")]
-struct QueriesManual;
-
-#[cfg(doctest)]
 #[doc = include_str!("../docs/scene.md")]
-struct SceneManual;
+struct Manual;

@@ -87,6 +87,22 @@ pub fn chip(ui: &mut Ui, text: &str, selected: bool, width: f32) -> Response {
     ui.add_sized([width, CONTROL_HEIGHT], Button::new(text).selected(selected))
 }
 
+/// Chips across the whole row, of which one is chosen. Each has its value, name and tooltip.
+pub fn chips<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, choices: &[(T, &str, &str)]) {
+    const GAP: f32 = 4.0;
+    let width = (ui.available_width() + GAP) / choices.len() as f32 - GAP;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = GAP;
+        ui.spacing_mut().button_padding.x = 2.0;
+        for &(value, name, tooltip) in choices {
+            if chip(ui, name, value == *chosen, width).on_hover_text(tooltip).clicked() {
+                *chosen = value;
+            }
+        }
+    });
+    ui.add_space(1.0);
+}
+
 /// The name of a key, drawn as its cap.
 pub fn key_cap(ui: &mut Ui, key: &str) {
     let colours = colours(ui);

@@ -199,7 +199,7 @@ impl<T> Trip<T> {
 
     /// The choice of search. `ran` is the one that gave the answer.
     pub fn options_ui(&self, ui: &mut Ui, ran: Option<Algorithm>) {
-        choice_ui(ui, &ALGORITHMS, &mut self.request.borrow_mut().options.algorithm);
+        widgets::chips(ui, &mut self.request.borrow_mut().options.algorithm, &ALGORITHMS);
         let chosen = self.options().algorithm;
         if chosen == Algorithm::AStar || ran == Some(Algorithm::AStar) {
             self.placement_ui(ui);
@@ -211,7 +211,7 @@ impl<T> Trip<T> {
     }
 
     pub fn placement_ui(&self, ui: &mut Ui) {
-        choice_ui(ui, &PLACEMENTS, &mut self.request.borrow_mut().options.placement);
+        widgets::chips(ui, &mut self.request.borrow_mut().options.placement, &PLACEMENTS);
     }
 }
 
@@ -229,19 +229,4 @@ pub fn note_ui(ui: &mut Ui, text: &str) {
         widgets::icon(ui, Icon::Info, colours(ui).warning);
         ui.add(Label::new(RichText::new(text).small()).wrap());
     });
-}
-
-/// A row of chips, of which one is lit.
-fn choice_ui<T: Copy + PartialEq>(ui: &mut Ui, choices: &[Choice<T>], chosen: &mut T) {
-    const GAP: f32 = 4.0;
-    let width = (ui.available_width() + GAP) / choices.len() as f32 - GAP;
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = GAP;
-        for &(value, name, tooltip) in choices {
-            if widgets::chip(ui, name, *chosen == value, width).on_hover_text(tooltip).clicked() {
-                *chosen = value;
-            }
-        }
-    });
-    ui.add_space(1.0);
 }

@@ -63,7 +63,7 @@ impl Options {
 
     fn ui(&mut self, ui: &mut Ui) {
         for row in KINDS {
-            chips_ui(ui, &mut self.kind, &row);
+            widgets::chips(ui, &mut self.kind, &row);
         }
         if self.kind == Kind::Shape {
             let tooltip = "Of the box from the start to the target.";
@@ -80,7 +80,7 @@ impl Options {
         let reachable = "Only where the centre leads, on foot or by links, within the radius.";
         let anywhere = "On all ground that the filter passes.";
         let choices = [(false, "Reachable", reachable), (true, "Anywhere", anywhere)];
-        chips_ui(ui, &mut self.anywhere, &choices);
+        widgets::chips(ui, &mut self.anywhere, &choices);
         let tooltip = "How many points to draw.";
         Number {
             name: "Points",
@@ -102,21 +102,6 @@ impl Options {
         }
         .ui(ui, &mut self.seed);
     }
-}
-
-/// A row of choices, each with its name and tooltip.
-fn chips_ui<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, choices: &[(T, &str, &str)]) {
-    const GAP: f32 = 4.0;
-    let width = (ui.available_width() + GAP) / choices.len() as f32 - GAP;
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = GAP;
-        ui.spacing_mut().button_padding.x = 2.0;
-        for &(choice, name, tooltip) in choices {
-            if widgets::chip(ui, name, choice == *chosen, width).on_hover_text(tooltip).clicked() {
-                *chosen = choice;
-            }
-        }
-    });
 }
 
 pub struct QueryTool {

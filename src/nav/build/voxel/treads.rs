@@ -111,7 +111,8 @@ pub(super) fn is_buried(
 ) -> bool {
     let slack = f64::from(HEIGHT_SLACK) / grid.cell_size;
     let is_hidden = |point: DVec2, height: f32| {
-        above.iter().rev().filter(|cover| cover.kind != FaceKind::Wall).any(|cover| {
+        let higher = above.iter().rev().take_while(|cover| cover.top > height + HEIGHT_SLACK);
+        higher.filter(|cover| cover.kind != FaceKind::Wall).any(|cover| {
             let face = &faces[cover.face as usize];
             face.height_at(point) > height + HEIGHT_SLACK && face.nearly_covers(point, slack)
         })

@@ -87,3 +87,27 @@ fn path_follows_rolling_ground() {
         }
     }
 }
+
+#[test]
+fn a_path_up_a_high_step_clears_its_edge() {
+    let sketch = Sketch::new().floor([-8.0, 8.0], 0.0, [-8.0, 8.0]).block(
+        [0.0, 8.0],
+        [0.0, 0.85],
+        [-8.0, 8.0],
+    );
+    let mut cases = Cases::default();
+    for site in sketch.sites(&navscope::BuildSettings::default()) {
+        for z in (-12..=12_i8).map(|step| f32::from(step) * 0.53) {
+            let result = site.path(vec3(-4.0, 0.0, z), vec3(4.0, 0.85, z));
+            let points = result.path().unwrap().follow_surface(&site.mesh).unwrap().points;
+            let is_clear = points.windows(2).all(|leg| {
+                let ray = navscope::Ray {
+                    origin: leg[0] + vec3(0.0, 0.45, 0.0),
+                    direction: leg[1] - leg[0],
+                };
+                site.level.raycast(ray).is_none_or(|hit| hit.distance > 1.0)
+            });
+            cases.check(is_clear, format!("z {z}, {site}"));
+        }
+    }
+}

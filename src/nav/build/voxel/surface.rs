@@ -11,6 +11,8 @@ use super::survey::FaceKind;
 const EVEN_ERROR: f32 = 0.035;
 /// How far it may stray on stairs, as a share of a step. It crosses them as a ramp.
 const STEP_ERROR: f32 = 0.9;
+/// In metres. With more, a path up a high step would cut through its edge.
+const MOST_STEP_ERROR: f32 = 0.25;
 
 #[derive(Clone, Copy)]
 pub(super) struct Surface<'a> {
@@ -101,7 +103,7 @@ impl Surface<'_> {
     fn allowed_error(&self, Floor { treads, .. }: &Floor) -> f32 {
         let error = self.grid.height_error;
         let error = if treads.uneven || error < EVEN_ERROR { error } else { EVEN_ERROR };
-        let on_stairs = (treads.step + treads.flight_step) * STEP_ERROR;
+        let on_stairs = ((treads.step + treads.flight_step) * STEP_ERROR).min(MOST_STEP_ERROR);
         if on_stairs > error { on_stairs } else { error }
     }
 }

@@ -4,11 +4,12 @@ use std::f64::consts::{PI, TAU};
 
 use fastrand::Rng;
 use glam::DVec2;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::ground::{Ground, checked_radius, in_plan, surface_point};
+use super::search::reach::usable_link;
 use crate::nav::geom::plan::{plan, ring_edges, turn};
-use crate::nav::mesh::PolyRef;
+use crate::nav::mesh::{Hop, PolyRef};
 use crate::nav::{Filter, MeshPoint, NavMesh, Polygon, QueryError};
 
 /// A circle is cut out as a polygon with this many sides, which has all but 0.16% of its area.
@@ -114,7 +115,12 @@ impl NavMesh {
 }
 
 fn reachable<F: Filter + ?Sized>(ground: &Ground<F>, radius: f64) -> Vec<PolyRef> {
-    let jumps = jumps(ground, radius);
+    let is_near = |end: MeshPoint| plan(end.position).distance(ground.origin) <= radius;
+    let can_take = |hop: &&Hop| {
+        is_near(hop.from)
+            && is_near(hop.to)
+            && usable_link(ground.mesh, ground.filter, hop).is_some()
+    };
     let mut found = vec![ground.first.reference()];
     let mut seen = FxHashSet::from_iter(found.iter().copied());
     let mut done = 0;
@@ -123,31 +129,12 @@ fn reachable<F: Filter + ?Sized>(ground: &Ground<F>, radius: f64) -> Vec<PolyRef
         let near =
             sides.filter(|side| in_plan(side).distance_squared(ground.origin).sqrt() <= radius);
         let walks = near.filter_map(|side| ground.beyond(side)).map(Polygon::reference);
-        let next = walks.chain(jumps.get(&here).into_iter().flatten().copied());
+        let hops = ground.mesh.hops_from(here).iter().filter(can_take);
+        let next = walks.chain(hops.map(|hop| hop.to.polygon.into()));
         found.extend(next.filter(|&polygon| seen.insert(polygon)));
         done += 1;
     }
     found
-}
-
-/// Where the links that can be taken lead, by the polygon that they leave.
-fn jumps<F: Filter + ?Sized>(ground: &Ground<F>, radius: f64) -> FxHashMap<PolyRef, Vec<PolyRef>> {
-    let mut jumps = FxHashMap::<_, Vec<_>>::default();
-    let is_near = |end: &MeshPoint| plan(end.position).distance(ground.origin) <= radius;
-    for link in ground.mesh.links().filter(|link| ground.filter.passes_link(link)) {
-        let Some((start, end)) = link.start.filter(is_near).zip(link.end.filter(is_near)) else {
-            continue;
-        };
-        let (start, end) = (PolyRef::from(start.polygon), PolyRef::from(end.polygon));
-        for (from, to) in
-            [(start, end)].into_iter().chain(link.request.two_way.then_some((end, start)))
-        {
-            if ground.filter.passes(ground.mesh.at(to)) {
-                jumps.entry(from).or_default().push(to);
-            }
-        }
-    }
-    jumps
 }
 
 /// Cuts convex outlines down to the part in a circle (Sutherland and Hodgman, 1974).

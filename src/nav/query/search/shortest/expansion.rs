@@ -3,10 +3,11 @@
 use glam::DVec2;
 
 use super::cone::Cone;
-use super::{Root, Shortest, View, portal_of};
+use super::{Root, Shortest, View};
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, turn};
 use crate::nav::mesh::{PolyRef, SideRecord, SideRef};
+use crate::nav::query::ground::in_plan;
 use crate::nav::query::search::frontier::{Frontier, Quest, Via};
 use crate::nav::query::search::reach::usable_link;
 use crate::nav::{Filter, Polygon};
@@ -149,7 +150,7 @@ impl<F: Filter + ?Sized> Expansion<'_, '_, F> {
             || quest.target_polygon != Some(beyond) && quest.mesh.hops_from(beyond).is_empty();
         (!(polygon.is_dead_end() && is_empty())).then(|| Exit {
             place,
-            portal: portal_of(side),
+            portal: in_plan(side),
             beyond,
         })
     }

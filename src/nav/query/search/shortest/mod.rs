@@ -13,7 +13,7 @@ use super::frontier::{Frontier, Via};
 use super::inspect::Figure;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{lift, plan};
-use crate::nav::mesh::SideRecord;
+use crate::nav::query::ground::in_plan;
 use crate::nav::{MeshPoint, NavMesh};
 
 /// A way to a corner must be shorter than the last by this much to count, in metres.
@@ -45,10 +45,6 @@ pub(super) struct Shortest {
     target: DVec2,
     /// The cost of a metre, which is the same everywhere.
     rate: f64,
-}
-
-fn portal_of(side: &SideRecord) -> Segment {
-    Segment { start: plan(side.start), end: plan(side.end) }
 }
 
 impl Shortest {
@@ -96,7 +92,7 @@ impl Shortest {
     }
 
     fn interval(&self, mesh: &NavMesh, frontier: &Frontier, index: usize) -> Option<Segment> {
-        let portal = portal_of(frontier.side_into(mesh, &frontier.nodes[index])?);
+        let portal = in_plan(frontier.side_into(mesh, &frontier.nodes[index])?);
         let View { root, cone } = self.views[index];
         Some(cone.map_or(portal, |cone| cone.interval(self.roots[root as usize].point, portal)))
     }

@@ -2,6 +2,7 @@
 
 mod build;
 mod collections;
+pub mod crowd;
 pub mod draw;
 pub(crate) mod geom;
 mod level;

@@ -31,6 +31,7 @@ pub use scratch::Scratch;
 pub use search::{
     Algorithm, NodePlacement, NodeState, PathSearch, SearchNode, SearchOptions, SearchState,
 };
+pub(crate) use search::{funnel::Gate, funnel::next_corner, reach::usable_link};
 pub use slide::{Move, MoveEnd};
 pub use surface_path::SurfacePath;
 pub(crate) use surface_path::drape_segment;

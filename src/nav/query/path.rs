@@ -51,7 +51,7 @@ pub struct Path {
     /// How many nodes the search expanded.
     pub nodes_expanded: usize,
     /// For each corner, the place in the corridor of the polygon that the path goes on through.
-    pub(super) corner_places: Vec<usize>,
+    pub(crate) corner_places: Vec<usize>,
 }
 
 /// Where a path takes an off-mesh link.

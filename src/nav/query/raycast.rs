@@ -1,6 +1,6 @@
 //! Whether a straight line can be walked.
 
-use glam::Vec3;
+use glam::{DVec2, Vec3};
 
 use super::ground::{Ground, checked_target, surface_point};
 use super::{Scratch, Wall};
@@ -59,5 +59,25 @@ impl NavMesh {
         polygons.push(start.polygon);
         trace.add_polygons(self, step, polygons);
         Ok(Raycast { end, polygons })
+    }
+
+    /// A raycast that works out no heights: the polygons crossed, or where in plan it was stopped.
+    pub(crate) fn look<'s>(
+        &self,
+        start: MeshPoint,
+        target: Vec3,
+        filter: &(impl Filter + ?Sized),
+        scratch: &'s mut Scratch,
+    ) -> Result<Result<&'s mut Vec<PolyId>, DVec2>, QueryError> {
+        let ground = Ground::new(self, start, filter)?;
+        let line = Segment { start: ground.origin, end: checked_target(target)? };
+        let Scratch { trace, polygons, .. } = scratch;
+        let Some(step) = trace.follow(&ground, ground.first, line) else {
+            return Ok(Err(trace.best_contact(|_| 0.0)?.point));
+        };
+        polygons.clear();
+        polygons.push(start.polygon);
+        trace.add_polygons(self, step, polygons);
+        Ok(Ok(polygons))
     }
 }

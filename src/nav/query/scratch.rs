@@ -27,6 +27,13 @@ pub struct Scratch {
     pub(super) walls: Vec<Wall>,
 }
 
+impl Scratch {
+    /// The polygons of the last move or ray.
+    pub(crate) fn last_polygons(&self) -> &[PolyId] {
+        &self.polygons
+    }
+}
+
 impl fmt::Debug for Scratch {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Scratch").finish_non_exhaustive()

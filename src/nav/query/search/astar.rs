@@ -151,6 +151,10 @@ impl AStar {
         start + along * share
     }
 
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&*self.spots)
+    }
+
     pub(super) fn figure(&self, mesh: &NavMesh, frontier: &Frontier, index: usize) -> Figure {
         let Spot { position, cost } = self.spots[index];
         let [x, z] = (position + self.origin).to_array();

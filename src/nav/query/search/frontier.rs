@@ -75,6 +75,10 @@ impl Frontier {
         (self.held, self.open_count) = (None, 0);
     }
 
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&*self.nodes) + size_of_val(self.heap.as_slice()) + self.sides.memory()
+    }
+
     #[inline]
     pub(super) fn add(
         &mut self,

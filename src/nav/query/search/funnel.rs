@@ -8,7 +8,7 @@ use crate::nav::geom::plan::{plan, turn};
 use crate::nav::mesh::SideRecord;
 
 /// A portal's ends as seen by someone going through it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Gate {
     pub left: Vec3,
     pub right: Vec3,
@@ -18,6 +18,17 @@ impl Gate {
     /// On leaving a polygon by one of its sides.
     pub(crate) fn through(side: &SideRecord) -> Self {
         Self { left: side.end, right: side.start }
+    }
+
+    /// One of no width.
+    #[inline]
+    pub(crate) fn at(point: Vec3) -> Self {
+        Self { left: point, right: point }
+    }
+
+    #[inline]
+    pub(crate) fn in_plan(self) -> Segment {
+        Segment { start: plan(self.right), end: plan(self.left) }
     }
 }
 
@@ -42,38 +53,41 @@ struct End {
     passed: usize,
 }
 
-/// The turning points from `start` to `goal`, both included, each with the number of gates passed.
-pub(crate) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
-    let mut corners = Vec::with_capacity(2 + gates.len() / 2);
-    corners.push((start, 0));
-    let (mut apex, mut passed) = (plan(start), 0);
-    let mut left = End { position: start, ray: DVec2::ZERO, passed };
+/// The first point where a line from `start` through the gates must turn, with the number of gates
+/// passed. The last gate is the goal, of no width. Gates are read only until the turn is certain.
+#[inline]
+pub(crate) fn next_corner(start: Vec3, gates: impl Iterator<Item = Gate>) -> Option<(Vec3, usize)> {
+    let apex = plan(start);
+    let mut left = End { position: start, ray: DVec2::ZERO, passed: 0 };
     let mut right = left;
-    while passed <= gates.len() {
-        let gate = gates.get(passed).copied().unwrap_or(Gate { left: goal, right: goal });
-        passed += 1;
+    for (passed, gate) in (1..).zip(gates) {
         let end = |position: Vec3| End { position, ray: plan(position) - apex, passed };
         let (new_left, new_right) = (end(gate.left), end(gate.right));
         // An end that would narrow the funnel past its other end turns the path there.
-        let corner =
-            if left.ray.perp_dot(new_left.ray) <= 0.0 && right.ray.perp_dot(new_left.ray) < 0.0 {
-                right
-            } else {
-                if left.ray.perp_dot(new_left.ray) <= 0.0 {
-                    left = new_left;
-                }
-                if right.ray.perp_dot(new_right.ray) < 0.0 {
-                    continue;
-                } else if left.ray.perp_dot(new_right.ray) <= 0.0 {
-                    right = new_right;
-                    continue;
-                }
-                left
-            };
-        corners.push((corner.position, corner.passed));
-        (apex, passed) = (plan(corner.position), corner.passed);
-        left = End { ray: DVec2::ZERO, ..corner };
-        right = left;
+        if left.ray.perp_dot(new_left.ray) <= 0.0 {
+            if right.ray.perp_dot(new_left.ray) < 0.0 {
+                return Some((right.position, right.passed));
+            }
+            left = new_left;
+        }
+        if right.ray.perp_dot(new_right.ray) >= 0.0 {
+            if left.ray.perp_dot(new_right.ray) > 0.0 {
+                return Some((left.position, left.passed));
+            }
+            right = new_right;
+        }
+    }
+    None
+}
+
+/// The turning points from `start` to `goal`, both included, each with the number of gates passed.
+pub(crate) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
+    let mut corners = Vec::with_capacity(2 + gates.len() / 2);
+    let mut next = Some((start, 0));
+    while let Some((corner, passed)) = next {
+        corners.push((corner, passed));
+        let ahead = gates[passed..].iter().copied().chain([Gate::at(goal)]);
+        next = next_corner(corner, ahead).map(|(turn, more)| (turn, passed + more));
     }
     corners.push((goal, gates.len()));
     corners

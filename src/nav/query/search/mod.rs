@@ -90,26 +90,33 @@ impl PathSearch {
         filter: &(impl Filter + ?Sized),
         options: SearchOptions,
     ) -> Result<(), QueryError> {
-        self.frontier.clear();
-        (self.phase, self.current, self.nodes_expanded) = (Phase::Unstarted, None, 0);
+        self.prepare(mesh, filter, options)?;
         if !from.is_finite() || !to.is_finite() {
             return Err(QueryError::BadArgument { name: "a path's ends", allowed: "finite" });
         }
-        let (least, greatest) = filter.cost_range(mesh).into_inner();
-        check_cost(least).and(check_cost(greatest))?;
-        let algorithm = if least < greatest { Algorithm::AStar } else { options.algorithm };
-        (self.options, self.costs) = (SearchOptions { algorithm, ..options }, (least, greatest));
-        self.revision = mesh.revision();
-
         match (mesh.nearest_point_with(from, filter), mesh.nearest_point_with(to, filter)) {
-            (Some(start), Some(goal)) => {
-                let target = reach::nearest_by_islands(mesh, filter, [start, goal]).unwrap_or(goal);
-                self.set_course(mesh, Course { start, goal, target, is_sure: false });
-            }
+            (Some(start), Some(goal)) => self.set_out(mesh, filter, [start, goal]),
             (start, goal) => {
                 self.phase = Phase::OffMesh { start: start.is_none(), goal: goal.is_none() }
             }
         }
+        Ok(())
+    }
+
+    /// Starts a search between points that are on the mesh already. The start's polygon need not
+    /// pass the filter.
+    pub(crate) fn start_between(
+        &mut self,
+        mesh: &NavMesh,
+        ends: [MeshPoint; 2],
+        filter: &(impl Filter + ?Sized),
+        options: SearchOptions,
+    ) -> Result<(), QueryError> {
+        self.prepare(mesh, filter, options)?;
+        for end in ends {
+            mesh.checked(end.polygon)?;
+        }
+        self.set_out(mesh, filter, ends);
         Ok(())
     }
 
@@ -196,6 +203,34 @@ impl PathSearch {
     /// How many nodes have been expanded.
     pub fn nodes_expanded(&self) -> usize {
         self.nodes_expanded
+    }
+
+    /// About how many bytes a clone holds on the heap.
+    pub(crate) fn memory(&self) -> usize {
+        self.frontier.memory() + self.astar.memory() + self.shortest.memory()
+    }
+
+    /// Forgets the last search, and chooses the algorithm.
+    fn prepare(
+        &mut self,
+        mesh: &NavMesh,
+        filter: &(impl Filter + ?Sized),
+        options: SearchOptions,
+    ) -> Result<(), QueryError> {
+        self.frontier.clear();
+        (self.phase, self.current, self.nodes_expanded) = (Phase::Unstarted, None, 0);
+        let (least, greatest) = filter.cost_range(mesh).into_inner();
+        check_cost(least).and(check_cost(greatest))?;
+        let algorithm = if least < greatest { Algorithm::AStar } else { options.algorithm };
+        (self.options, self.costs) = (SearchOptions { algorithm, ..options }, (least, greatest));
+        self.revision = mesh.revision();
+        Ok(())
+    }
+
+    fn set_out(&mut self, mesh: &NavMesh, filter: &(impl Filter + ?Sized), ends: [MeshPoint; 2]) {
+        let [start, goal] = ends;
+        let target = reach::nearest_by_islands(mesh, filter, ends).unwrap_or(goal);
+        self.set_course(mesh, Course { start, goal, target, is_sure: false });
     }
 
     fn check_mesh(&self, mesh: &NavMesh) -> Result<(), QueryError> {

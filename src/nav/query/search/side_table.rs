@@ -68,6 +68,10 @@ impl SideTable {
         self.entries[key] = Stamped { stamp: self.stamp, value };
     }
 
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&*self.blocks) + size_of_val(&*self.entries) + size_of_val(&*self.entered)
+    }
+
     /// Whether every tile that was entered is as it was then.
     pub(super) fn still_holds(&self, mesh: &NavMesh) -> bool {
         self.entered.iter().all(|&(slot, revision)| mesh.revision_of(slot) == revision)

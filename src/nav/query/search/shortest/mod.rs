@@ -69,6 +69,10 @@ impl Shortest {
         self.roots[self.views[index as usize].root as usize].superseded
     }
 
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&*self.roots) + size_of_val(&*self.views)
+    }
+
     fn add_root(&mut self, position: Vec3, length: f64) -> u32 {
         self.roots.push(Root {
             point: plan(position),

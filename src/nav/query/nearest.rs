@@ -59,7 +59,7 @@ impl NavMesh {
     }
 
     /// The point of the polygons that `accept` takes that is nearest in space, however far it is.
-    pub(super) fn closest_among(
+    pub(crate) fn closest_among(
         &self,
         point: Vec3,
         accept: impl Fn(Polygon) -> bool,

@@ -1,8 +1,10 @@
 //! A large level: streets between buildings that have rooms, doors, stairs and storeys.
 
 use fastrand::Rng;
-use navscope::glam::{Affine3A, Quat, Vec3, vec3};
+use navscope::glam::{Affine3A, Quat, vec3};
 use navscope::{Level, LevelError};
+
+use crate::solids::Solids;
 
 /// The distance from one street to the next, in metres.
 pub const BLOCK: f32 = 50.0;
@@ -13,18 +15,9 @@ const WALL: f32 = 0.3;
 const DOOR: f32 = 2.6;
 const STEPS: u8 = 11;
 
-type Span = [f32; 2];
-
-#[derive(Default)]
-struct City {
-    vertices: Vec<Vec3>,
-    triangles: Vec<[u32; 3]>,
-    world_from_block: Affine3A,
-}
-
 /// The same city each time, of `blocks` by `blocks` buildings.
 pub fn generate(blocks: u16) -> Result<Level, LevelError> {
-    let (mut city, mut random) = (City::default(), Rng::with_seed(1));
+    let (mut city, mut random) = (Solids::default(), Rng::with_seed(1));
     let all = [0.0, f32::from(blocks) * BLOCK];
     city.solid(all, [-1.0, 0.0], all);
     for row in 0..blocks {
@@ -32,26 +25,15 @@ pub fn generate(blocks: u16) -> Result<Level, LevelError> {
             let middle = vec3(f32::from(column) + 0.5, 0.0, f32::from(row) + 0.5) * BLOCK;
             // Half the buildings stand askew, so that not every wall lies along the grid.
             let yaw = if random.bool() { 0.0 } else { (random.f32() - 0.5) * 0.5 };
-            city.world_from_block =
+            city.world_from_local =
                 Affine3A::from_rotation_translation(Quat::from_rotation_y(yaw), middle);
             city.block(&mut random);
         }
     }
-    Level::new(city.vertices, city.triangles)
+    city.into_level()
 }
 
-impl City {
-    fn solid(&mut self, x: Span, y: Span, z: Span) {
-        const FACES: [[u32; 4]; 6] =
-            [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
-        let first = self.vertices.len() as u32;
-        let corners = (0..8).map(|i| vec3(x[i & 1], y[(i >> 1) & 1], z[i >> 2]));
-        self.vertices.extend(corners.map(|corner| self.world_from_block.transform_point3(corner)));
-        for [a, b, c, d] in FACES.map(|face| face.map(|corner| first + corner)) {
-            self.triangles.extend([[a, b, c], [a, c, d]]);
-        }
-    }
-
+impl Solids {
     fn block(&mut self, random: &mut Rng) {
         for storey in 0..random.u8(1..=5) {
             self.storey(storey, random);

@@ -14,10 +14,13 @@ const SNAP: [f32; 3] = [2.0, 4.0, 2.0];
 const FILTER: dtQueryFilter =
     dtQueryFilter { m_areaCost: [1.0; 64], m_includeFlags: u16::MAX, m_excludeFlags: 0 };
 
+/// A polygon, and a point on it.
+pub type Snapped = (dtPolyRef, [f32; 3]);
+
 pub struct Detour {
     // Each of these three points into the next, so they are dropped in this order.
     query: Owned<dtNavMeshQuery>,
-    _mesh: Owned<dtNavMesh>,
+    pub mesh: Owned<dtNavMesh>,
     tiles: Vec<Tile>,
     corridor: Vec<dtPolyRef>,
     corners: Vec<Vec3>,
@@ -62,7 +65,7 @@ impl Detour {
             (mesh, query)
         };
         let (corridor, corners) = (vec![0; nodes], vec![Vec3::ZERO; nodes]);
-        Ok(Self { query, _mesh: mesh, tiles, corridor, corners })
+        Ok(Self { query, mesh, tiles, corridor, corners })
     }
 
     pub fn polygon_count(&self) -> usize {
@@ -76,25 +79,15 @@ impl Detour {
         else {
             return Ok(None);
         };
-        let (from, to, corridor) = (from.as_ptr(), to.as_ptr(), self.corridor.as_mut_ptr());
-        let (mut polygons, mut count) = (0, 0);
-        // SAFETY: both lists have `room` items, a `Vec3` is three floats, and the outputs that are
-        // null are optional.
+        let (polygons, is_complete) = self.route((first, from), (last, to))?;
+        if !is_complete {
+            return Ok(None);
+        }
+        let (corridor, polygons, mut count) = (polygons.as_ptr(), polygons.len() as i32, 0);
+        let (from, to) = (from.as_ptr(), to.as_ptr());
+        // SAFETY: the corridor is as long as its count says, the corners have `room` items,
+        // a `Vec3` is three floats, and the outputs that are null are optional.
         unsafe {
-            let status = dtNavMeshQuery_findPath(
-                query,
-                first,
-                last,
-                from,
-                to,
-                &FILTER,
-                corridor,
-                &mut polygons,
-                room,
-            );
-            if check(status)? & DT_PARTIAL_RESULT != 0 {
-                return Ok(None);
-            }
             let (corners, flags, ids) =
                 (self.corners.as_mut_ptr().cast(), ptr::null_mut(), ptr::null_mut());
             check(dtNavMeshQuery_findStraightPath(
@@ -104,7 +97,27 @@ impl Detour {
         Ok(Some(&self.corners[..count as usize]))
     }
 
-    fn snap(&self, point: Vec3) -> anyhow::Result<Option<(dtPolyRef, [f32; 3])>> {
+    /// The polygons on the way, and whether they reach the goal.
+    pub fn route(&mut self, from: Snapped, to: Snapped) -> anyhow::Result<(&[dtPolyRef], bool)> {
+        let (room, mut count) = (self.corridor.len() as i32, 0);
+        // SAFETY: the points are three floats each, and the list has `room` items.
+        let status = check(unsafe {
+            dtNavMeshQuery_findPath(
+                self.query.get(),
+                from.0,
+                to.0,
+                from.1.as_ptr(),
+                to.1.as_ptr(),
+                &FILTER,
+                self.corridor.as_mut_ptr(),
+                &mut count,
+                room,
+            )
+        })?;
+        Ok((&self.corridor[..count as usize], status & DT_PARTIAL_RESULT == 0))
+    }
+
+    pub fn snap(&self, point: Vec3) -> anyhow::Result<Option<Snapped>> {
         let (point, mut polygon, mut nearest) = (point.to_array(), 0, [0.0; 3]);
         // SAFETY: each pointer is to a live value of the size that Detour expects.
         check(unsafe {

@@ -13,16 +13,20 @@ pub struct NamedLevel {
 
 /// Those in `folder`, the built-in ones, and a generated city.
 pub fn load(folder: Option<&Path>, city_blocks: u16) -> anyhow::Result<Vec<NamedLevel>> {
-    let built_in = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../meshes");
-    let mut levels = Vec::new();
-    for folder in folder.into_iter().chain([built_in.as_path()]) {
-        for file in obj_files(folder).with_context(|| folder.display().to_string())? {
-            levels.push(read(&file)?);
-        }
-    }
+    let mut levels = folder.map_or(Ok(Vec::new()), load_folder)?;
+    levels.extend(load_folder(&built_in())?);
     let name = format!("city, {} m", f32::from(city_blocks) * crate::city::BLOCK);
     levels.push(NamedLevel { name, level: crate::city::generate(city_blocks)? });
     Ok(levels)
+}
+
+pub fn built_in() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../meshes")
+}
+
+pub fn load_folder(folder: &Path) -> anyhow::Result<Vec<NamedLevel>> {
+    let files = obj_files(folder).with_context(|| folder.display().to_string())?;
+    files.iter().map(|file| read(file)).collect()
 }
 
 fn obj_files(folder: &Path) -> std::io::Result<Vec<PathBuf>> {

@@ -5,12 +5,14 @@
 mod astar;
 mod builds;
 mod city;
+mod crowds;
 mod detour;
 mod detour_copy;
 mod levels;
 mod pairs;
 mod recast;
 mod shortest;
+mod solids;
 mod table;
 mod turns;
 
@@ -29,14 +31,20 @@ enum Comparison {
     Astar,
     /// The shortest search beside the polyanya crate, on the file that --mesh names
     Shortest,
+    /// Crowds of 25, 1,000 and 10,000 beside DetourCrowd
+    Crowds,
+    /// Each way of avoiding, and DetourCrowd, in a circle, a corridor and two doors
+    Jams,
+    /// How many seeded trips arrive, on the levels of the folder or else the built-in ones
+    Trips,
 }
 
-/// Times navscope beside Recast, Detour and the polyanya crate, and prints tables in Markdown.
+/// Times navscope beside Recast, Detour, DetourCrowd and the polyanya crate, and prints tables in Markdown.
 #[derive(Parser)]
 struct Arguments {
     /// A folder of more .obj levels. A name with `_zup` is read as Z-up, one with `_cm` as centimetres
     folder: Option<PathBuf>,
-    /// The comparisons to run, split by commas [default: builds and astar, and shortest with --mesh]
+    /// The comparisons to run, split by commas [default: all, but shortest only with --mesh]
     #[arg(long, value_delimiter = ',')]
     compare: Vec<Comparison>,
     /// A Polyanya .mesh of version 2
@@ -51,6 +59,12 @@ struct Arguments {
     /// The side of the generated city, in blocks of 50 m
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
     city_blocks: u16,
+    /// The sizes of the crowds that are timed, split by commas
+    #[arg(long, value_delimiter = ',', default_value = "25,1000,10000", value_parser = clap::value_parser!(u16).range(1..=16_000))]
+    agents: Vec<u16>,
+    /// How many trips are made, over all the levels
+    #[arg(long, default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(1..))]
+    trips: u32,
     /// Only the levels whose names hold this text
     #[arg(long, default_value = "", hide_default_value = true)]
     only: String,
@@ -64,16 +78,29 @@ fn main() -> anyhow::Result<()> {
     let wanted =
         |comparison| arguments.compare.is_empty() || arguments.compare.contains(&comparison);
     let (pairs, rounds) = (arguments.pairs as usize, arguments.rounds);
-    if wanted(Comparison::Builds) || wanted(Comparison::Astar) {
-        let mut levels = levels::load(arguments.folder.as_deref(), arguments.city_blocks)?;
+    let chosen = |mut levels: Vec<levels::NamedLevel>| {
         levels.retain(|level| level.name.contains(&arguments.only));
         anyhow::ensure!(!levels.is_empty(), "no level's name holds {:?}", arguments.only);
+        Ok(levels)
+    };
+    if wanted(Comparison::Builds) || wanted(Comparison::Astar) {
+        let levels = chosen(levels::load(arguments.folder.as_deref(), arguments.city_blocks)?)?;
         if wanted(Comparison::Builds) {
             builds::compare(&levels, rounds)?;
         }
         if wanted(Comparison::Astar) {
             astar::compare(&levels, pairs, rounds)?;
         }
+    }
+    if wanted(Comparison::Crowds) {
+        crowds::sizes::compare(&arguments.agents, rounds)?;
+    }
+    if wanted(Comparison::Jams) {
+        crowds::jams::compare()?;
+    }
+    if wanted(Comparison::Trips) {
+        let folder = arguments.folder.clone().unwrap_or_else(levels::built_in);
+        crowds::trips::compare(&chosen(levels::load_folder(&folder)?)?, arguments.trips as usize)?;
     }
     match &arguments.mesh {
         Some(file) if wanted(Comparison::Shortest) => shortest::compare(file, pairs, rounds),

@@ -4,19 +4,27 @@ use std::time::Duration;
 
 pub struct Table {
     title: &'static str,
+    /// The heading of the first column.
+    subject: &'static str,
     /// The headings come first.
     rows: Vec<Vec<String>>,
 }
 
 impl Table {
     pub fn new(title: &'static str) -> Self {
-        Self { title, rows: Vec::new() }
+        Self::of("level", title)
+    }
+
+    /// A table whose rows are not levels.
+    pub fn of(subject: &'static str, title: &'static str) -> Self {
+        Self { title, subject, rows: Vec::new() }
     }
 
     /// Adds a level's row, as pairs of heading and cell. Every row has the same headings.
     pub fn add<H: ToString>(&mut self, level: &str, cells: impl IntoIterator<Item = (H, String)>) {
         let cells = cells.into_iter().map(|(heading, cell)| (heading.to_string(), cell));
-        let (headings, row) = [("level".into(), level.into())].into_iter().chain(cells).unzip();
+        let (headings, row) =
+            [(self.subject.into(), level.into())].into_iter().chain(cells).unzip();
         if self.rows.is_empty() {
             self.rows.push(headings);
         }

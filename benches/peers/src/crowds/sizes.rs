@@ -1,0 +1,103 @@
+//! Time a tick as the crowd grows: random trips among pillars, at the same density at every size.
+
+use anyhow::Context;
+use fastrand::Rng;
+use navscope::Level;
+use navscope::crowd::Avoidance;
+use navscope::glam::{Affine3A, Quat, Vec2, Vec3, vec3};
+
+use super::ours::Ours;
+use super::run::{self, Score};
+use super::theirs::Theirs;
+use super::{DIAMETER, Walkers, build_settings, has_room};
+use crate::pairs::Pair;
+use crate::solids::Solids;
+use crate::table::Table;
+
+/// Square metres.
+const GROUND_PER_AGENT: f32 = 10.0;
+/// From one pillar to the next, in metres.
+const BAY: f32 = 8.0;
+/// How near to a pillar's middle, or the edge of the ground, a trip may start or end.
+const MARGINS: (f32, f32) = (2.2, 1.2);
+/// Metres in a straight line.
+const TRIP_LENGTHS: std::ops::Range<f32> = 8.0..24.0;
+const SECONDS: f32 = 20.0;
+/// Rounds are cut to keep within this many agents over all of them, since large crowds are slow.
+const AGENTS_IN_ALL_ROUNDS: u32 = 3000;
+
+/// A square of this many bays each way, with a pillar of 2 m askew in the middle of each.
+fn pillars(bays: u16) -> anyhow::Result<Level> {
+    let (mut solids, mut random) = (Solids::default(), Rng::with_seed(1));
+    let all = [0.0, f32::from(bays) * BAY];
+    solids.solid(all, [-1.0, 0.0], all);
+    for (row, column) in (0..bays).flat_map(|row| (0..bays).map(move |column| (row, column))) {
+        let middle = vec3(f32::from(column) + 0.5, 0.0, f32::from(row) + 0.5) * BAY;
+        let yaw = Quat::from_rotation_y(random.f32() * std::f32::consts::FRAC_PI_2);
+        solids.world_from_local = Affine3A::from_rotation_translation(yaw, middle);
+        solids.solid([-1.0, 1.0], [0.0, 1.8], [-1.0, 1.0]);
+    }
+    Ok(solids.into_level()?)
+}
+
+fn trips(count: usize, side: f32) -> Vec<Pair> {
+    let is_open = |point: Vec2| {
+        (point % BAY).distance(Vec2::splat(BAY / 2.0)) > MARGINS.0
+            && point.min(side - point).min_element() > MARGINS.1
+    };
+    let (mut trips, mut random) = (Vec::new(), Rng::with_seed(1));
+    while trips.len() < count {
+        let mut unit = || Vec2::new(random.f32(), random.f32());
+        let (start, way) = (unit() * side, (unit() * 2.0 - 1.0) * TRIP_LENGTHS.end);
+        let trip = [start, start + way].map(|end| Vec3::new(end.x, 0.0, end.y));
+        if TRIP_LENGTHS.contains(&way.length())
+            && is_open(start)
+            && is_open(start + way)
+            && has_room(&trip, &trips, 1.2 * DIAMETER)
+        {
+            trips.push(trip);
+        }
+    }
+    trips
+}
+
+pub fn compare(sizes: &[u16], rounds: u32) -> anyhow::Result<()> {
+    let two_threads = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+    let mut table = Table::of("agents", "Crowds among pillars");
+    for &agents in sizes {
+        eprintln!("running {agents} agents");
+        let bays = ((f32::from(agents) * GROUND_PER_AGENT).sqrt() / BAY).round().max(2.0);
+        let (level, trips) = (pillars(bays as u16)?, trips(agents.into(), bays * BAY));
+        let mesh = navscope::build(&level, &build_settings())?.mesh;
+        let round = || {
+            let ours = || Ours::new(&mesh, &trips, Avoidance::default())?.with_paths();
+            let mut on_two = ours()?;
+            on_two.pool = Some(&two_threads);
+            let crowds: Vec<Box<dyn Walkers>> =
+                vec![Box::new(Theirs::new(&level, &trips)?), Box::new(ours()?), Box::new(on_two)];
+            run::in_turns(crowds, &trips, SECONDS)
+        };
+        let mut scores: Vec<Score> = round()?;
+        // Every round does the same work, so each tick's best time counts.
+        for _ in 1..rounds.min(AGENTS_IN_ALL_ROUNDS / u32::from(agents)) {
+            for (score, again) in scores.iter_mut().zip(round()?) {
+                score.times.iter_mut().zip(again.times).for_each(|(a, b)| *a = b.min(*a));
+            }
+        }
+
+        let names = ["DetourCrowd", "navscope", "navscope, 2 threads"];
+        for (name, score) in names.into_iter().zip(scores.chunks(1)) {
+            let (mean, theirs) = (run::mean_tick(score), run::mean_tick(&scores[..1]));
+            let worst = score[0].times.iter().max().context("no tick ran")?;
+            let times = [
+                ("mean tick, ms", format!("{:.3}", mean.as_secs_f64() * 1e3)),
+                ("worst tick, ms", format!("{:.3}", worst.as_secs_f64() * 1e3)),
+                ("as fast", format!("{:.2}×", theirs.div_duration_f64(mean))),
+            ];
+            let cells = [("crowd", name.into())].into_iter().chain(run::cells(score));
+            table.add(&agents.to_string(), cells.chain(times));
+        }
+    }
+    table.print();
+    Ok(())
+}

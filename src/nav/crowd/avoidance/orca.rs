@@ -8,14 +8,14 @@ use super::{Disc, Few, HalfPlane, Mover, Obstacle, Situation, VelocitySpace};
 
 /// How far to the right a pair on a collision course is taken to be already, as a share of the
 /// distance at which they touch. Both lean the same way, so their half-planes still match.
-const KEEP_RIGHT: f32 = 0.25;
+const KEEP_RIGHT: f32 = 0.6;
 /// The most that one disc may ask for, as a share of the top speed. A mover that cannot get clear
 /// in time should still try.
 const MOST_ASKED: f32 = 0.9;
 /// A mover that is left less than this share of its desired progress looks for a way round.
-const BLOCKED: f32 = 0.25;
+const BLOCKED: f32 = 0.3;
 /// The turn to the right, as a cosine and a sine, with which it looks.
-const SIDESTEP: Vec2 = Vec2::new(0.6, 0.8);
+const SIDESTEP: Vec2 = Vec2::new(0.5, 0.866_025_4);
 /// How many times better the left must be for a mover at rest to take it.
 const HABIT: f32 = 2.0;
 

@@ -9,7 +9,9 @@ use super::barrier::{Face, SKIN};
 use super::{Few, Mover, Sample, Situation};
 
 /// The weight of differing from the present velocity, where straying from the desired weighs 1.
-const CHANGE: f32 = 0.3;
+const CHANGE: f32 = 0.15;
+/// The weight of being slower than desired. Without it, standing still would beat stepping aside.
+const STALL: f32 = 1.0;
 /// The weight of the part of a velocity that is to the left of the desired one.
 const SIDE: f32 = 0.25;
 /// Seconds. The weight of the inverse of the time to impact.
@@ -79,7 +81,9 @@ pub(super) struct Scorer {
     per_horizon: f32,
     per_wall_horizon: f32,
     per_speed: f32,
-    left: Vec2,
+    /// The desired speed, as a share of the top speed.
+desired_share: f32,
+left: Vec2,
     walls_block_desired: bool,
 }
 
@@ -110,7 +114,8 @@ impl Scorer {
             per_horizon: horizon.recip(),
             per_wall_horizon: wall_horizon.recip(),
             per_speed: mover.max_speed.recip(),
-            left: -mover.desired.normalize_or_zero().perp(),
+            desired_share: mover.desired.length() / mover.max_speed,
+left: -mover.desired.normalize_or_zero().perp(),
             walls_block_desired: false,
         }
     }
@@ -171,7 +176,8 @@ impl Scorer {
     #[inline]
     pub(super) fn score(&self, velocities: Lanes, to_beat: f32) -> Option<Scores> {
         let distance = |to| velocities.minus(to).length_squared().sqrt() * self.per_speed;
-        let detour = distance(self.mover.desired);
+        let stall = (self.desired_share - distance(Vec2::ZERO)).max(Vec4::ZERO);
+let detour = distance(self.mover.desired) + stall * STALL;
         let change = distance(self.mover.velocity) * CHANGE;
         let side = velocities.dot(self.left).max(Vec4::ZERO) * (self.per_speed * SIDE);
         if (detour + change + side).cmpge(Vec4::splat(to_beat)).all() {

@@ -29,7 +29,7 @@ pub struct Sample {
     pub spacing: f32,
     /// The sum of the four parts below.
     pub penalty: f32,
-    /// The part for straying from the desired velocity.
+    /// The part for straying from the desired velocity, and for being slower than it.
     pub detour: f32,
     /// The part for differing from the present velocity.
     pub change: f32,

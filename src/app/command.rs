@@ -13,6 +13,8 @@ pub enum Command {
     Open(Source, ReadOptions),
     /// Leads the camera to a place, and marks it.
     Show(Bounds),
+    /// Leads the camera to a place.
+    Visit(Bounds),
     SelectTool(usize),
     Run(Action),
 }
@@ -35,11 +37,12 @@ pub enum Action {
     NextLayer,
     Profiler,
     BuildLog,
+    Timeline,
     Help,
 }
 
 impl Action {
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 17] = [
         Self::Browse,
         Self::OpenByPath,
         Self::Reload,
@@ -55,6 +58,7 @@ impl Action {
         Self::NextLayer,
         Self::Profiler,
         Self::BuildLog,
+        Self::Timeline,
         Self::Help,
     ];
 
@@ -77,6 +81,7 @@ impl Action {
             Self::NextLayer => ("Next layer", PLAIN, Key::CloseBracket),
             Self::Profiler => ("Profiler", PLAIN, Key::F2),
             Self::BuildLog => ("Build log", PLAIN, Key::F3),
+            Self::Timeline => ("Timeline", PLAIN, Key::F4),
             Self::Help => ("Controls and shortcuts", PLAIN, Key::F1),
         }
     }

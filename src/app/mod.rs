@@ -1,11 +1,13 @@
 //! The window. Every frame is drawn afresh from [`Work`]; panels answer with [`Command`]s.
 
 mod command;
+mod debugger;
 pub mod gpu;
 mod launch;
 mod panels;
 pub mod picture;
 mod profiler;
+mod simulation;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -17,6 +19,7 @@ mod widgets;
 mod work;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::Result;
 use egui::{CentralPanel, Context, Frame, Margin, Modifiers, Panel, Ui, ViewportCommand};
@@ -24,6 +27,7 @@ use egui::{CentralPanel, Context, Frame, Margin, Modifiers, Panel, Ui, ViewportC
 pub use launch::{Launch, run};
 
 use command::{Action, Command, Commands};
+use debugger::Watch;
 use panels::{FilePrompt, Purpose, Tab};
 use profiler::Profiler;
 use tools::{Tick, Tool, World};
@@ -32,6 +36,8 @@ use work::{Layers, Source, Work};
 
 const RECENT_KEY: &str = "recent files";
 const DOCK_KEY: &str = "dock";
+/// How long a frame may spend on the crowd before it lets time slow down.
+const CROWD_PATIENCE: Duration = Duration::from_millis(40);
 
 struct App {
     work: Work,
@@ -40,6 +46,7 @@ struct App {
     tools: Vec<Box<dyn Tool>>,
     active_tool: usize,
     profiler: Profiler,
+    watch: Watch,
     dock: Option<Tab>,
     /// What the dock goes back to when a tool's own panel leaves it.
     usual_dock: Option<Tab>,
@@ -71,6 +78,7 @@ impl App {
             tools: tools::all(),
             active_tool: 0,
             profiler,
+            watch: Watch::default(),
             dock: dock.unwrap_or(Some(Tab::Profiler)),
             usual_dock: None,
             file_prompt: FilePrompt::new(context),
@@ -100,6 +108,19 @@ impl App {
         self.layers.update(&mut self.work, self.view.destination().focus().as_vec3());
     }
 
+    /// `shown` is the revision of the crowd that this frame has drawn.
+    fn run_crowd(&mut self, context: &Context, shown: u64) {
+        let simulation = &mut self.work.simulation;
+        let was_running = simulation.is_running();
+        self.tools.iter_mut().for_each(|tool| tool.direct(simulation));
+        // A frame that starts the crowd may follow a long rest, which is not to be made up for.
+        let seconds = if was_running { context.input(|input| input.stable_dt) } else { 0.0 };
+        simulation.pass_time(seconds, CROWD_PATIENCE);
+        if simulation.is_running() || simulation.revision() != shown {
+            context.request_repaint();
+        }
+    }
+
     fn read_keys(&mut self, context: &Context, commands: &mut Commands) {
         if self.was_typing || !keys_are_free(context) {
             return;
@@ -121,11 +142,20 @@ impl App {
                     tool.key_pressed(shortcut.key);
                 }
             }
+            let simulation = &mut self.work.simulation;
+            if tool.shows_crowd() || simulation.history().is_some() {
+                for shortcut in &debugger::SHORTCUTS {
+                    for _ in 0..input.count_and_consume_key(Modifiers::NONE, shortcut.key) {
+                        debugger::press(simulation, shortcut.key);
+                    }
+                }
+            }
         });
     }
 
     fn panels_ui(&mut self, ui: &mut Ui, commands: &mut Commands) {
-        let Self { work, layers, view, tools, profiler, dock, .. } = self;
+        let Self { work, layers, view, tools, profiler, watch, dock, .. } = self;
+        watch.update(&work.simulation);
         let colours = theme::colours(ui);
         let frame = |fill, x, y| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
         Panel::top("menu").frame(frame(colours.frame, 9, 5)).show(ui, |ui| {
@@ -150,7 +180,7 @@ impl App {
         let tool = &mut *tools[self.active_tool];
         let inspector = Panel::right("inspector").default_size(304.0).size_range(304.0..=440.0);
         inspector.frame(frame(colours.panel, 0, 0)).show(ui, |ui| {
-            panels::inspector_ui(ui, work, tool, layers, &mut view.display, commands);
+            panels::inspector_ui(ui, work, tool, watch, layers, &mut view.display, commands);
         });
         if dock.is_some() {
             let heights = 120.0..=(ui.available_height() * 0.6).max(120.0);
@@ -161,7 +191,13 @@ impl App {
                 panels::dock_ui(ui, dock, work, profiler, tool, commands);
             });
         }
-        CentralPanel::no_frame().show(ui, |ui| view.ui(ui, work, layers, tool, commands));
+        watch.update(&work.simulation);
+        watch.sketch(&work.simulation, &mut view.underlay);
+        CentralPanel::no_frame().show(ui, |ui| {
+            let rect = ui.max_rect();
+            view.ui(ui, work, layers, tool, commands);
+            watch.card_ui(ui, rect, &view.camera, &work.simulation);
+        });
     }
 
     fn dialogs_ui(&mut self, context: &Context) {
@@ -182,6 +218,10 @@ impl App {
         match command {
             Command::Open(source, read) => self.work.open(source, read),
             Command::Show(place) => self.view.show(place),
+            Command::Visit(place) => {
+                self.view.show(place);
+                self.view.marked = None;
+            }
             Command::SelectTool(index) => self.select_tool(index),
             Command::Run(action) => self.act(context, action),
         }
@@ -189,10 +229,14 @@ impl App {
     }
 
     fn select_tool(&mut self, index: usize) {
+        let showed_crowd = self.tools[self.active_tool].shows_crowd();
         self.active_tool = index;
         self.usual_dock = self.dock_without_tool();
         let has_panel = self.tools[index].dock_panel().is_some();
         self.dock = if has_panel { Some(Tab::Tool) } else { self.usual_dock };
+        if self.tools[index].shows_crowd() && !showed_crowd {
+            self.dock = Some(Tab::Timeline);
+        }
     }
 
     fn dock_without_tool(&self) -> Option<Tab> {
@@ -227,6 +271,7 @@ impl App {
             Action::NextLayer => self.layers.step(1, &self.work),
             Action::Profiler => self.dock = toggled(Tab::Profiler),
             Action::BuildLog => self.dock = toggled(Tab::BuildLog),
+            Action::Timeline => self.dock = toggled(Tab::Timeline),
             Action::Help => self.help_is_open = true,
         }
     }
@@ -249,12 +294,14 @@ impl eframe::App for App {
         let context = ui.ctx().clone();
         let mut commands = Commands::default();
         self.read_keys(&context, &mut commands);
+        let shown = self.work.simulation.revision();
         self.panels_ui(ui, &mut commands);
         self.dialogs_ui(&context);
         for command in commands.0 {
             self.obey(&context, command);
         }
         self.catch_up(&context);
+        self.run_crowd(&context, shown);
         self.was_typing = context.text_edit_focused();
     }
 

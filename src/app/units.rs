@@ -23,6 +23,17 @@ pub fn duration(duration: Duration) -> String {
     }
 }
 
+pub fn bytes(count: usize) -> String {
+    match count as f64 / f64::from(1 << 20) {
+        mebibytes @ ..10.0 => format!("{mebibytes:.1} MiB"),
+        mebibytes => format!("{mebibytes:.0} MiB"),
+    }
+}
+
+pub fn speed(metres_a_second: f32) -> String {
+    format!("{metres_a_second:.2} m/s")
+}
+
 pub fn metres(length: f32) -> String {
     format!("{length:.2} m")
 }

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use egui::collapsing_header::CollapsingState;
 use egui::emath::Numeric;
 use egui::{
-    Align, Align2, Button, Color32, DragValue, Frame, Label, Layout, Margin, Pos2, Response,
-    RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2,
+    Align, Align2, Button, Color32, DragValue, Frame, Key, Label, Layout, Margin, Pos2, Rect,
+    Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2,
 };
 use egui_plot::Plot;
 use lucide_icons::Icon;
@@ -55,6 +55,34 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, size: f32, selected: boo
 pub fn row_button(ui: &mut Ui, icon: Icon, name: &str, enabled: bool) -> bool {
     let add = |ui: &mut Ui| icon_button(ui, icon, name, CONTROL_HEIGHT, false);
     ui.add_enabled_ui(enabled, add).inner.on_hover_text(name).clicked()
+}
+
+/// The five buttons of a player. `ends` names the outer two, and says whether each leads anywhere.
+/// Returns the key of the one that was clicked.
+pub fn player_buttons(
+    ui: &mut Ui,
+    is_playing: bool,
+    can_step: bool,
+    [(first, can_rewind), (last, can_skip)]: [(&str, bool); 2],
+) -> Option<Key> {
+    let play = if is_playing { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
+    let spacing = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 2.0);
+    let mut clicked = None;
+    for ((icon, name), key, enabled) in [
+        ((Icon::ChevronFirst, first), Key::Home, can_rewind),
+        ((Icon::ChevronLeft, "Step back"), Key::ArrowLeft, can_rewind),
+        (play, Key::Space, true),
+        ((Icon::ChevronRight, "Step forward"), Key::ArrowRight, can_step),
+        ((Icon::ChevronLast, last), Key::End, can_skip),
+    ] {
+        let add = |ui: &mut Ui| icon_button(ui, icon, name, CONTROL_HEIGHT, key == Key::Space);
+        let button = ui.add_enabled_ui(enabled, add).inner;
+        if button.on_hover_text(format!("{name} ({})", key.name())).clicked() {
+            clicked = Some(key);
+        }
+    }
+    ui.add_space(spacing);
+    clicked
 }
 
 /// A row that offers a few choices side by side.
@@ -161,6 +189,32 @@ pub fn fact(ui: &mut Ui, name: &str, value: &str, tooltip: &str) {
         let value = RichText::new(value).color(colours(ui).text_strong);
         from_right(ui, |ui| ui.add(Label::new(value).truncate()));
     });
+}
+
+/// A row of a table: its first cell so far from the left, and each other so far from the right.
+pub fn paint_cells<'a>(
+    ui: &Ui,
+    row: Rect,
+    (first, indent): (&str, f32),
+    rest: impl IntoIterator<Item = (&'a str, f32)>,
+    ink: Color32,
+) {
+    let paint = |position, align, text: &str| {
+        ui.painter().text(position, align, text, egui::FontId::proportional(SMALL_SIZE), ink);
+    };
+    paint(row.left_center() + vec2(indent, 0.0), Align2::LEFT_CENTER, first);
+    for (text, inset) in rest {
+        paint(row.right_center() - vec2(inset, 0.0), Align2::RIGHT_CENTER, text);
+    }
+}
+
+/// An entry of a legend.
+pub fn dot_label(ui: &mut Ui, colour: Color32, text: &str) {
+    let gap = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 4.0);
+    let (rect, _) = ui.allocate_exact_size(Vec2::splat(8.0), Sense::hover());
+    ui.painter().circle_filled(rect.center(), 3.5, colour);
+    ui.spacing_mut().item_spacing.x = gap;
+    ui.small(text);
 }
 
 /// A short verdict in colour, with an icon for those who cannot tell the colour.

@@ -1,4 +1,4 @@
-//! The panel under the view, which holds the profiler, the build log or a tool's own panel.
+//! The panel under the view, which holds the profiler, the build log, the timeline or a tool's own panel.
 
 use egui::{Button, Ui};
 use lucide_icons::Icon;
@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::build_log::build_log_ui;
 use crate::app::command::Commands;
+use crate::app::debugger;
 use crate::app::profiler::Profiler;
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::Tool;
@@ -16,6 +17,7 @@ use crate::app::work::Work;
 pub enum Tab {
     Profiler,
     BuildLog,
+    Timeline,
     /// The active tool's panel.
     Tool,
 }
@@ -24,7 +26,7 @@ pub enum Tab {
 pub fn dock_ui(
     ui: &mut Ui,
     open: &mut Option<Tab>,
-    work: &Work,
+    work: &mut Work,
     profiler: &mut Profiler,
     tool: &mut dyn Tool,
     commands: &mut Commands,
@@ -32,7 +34,8 @@ pub fn dock_ui(
     ui.take_available_space();
     let own_tab = (tool.about().name, Tab::Tool);
     let mut panel = tool.dock_panel();
-    let tabs = [("Profiler", Tab::Profiler), ("Build log", Tab::BuildLog)];
+    let tabs =
+        [("Profiler", Tab::Profiler), ("Build log", Tab::BuildLog), ("Timeline", Tab::Timeline)];
     widgets::row(ui, CONTROL_HEIGHT, |ui| {
         for (name, tab) in panel.is_some().then_some(own_tab).into_iter().chain(tabs) {
             if ui.add(Button::selectable(*open == Some(tab), name)).clicked() {
@@ -45,7 +48,8 @@ pub fn dock_ui(
                 *open = None;
             }
             match (*open, &mut panel) {
-                (Some(Tab::Profiler), _) => profiler.controls_ui(ui),
+                (Some(Tab::Profiler), _) => profiler.controls_ui(ui, &work.simulation),
+                (Some(Tab::Timeline), _) => debugger::transport_ui(ui, &mut work.simulation),
                 (Some(Tab::Tool), Some(panel)) => panel.controls_ui(ui),
                 _ => {}
             }
@@ -53,7 +57,8 @@ pub fn dock_ui(
     });
     ui.add_space(2.0);
     match open {
-        Some(Tab::Profiler) => profiler.ui(ui),
+        Some(Tab::Profiler) => profiler.ui(ui, &work.simulation),
+        Some(Tab::Timeline) => debugger::timeline_ui(ui, &mut work.simulation, commands),
         Some(Tab::BuildLog) => build_log_ui(ui, work, commands),
         Some(Tab::Tool) => panel.into_iter().for_each(|panel| panel.ui(ui)),
         None => {}

@@ -4,6 +4,7 @@ use egui::{Context, Frame, Id, Label, Modal, Ui};
 use lucide_icons::Icon;
 
 use crate::app::command::Action;
+use crate::app::debugger;
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::Tool;
 use crate::app::widgets;
@@ -42,6 +43,10 @@ pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
             title(middle, "Commands");
             for action in Action::ALL {
                 entry(middle, action.name().trim_end_matches('…'), &[&action.keys(context)]);
+            }
+            title(middle, "Timeline");
+            for shortcut in &debugger::SHORTCUTS {
+                entry(middle, shortcut.name, &[shortcut.key.name()]);
             }
             title(right, "Inspector");
             entry(right, "Change a number", &["Drag", "Click and type"]);

@@ -77,7 +77,7 @@ fn view_menu(ui: &mut Ui, commands: &mut Commands) {
     let groups: [&[Action]; 3] = [
         &[Action::FrameAll, Action::TopView, Action::HeightCut],
         &[Action::PreviousLayer, Action::NextLayer],
-        &[Action::Profiler, Action::BuildLog],
+        &[Action::Profiler, Action::BuildLog, Action::Timeline],
     ];
     for group in groups {
         group.iter().for_each(|&action| commands.menu_item(ui, action, true));

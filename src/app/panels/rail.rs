@@ -19,20 +19,13 @@ pub fn rail_ui(
 ) {
     ui.with_layout(Layout::bottom_up(Align::Center), |ui| {
         commands.icon_button(ui, Action::Help, Icon::Keyboard, BUTTON, false);
-        commands.icon_button(
-            ui,
-            Action::BuildLog,
-            Icon::ScrollText,
-            BUTTON,
-            dock == Some(Tab::BuildLog),
-        );
-        commands.icon_button(
-            ui,
-            Action::Profiler,
-            Icon::Activity,
-            BUTTON,
-            dock == Some(Tab::Profiler),
-        );
+        for (action, icon, tab) in [
+            (Action::Timeline, Icon::History, Tab::Timeline),
+            (Action::BuildLog, Icon::ScrollText, Tab::BuildLog),
+            (Action::Profiler, Icon::Activity, Tab::Profiler),
+        ] {
+            commands.icon_button(ui, action, icon, BUTTON, dock == Some(tab));
+        }
         ui.with_layout(Layout::top_down(Align::Center), |ui| {
             egui::ScrollArea::vertical().show(ui, |ui| tools_ui(ui, tools, active, commands));
         });

@@ -20,7 +20,7 @@ pub use camera::Camera;
 pub use extent::{Extent, box_corners};
 pub use layer::{Layer, LayerKind};
 pub use level_model::LevelModel;
-pub use palette::{Backdrop, CATEGORY_COUNT, Key, Swatch, category_colour};
+pub use palette::{Backdrop, CATEGORY_COUNT, Key, Swatch, category_colour, ramp_colour};
 pub use sketch::{Sketch, Tag};
 
 /// One image of the scene. Equal pictures give equal pixels, so an unchanged one is not redrawn.

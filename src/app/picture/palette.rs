@@ -47,7 +47,8 @@ pub fn category_colour(index: usize) -> Rgb {
     CATEGORIES[index % CATEGORY_COUNT]
 }
 
-fn ramp_colour(share: f32) -> Rgb {
+/// Dark at 0 and pale at 1.
+pub fn ramp_colour(share: f32) -> Rgb {
     let position = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
     let step = (position as usize).min(RAMP.len() - 2);
     let blend = |low: u8, high: u8| {
@@ -185,6 +186,12 @@ impl Tag {
             Self::Draft => Ink::new("", WHITE).line(2.2, 255).prominent(9.0),
             Self::Prism => Ink::new("Area bounds", WHITE).line(1.2, 190),
             Self::Trouble => Ink::new("Warning", VERMILION).line(2.0, 255).prominent(8.0),
+            Self::Corners => Ink::new("Corners", YELLOW).line(2.2, 255).prominent(8.0),
+            Self::Sight => Ink::new("Shortcut ray", LAVENDER).line(1.6, 255).prominent(6.0),
+            Self::Avoided => Ink::new("Neighbour", PINK).line(1.6, 255).prominent(7.0),
+            Self::DesiredVelocity => Ink::new("Desired", WHITE).line(2.2, 255).prominent(0.0),
+            Self::ChosenVelocity => Ink::new("Chosen", GREEN).line(3.0, 255).prominent(0.0),
+            Self::Trail => Ink::new("Trail", NAVY).line(2.6, 255),
         }
     }
 }

@@ -60,6 +60,15 @@ pub enum Tag {
     Prism,
     /// The place that a warning is about.
     Trouble,
+    /// The way through the next corners of the agent that is watched.
+    Corners,
+    /// Its shortcut ray.
+    Sight,
+    /// To an agent that it avoids.
+    Avoided,
+    DesiredVelocity,
+    ChosenVelocity,
+    Trail,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

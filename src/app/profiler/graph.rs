@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::time::Duration;
 
-use egui::{Align2, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
-use egui_plot::{AxisHints, GridMark, Line, VLine};
+use egui::{Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui_plot::{AxisHints, GridMark, Line, Plot, VLine};
 
 use super::record::{Frame, Scope};
 use super::{FRAMES_KEPT, scope_colour};
-use crate::app::theme::{SMALL_SIZE, colours};
+use crate::app::theme::colours;
 use crate::app::{units, widgets};
 
-const ROW_HEIGHT: f32 = 16.0;
+pub const ROW_HEIGHT: f32 = 16.0;
 /// The fewest frames that the graph's width stands for.
 const NARROWEST: usize = FRAMES_KEPT / 8;
 
@@ -41,6 +41,15 @@ fn grid_marks(top: f64) -> Vec<GridMark> {
     marks.filter(|mark| mark.value <= top).collect()
 }
 
+/// A plot of times up to `top` milliseconds.
+pub fn time_plot<'a>(ui: &mut Ui, name: &str, top: f64) -> Plot<'a> {
+    let axis = AxisHints::new_y()
+        .min_thickness(46.0)
+        .label_spacing(4.0..=8.0)
+        .formatter(|mark, _| format!("{} ms", (mark.value * 1e3).round() / 1e3));
+    widgets::fixed_plot(ui, name).y_grid_spacer(move |_| grid_marks(top)).custom_y_axes(vec![axis])
+}
+
 /// With a scope `lit`, the other lines are dimmed. Returns the index of a frame that was clicked.
 pub fn graph_ui(
     ui: &mut Ui,
@@ -54,14 +63,7 @@ pub fn graph_ui(
     shown.retain(|scope, _| !hidden.contains(scope));
     let top = shown.values().max().map_or(1.0, |peak| peak.as_secs_f64() * 1.12e3);
     let last = frames.len().saturating_sub(1);
-    let axis = AxisHints::new_y()
-        .min_thickness(46.0)
-        .label_spacing(4.0..=8.0)
-        .formatter(|mark, _| format!("{} ms", (mark.value * 1e3).round() / 1e3));
-    let plot = widgets::fixed_plot(ui, "frame times")
-        .y_grid_spacer(move |_| grid_marks(top))
-        .custom_y_axes(vec![axis]);
-    let plot = plot.show(ui, |plot| {
+    let plot = time_plot(ui, "frame times", top).show(ui, |plot| {
         plot.set_plot_bounds_x(-0.5..=last.max(NARROWEST) as f64 + 0.5);
         plot.set_plot_bounds_y(-0.08 * top..=top);
         for scope in shown.keys() {
@@ -160,13 +162,6 @@ fn scope_row(
     response
 }
 
-fn paint_cells(ui: &Ui, row: Rect, cells: [&str; 3], ink: egui::Color32) {
-    let places = [
-        (row.left_center() + vec2(13.0, 0.0), Align2::LEFT_CENTER),
-        (row.right_center() - vec2(60.0, 0.0), Align2::RIGHT_CENTER),
-        (row.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER),
-    ];
-    for (text, (position, align)) in cells.into_iter().zip(places) {
-        ui.painter().text(position, align, text, FontId::proportional(SMALL_SIZE), ink);
-    }
+fn paint_cells(ui: &Ui, row: Rect, [name, times @ ..]: [&str; 3], ink: egui::Color32) {
+    widgets::paint_cells(ui, row, (name, 13.0), times.into_iter().zip([60.0, 8.0]), ink);
 }

@@ -2,6 +2,7 @@
 
 mod flame;
 mod graph;
+mod phases;
 mod record;
 
 use std::collections::{BTreeSet, VecDeque};
@@ -10,6 +11,7 @@ use egui::{Color32, Label, RichText, Ui};
 use lucide_icons::Icon;
 
 use super::picture::{CATEGORY_COUNT, category_colour};
+use super::simulation::Simulation;
 use super::theme::{CONTROL_HEIGHT, rgb};
 use super::{units, widgets};
 use flame::Flame;
@@ -25,12 +27,21 @@ pub struct Profiler {
     hidden: BTreeSet<Scope>,
     /// Of the frame that was clicked.
     flame: Option<Flame>,
+    /// Whether it shows the crowd's ticks instead of frames, while there are any.
+    by_tick: bool,
 }
 
 impl Profiler {
     pub fn new() -> Self {
         let (frames, hidden) = Default::default();
-        Self { recorder: Recorder::new(), frames, paused: false, hidden, flame: None }
+        Self {
+            recorder: Recorder::new(),
+            frames,
+            paused: false,
+            hidden,
+            flame: None,
+            by_tick: false,
+        }
     }
 
     /// Call it between frames, outside every scope.
@@ -48,7 +59,19 @@ impl Profiler {
     }
 
     /// For a row that is filled from the right.
-    pub fn controls_ui(&mut self, ui: &mut Ui) {
+    pub fn controls_ui(&mut self, ui: &mut Ui, simulation: &Simulation) {
+        if simulation.history().is_some() {
+            for (name, by_tick, tooltip) in [
+                ("Crowd ticks", true, "The phases of the ticks up to the timeline's playhead"),
+                ("Frames", false, "Every scope, frame by frame"),
+            ] {
+                ui.selectable_value(&mut self.by_tick, by_tick, name).on_hover_text(tooltip);
+            }
+            ui.separator();
+            if self.by_tick {
+                return phases::summary_ui(ui, simulation);
+            }
+        }
         let (icon, name) =
             if self.paused { (Icon::Play, "Resume") } else { (Icon::Pause, "Pause") };
         if widgets::icon_button(ui, icon, name, CONTROL_HEIGHT, self.paused)
@@ -73,13 +96,19 @@ impl Profiler {
         ui.add(Label::new(RichText::new(hint).weak()).truncate());
     }
 
-    pub fn ui(&mut self, ui: &mut Ui) {
+    pub fn ui(&mut self, ui: &mut Ui, simulation: &Simulation) {
         puffin::profile_scope!("profiler");
         let margin =
             |left| egui::Frame::new().inner_margin(egui::Margin { left, ..egui::Margin::ZERO });
         let side = |id, width| {
             egui::Panel::right(id).resizable(false).exact_size(width).show_separator_line(false)
         };
+        if self.by_tick && simulation.history().is_some() {
+            let reports = phases::recent_reports(simulation);
+            let legend = side("phases", 270.0).frame(margin(12));
+            let lit = legend.show(ui, |ui| phases::legend_ui(ui, &reports)).inner;
+            return phases::graph_ui(ui, &reports, lit);
+        }
         let mut legend = graph::ScopesResponse::default();
         if let Some(flame) = &mut self.flame
             && let Some(frame) = self.frames.get(flame.frame)

@@ -1,5 +1,6 @@
 //! Tests that drive the real app through egui_kittest, with no display and no OpenGL.
 
+mod agent_card;
 mod building;
 mod camera;
 mod editing;
@@ -7,6 +8,7 @@ mod files;
 mod profiler;
 mod queries;
 mod search;
+mod timeline;
 mod tools;
 
 use std::fmt::Write as _;

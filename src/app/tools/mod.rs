@@ -19,8 +19,10 @@ use lucide_icons::Icon;
 use navscope::{Agent, AreaFilter, NavMesh, PolyId};
 
 pub use path::Route;
+pub use query::marks;
 
 use super::picture::{Batch, Shared, Sketch};
+use super::simulation::Simulation;
 use super::work::{Edit, Edits, Work};
 use trip::Trip;
 
@@ -58,6 +60,7 @@ pub struct World<'a> {
     pub mesh: Option<&'a NavMesh>,
     pub filter: &'a AreaFilter,
     pub edits: &'a Edits,
+    pub simulation: &'a Simulation,
     pub agent: Agent,
     pub sample_path: Option<[Vec3; 2]>,
 }
@@ -69,6 +72,7 @@ impl<'a> From<&'a Work> for World<'a> {
             mesh: work.mesh.as_deref(),
             filter: &work.filter,
             edits: work.edits(),
+            simulation: &work.simulation,
             agent: work.agent(),
             sample_path,
         }
@@ -165,6 +169,14 @@ pub trait Tool {
     /// The changes that it wants made. They are made at the end of the frame.
     fn take_edits(&mut self) -> Vec<Edit> {
         Vec::new()
+    }
+
+    /// Changes the crowd. Every tool is called once a frame, after all input.
+    fn direct(&mut self, _simulation: &mut Simulation) {}
+
+    /// Whether choosing it brings the timeline to the front of the dock.
+    fn shows_crowd(&self) -> bool {
+        false
     }
 
     /// Whether the path tool's path stays on show, to be seen following the edits.

@@ -23,6 +23,7 @@ pub use recent::Recent;
 pub use worker::Worker;
 
 use super::picture::{Layer, LayerKind, LevelModel, Shared};
+use super::simulation::Simulation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Task {
@@ -61,6 +62,8 @@ pub struct Work {
     pub mesh: Option<Shared<NavMesh>>,
     /// Of the build that made `mesh`.
     pub report: Option<BuildReport>,
+    /// The crowd on `mesh`.
+    pub simulation: Simulation,
     pub problem: Option<Problem>,
     /// Where `mesh` was last exported to.
     pub exported: Option<PathBuf>,
@@ -101,6 +104,7 @@ impl Work {
             document: None,
             mesh: None,
             report: None,
+            simulation: Simulation::default(),
             problem: None,
             exported: None,
             recent,
@@ -243,6 +247,12 @@ impl Work {
         let now = (self.mesh.clone(), self.filter.clone());
         changes.mesh = now != self.announced;
         self.announced = now;
+        if changes.document {
+            self.simulation.close();
+        }
+        if let Some(mesh) = self.mesh.as_ref().filter(|_| changes.mesh) {
+            self.simulation.set_ground(mesh, &self.filter);
+        }
         changes
     }
 

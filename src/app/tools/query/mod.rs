@@ -2,7 +2,7 @@
 
 mod answer;
 mod kinds;
-mod marks;
+pub mod marks;
 mod neighbourhood;
 mod probe;
 

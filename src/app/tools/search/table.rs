@@ -1,11 +1,12 @@
 //! The open list, with the next node to be expanded at the top.
 
-use egui::{Align2, Color32, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui::{Color32, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
 use super::replay::Moment;
 use crate::app::picture::Tag;
-use crate::app::theme::{SMALL_SIZE, colours, rgb};
+use crate::app::theme::{colours, rgb};
 use crate::app::tools::tree::estimate;
+use crate::app::widgets;
 
 pub const WIDTH: f32 = 320.0;
 const ROW_HEIGHT: f32 = 17.0;
@@ -64,11 +65,5 @@ fn row_ui(ui: &mut Ui, moment: &Moment, index: usize, is_lit: bool) -> bool {
 }
 
 fn paint_cells(ui: &Ui, row: Rect, [first, rest @ ..]: [&str; 5], ink: Color32) {
-    let paint = |position, align, text: &str| {
-        ui.painter().text(position, align, text, FontId::proportional(SMALL_SIZE), ink);
-    };
-    paint(row.left_center() + vec2(17.0, 0.0), Align2::LEFT_CENTER, first);
-    for (text, inset) in rest.into_iter().zip(COLUMN_INSETS) {
-        paint(row.right_center() - vec2(inset, 0.0), Align2::RIGHT_CENTER, text);
-    }
+    widgets::paint_cells(ui, row, (first, 17.0), rest.into_iter().zip(COLUMN_INSETS), ink);
 }

@@ -1,7 +1,6 @@
 //! Playing, stepping and scrubbing: which step of the search is wanted.
 
 use egui::{ComboBox, Key, Label, Slider, Ui};
-use lucide_icons::Icon;
 
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::tools::Shortcut;
@@ -97,23 +96,10 @@ impl Transport {
 
     fn buttons_ui(&mut self, ui: &mut Ui) {
         let (can_rewind, can_advance) = (self.step > 0, self.step < self.last_step);
-        let play = if self.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
-        let spacing = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 2.0);
-        for ((icon, name), key, enabled) in [
-            ((Icon::ChevronFirst, "First step"), Key::Home, can_rewind),
-            ((Icon::ChevronLeft, "Step back"), Key::ArrowLeft, can_rewind),
-            (play, Key::Space, true),
-            ((Icon::ChevronRight, "Step forward"), Key::ArrowRight, can_advance),
-            ((Icon::ChevronLast, "Last step"), Key::End, can_advance),
-        ] {
-            let is_main = key == Key::Space;
-            let add = |ui: &mut Ui| widgets::icon_button(ui, icon, name, CONTROL_HEIGHT, is_main);
-            let button = ui.add_enabled_ui(enabled, add).inner;
-            if button.on_hover_text(format!("{name} ({})", key.name())).clicked() {
-                self.press(key);
-            }
+        let ends = [("First step", can_rewind), ("Last step", can_advance)];
+        if let Some(key) = widgets::player_buttons(ui, self.is_playing(), can_advance, ends) {
+            self.press(key);
         }
-        ui.add_space(spacing);
     }
 
     fn slider_ui(&mut self, ui: &mut Ui) {

@@ -1,0 +1,113 @@
+//! A crowd with the ground that it runs on, and everything that can happen to it.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+use navscope::crowd::{
+    AgentId, AgentSettings, Crowd, CrowdError, CrowdSettings, Order, TickReport,
+};
+use navscope::{AreaFilter, NavMesh};
+
+use crate::app::picture::Shared;
+
+/// An estimate of a navmesh's bytes for each polygon, with its sides, heights and index.
+const POLYGON_BYTES: usize = 512;
+
+/// What a tool does to the crowd. It is data, so that the history can weigh it and do it again.
+#[derive(Clone, Debug)]
+pub enum Change {
+    Add { position: Vec3, settings: AgentSettings, order: Order },
+    Remove(AgentId),
+    Configure(AgentId, AgentSettings),
+    Order(AgentId, Order),
+    MoveTarget(AgentId, Vec3),
+    Drag(AgentId, Vec3),
+    Release(AgentId),
+    Settings(CrowdSettings),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Ground {
+    pub mesh: Shared<NavMesh>,
+    pub filter: Arc<AreaFilter>,
+}
+
+/// What happened between two ticks.
+pub enum Event {
+    Change(Change),
+    Ground(Ground),
+}
+
+impl Event {
+    /// The bytes that it keeps alive when it happens on `ground`, its own size left out.
+    pub fn heap_bytes(&self, ground: &Ground) -> usize {
+        match self {
+            Self::Change(
+                Change::Add { order: Order::Patrol(stops), .. }
+                | Change::Order(_, Order::Patrol(stops)),
+            ) => size_of_val(&stops[..]),
+            Self::Change(_) => 0,
+            Self::Ground(new) if new.mesh == ground.mesh => size_of::<AreaFilter>(),
+            // Only the history needs the mesh that is replaced.
+            Self::Ground(_) => ground.mesh.polygon_count() * POLYGON_BYTES,
+        }
+    }
+}
+
+/// A clone is a snapshot: the same events and ticks give the same bits.
+#[derive(Clone)]
+pub struct State {
+    pub tick: usize,
+    pub crowd: Crowd,
+    pub ground: Ground,
+}
+
+impl State {
+    pub fn new(ground: Ground, settings: CrowdSettings) -> Self {
+        Self { tick: 0, crowd: Crowd::new(settings), ground }
+    }
+
+    pub fn advance(&mut self) -> Result<TickReport, CrowdError> {
+        self.tick += 1;
+        self.crowd.tick(&self.ground.mesh, &*self.ground.filter)
+    }
+
+    /// Returns the agent that it added.
+    pub fn undergo(&mut self, event: &Event) -> Result<Option<AgentId>, CrowdError> {
+        match event {
+            Event::Change(change) => return self.change(change),
+            Event::Ground(ground) => {
+                if ground.mesh != self.ground.mesh {
+                    self.crowd.change_mesh(&ground.mesh);
+                }
+                if ground.filter != self.ground.filter {
+                    self.crowd.change_filter();
+                }
+                self.ground = ground.clone();
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn change(&mut self, change: &Change) -> Result<Option<AgentId>, CrowdError> {
+        let (crowd, mesh, filter) = (&mut self.crowd, &*self.ground.mesh, &*self.ground.filter);
+        match *change {
+            Change::Add { position, settings, ref order } => {
+                let id = crowd.add(mesh, position, settings)?;
+                if let Err(error) = crowd.order(id, order.clone()) {
+                    crowd.remove(id)?;
+                    return Err(error);
+                }
+                return Ok(Some(id));
+            }
+            Change::Remove(id) => crowd.remove(id)?,
+            Change::Configure(id, settings) => crowd.configure(id, settings)?,
+            Change::Order(id, ref order) => crowd.order(id, order.clone())?,
+            Change::MoveTarget(id, to) => crowd.move_target(mesh, filter, id, to)?,
+            Change::Drag(id, to) => crowd.drag(mesh, filter, id, to)?,
+            Change::Release(id) => crowd.release(id)?,
+            Change::Settings(settings) => crowd.set_settings(settings),
+        }
+        Ok(None)
+    }
+}

@@ -14,5 +14,6 @@ pub use nav::*;
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/searches.md")]
 #[doc = include_str!("../docs/queries.md")]
+#[doc = include_str!("../docs/corridors.md")]
 #[doc = include_str!("../docs/scene.md")]
 struct Manual;

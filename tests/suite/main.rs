@@ -10,6 +10,7 @@ mod built_in_levels;
 mod command_line;
 #[cfg(feature = "app")]
 mod command_line_scenes;
+mod corridors;
 mod doors;
 mod filters;
 mod heights;

@@ -7,6 +7,7 @@ use super::corners::UNDERFOOT;
 use super::step::Step;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::plan;
+use crate::nav::query::Gate;
 use crate::nav::{Filter, MeshPoint, MoveEnd, NavMesh, PolyId, QueryError, Scratch};
 
 /// Where a move ends if it stays in its polygon, as most do.
@@ -41,18 +42,14 @@ impl Corridor {
         filter: &(impl Filter + ?Sized),
         scratch: &mut Scratch,
     ) -> Result<MeshPoint, QueryError> {
-        if let Some(end) = move_within(mesh, self.position, toward)? {
-            self.position = end;
-            return Ok(end);
-        }
-        let (passed, end) = self.slide(mesh, toward, filter, scratch)?;
-        let way = line_between(self.position, end);
-        self.position.polygon = self.polygon_after(passed);
-        self.steps.drain(..passed);
-        for &polygon in &scratch.last_polygons()[1..] {
-            self.enter(mesh, polygon, way)?;
-        }
+        let Some(end) = move_within(mesh, self.position, toward)? else {
+            return self.move_across(mesh, toward, filter, scratch);
+        };
+        let was_at_gate = self.is_at_gate();
         self.position = end;
+        if was_at_gate {
+            self.unhook(mesh)?;
+        }
         Ok(end)
     }
 
@@ -124,6 +121,54 @@ impl Corridor {
         Ok(true)
     }
 
+    /// A move that leaves the agent's polygon or meets a wall.
+    fn move_across(
+        &mut self,
+        mesh: &NavMesh,
+        toward: Vec3,
+        filter: &(impl Filter + ?Sized),
+        scratch: &mut Scratch,
+    ) -> Result<MeshPoint, QueryError> {
+        let (passed, end) = self.slide(mesh, toward, filter, scratch)?;
+        let way = line_between(self.position, end);
+        self.position.polygon = self.polygon_after(passed);
+        self.steps.drain(..passed);
+        for &polygon in &scratch.last_polygons()[1..] {
+            self.enter(mesh, polygon, way)?;
+        }
+        self.position = end;
+        self.unhook(mesh)?;
+        Ok(end)
+    }
+
+    #[inline]
+    fn touches(&self, gate: Gate) -> bool {
+        gate.in_plan().distance_squared(plan(self.position.position))
+            <= f64::from(UNDERFOOT).powi(2)
+    }
+
+    #[inline]
+    fn is_at_gate(&self) -> bool {
+        self.steps.front().and_then(Step::gate).is_some_and(|gate| self.touches(gate))
+    }
+
+    /// If the agent is at a portal to a later polygon of the corridor, goes on by that portal.
+    ///
+    /// One that walks along a portal may be on either side of it. On the far side its corridor
+    /// would hook round the vertex behind it, and it would turn back there for ever.
+    fn unhook(&mut self, mesh: &NavMesh) -> Result<(), QueryError> {
+        let sides = mesh.checked(self.position.polygon)?.side_records().iter();
+        let near = sides.filter(|side| side.across.is_some() && self.touches(Gate::through(side)));
+        let later = near.filter_map(|side| self.steps_to(mesh.at(side.across?).id())).max();
+        if let Some(skipped) = later.filter(|&later| later > 1).map(|later| later - 1) {
+            let polygons = [self.position.polygon, self.steps[skipped].polygon];
+            let here = line_between(self.position, self.position);
+            self.steps[skipped] = step_between(mesh, polygons, here)?;
+            self.steps.drain(..skipped);
+        }
+        Ok(())
+    }
+
     /// How many steps lead to where the slide starts, and where it ends. Its polygons are left in
     /// `scratch`.
     ///
@@ -142,12 +187,10 @@ impl Corridor {
             MoveEnd::Reached(end) => return Ok((0, end)),
             MoveEnd::Blocked(stop) => stop,
         };
-        let is_at_gate = self.steps.front().and_then(Step::gate).is_some_and(|gate| {
-            gate.in_plan().distance_squared(plan(self.position.position))
-                <= f64::from(UNDERFOOT).powi(2)
-        });
         let turns = self.bends().take_while(|bend| self.is_underfoot(bend));
-        let Some(turn) = is_at_gate.then(|| turns.last()).flatten() else { return Ok((0, stop)) };
+        let Some(turn) = self.is_at_gate().then(|| turns.last()).flatten() else {
+            return Ok((0, stop));
+        };
 
         let shortfall = |end: MeshPoint| plan(end.position).distance_squared(plan(toward));
         let is_open = |step: &Step| mesh.polygon(step.polygon).is_some_and(|p| filter.passes(p));

@@ -127,13 +127,13 @@ impl Corridor {
         }
     }
 
-    /// How many steps of another way from the agent, and how many of the corridor, lead to the last
-    /// polygon that they share. `None` if they are the same up to there.
+    /// How many steps of another way from the agent, and how many of the corridor, lead to the
+    /// corridor's last polygon on that way. `None` if they are the same up to there.
     fn rejoining(&self, way: &[PolyId]) -> Option<(usize, usize)> {
         let same = self.first_walk().zip(&way[1..]).take_while(|(a, b)| a.polygon == **b).count();
-        (same + 1..way.len()).rev().find_map(|place| {
-            self.steps_to(way[place]).filter(|&own| own > same).map(|own| (place, own))
-        })
+        let shared =
+            (same + 1..way.len()).filter_map(|place| Some((place, self.steps_to(way[place])?)));
+        shared.filter(|&(_, own)| own > same).max_by_key(|&(_, own)| own)
     }
 
     /// Puts `steps` in the place of the first `replaced`, which lead to the same polygon.

@@ -1,8 +1,8 @@
 //! `navscope build`: a level in, a navmesh out.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use std::{fmt, fs};
 
 use navscope::formats::{self, SAVE_EXTENSIONS};
 use navscope::{AreaId, BuildReport};
@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
-use super::output::{Output, row};
+use super::output::{self, Output, row};
 use super::summary::MeshSummary;
 use super::{BadUsage, filter};
 
@@ -67,15 +67,11 @@ fn warn_of_losses(loaded: &mut Loaded, out: &Path) {
 /// Done first, so that a long build is not lost to a slip in the name.
 fn check_destination(out: &Path, file: &Path) -> Result<(), BadUsage> {
     let extension = out.extension().unwrap_or_default();
-    let problem = if !SAVE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
-        format!("the output's name must end in .{}", SAVE_EXTENSIONS.join(" or ."))
-    } else if fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(file).is_ok_and(|f| f == out))
-    {
-        "the output would replace the input; give it another name".to_owned()
-    } else {
-        return Ok(());
-    };
-    Err(BadUsage(format!("{}: {problem}", out.display())))
+    if !SAVE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        let known = SAVE_EXTENSIONS.join(" or .");
+        return Err(BadUsage(format!("{}: the output's name must end in .{known}", out.display())));
+    }
+    output::check_spares(out, file)
 }
 
 #[derive(Serialize)]

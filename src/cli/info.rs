@@ -34,6 +34,7 @@ impl Info {
         let markup = scene::is_scene_file(&self.file).then_some(MarkupSummary {
             areas: scene.markup.areas.len(),
             links: scene.markup.links.len(),
+            agents: scene.crowd.agents.len(),
         });
         output.print(&Answer {
             vertices: level.vertices().len(),
@@ -81,6 +82,7 @@ struct Answer {
 struct MarkupSummary {
     areas: usize,
     links: usize,
+    agents: usize,
 }
 
 impl fmt::Display for Answer {
@@ -91,9 +93,10 @@ impl fmt::Display for Answer {
             row(formatter, "bounds", format_args!("{} to {}", point_text(min), point_text(max)))?;
         }
         row(formatter, "surface area", format_args!("{:.1} m²", self.surface_area))?;
-        if let Some(MarkupSummary { areas, links }) = self.markup {
+        if let Some(MarkupSummary { areas, links, agents }) = self.markup {
             row(formatter, "areas", areas)?;
             row(formatter, "links", links)?;
+            row(formatter, "agents", agents)?;
         }
         self.mesh.as_ref().map_or(Ok(()), |mesh| mesh.fmt(formatter))
     }

@@ -1,6 +1,7 @@
 //! The command line: a file for each command.
 
 mod build;
+mod crowd;
 mod filter;
 mod info;
 mod load;
@@ -9,6 +10,7 @@ mod output;
 mod path;
 mod render;
 mod summary;
+mod trace;
 
 use std::io;
 use std::path::PathBuf;
@@ -45,6 +47,8 @@ enum Command {
     Build(build::Build),
     /// Find a path between two points, or one for each row of a file
     Path(path::FindPath),
+    /// Simulate a scene's agents, or one for each row of a file
+    Crowd(crowd::RunCrowd),
     /// Draw the level and its navmesh to a picture, with no display
     Render(render::Render),
 }
@@ -76,6 +80,7 @@ impl Arguments {
             Command::Info(info) => info.run(output),
             Command::Build(build) => build.run(output),
             Command::Path(path) => path.run(output),
+            Command::Crowd(crowd) => crowd.run(output),
             Command::Render(render) => render.run(output),
         }
     }

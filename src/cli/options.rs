@@ -87,7 +87,7 @@ pub struct BuildOptions {
     #[arg(long, value_name = "SQUARE_METRES", allow_negative_numbers = true)]
     #[arg(help = help("Smaller islands are left out", |default| default.min_island_area))]
     min_island_area: Option<f32>,
-    /// How many threads build; the result is the same on any number [default: all cores]
+    /// How many threads work; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     threads: Option<u16>,

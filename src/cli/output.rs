@@ -1,10 +1,14 @@
 //! Answers go to standard output, for people or as JSON. All else goes to standard error.
 
 use std::fmt::{self, Display};
+use std::fs;
 use std::io::{self, Write};
+use std::path::Path;
 
 use anyhow::Context;
 use serde::Serialize;
+
+use super::BadUsage;
 
 #[derive(Clone, Copy)]
 pub struct Output {
@@ -17,6 +21,16 @@ impl Output {
         let text = if self.json { serde_json::to_string(answer)? } else { answer.to_string() };
         writeln!(io::stdout(), "{}", text.trim_end()).context("cannot print the answer")
     }
+}
+
+/// Refuses to write `out` over a file that was read.
+pub fn check_spares(out: &Path, input: &Path) -> Result<(), BadUsage> {
+    if fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(input).is_ok_and(|same| same == out))
+    {
+        let problem = "the output would replace the input; give it another name";
+        return Err(BadUsage(format!("{}: {problem}", out.display())));
+    }
+    Ok(())
 }
 
 pub fn warn(message: impl Display) {

@@ -2,33 +2,86 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 use super::{FileError, FileProblem};
 
 /// Writes `bytes` beside `path` and renames them into place, so a failure or a crash leaves the
 /// old file whole. A symbolic link is followed, and a file that is replaced keeps its permissions.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|cause| FileProblem::Write(cause).in_file(path))
+    let mut file = AtomicFile::create(path)?;
+    file.append(bytes)?;
+    file.finish()
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A rename would put a plain file in the place of a pipe or a device.
-        return fs::write(path, bytes);
+/// [`write_atomically`] a piece at a time, for what is too large to hold. If it is dropped before
+/// it is finished, the old file stays.
+#[derive(Debug)]
+pub struct AtomicFile {
+    path: PathBuf,
+    sink: Sink,
+}
+
+#[derive(Debug)]
+enum Sink {
+    Draft {
+        draft: NamedTempFile,
+        destination: PathBuf,
+    },
+    /// A rename would put a plain file in the place of a pipe or a device.
+    Direct(fs::File),
+}
+
+impl AtomicFile {
+    /// Starts a file that is to be at `path`.
+    pub fn create(path: &Path) -> Result<Self, FileError> {
+        let sink = Sink::open(path).map_err(failure_in(path))?;
+        Ok(Self { path: path.to_owned(), sink })
     }
-    let path = if old.is_some() { fs::canonicalize(path)? } else { std::path::absolute(path)? };
-    let folder = path.parent().unwrap_or(&path);
-    // Opened here because tempfile's own files are private to their owner.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".navscope-")
-        .make_in(folder, |name| fs::File::create_new(name))?;
-    draft.as_file_mut().write_all(bytes)?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
+
+    /// Adds to its end, with no buffer between.
+    pub fn append(&mut self, bytes: &[u8]) -> Result<(), FileError> {
+        let file = match &mut self.sink {
+            Sink::Draft { draft, .. } => draft.as_file_mut(),
+            Sink::Direct(file) => file,
+        };
+        file.write_all(bytes).map_err(failure_in(&self.path))
     }
-    draft.as_file().sync_all()?;
-    draft.persist(&path)?;
-    Ok(())
+
+    /// Puts it in its place.
+    pub fn finish(self) -> Result<(), FileError> {
+        self.sink.close().map_err(failure_in(&self.path))
+    }
+}
+
+fn failure_in(path: &Path) -> impl Fn(io::Error) -> FileError {
+    |cause| FileProblem::Write(cause).in_file(path)
+}
+
+impl Sink {
+    fn open(path: &Path) -> io::Result<Self> {
+        let destination = match fs::metadata(path) {
+            Ok(old) if old.is_file() => fs::canonicalize(path)?,
+            Ok(_) => return fs::File::create(path).map(Self::Direct),
+            Err(_) => std::path::absolute(path)?,
+        };
+        let folder = destination.parent().unwrap_or(&destination);
+        // Opened here because tempfile's own files are private to their owner.
+        let draft = tempfile::Builder::new()
+            .prefix(".navscope-")
+            .make_in(folder, |name| fs::File::create_new(name))?;
+        Ok(Self::Draft { draft, destination })
+    }
+
+    fn close(self) -> io::Result<()> {
+        let Self::Draft { draft, destination } = self else { return Ok(()) };
+        if let Ok(old) = fs::metadata(&destination) {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        draft.as_file().sync_all()?;
+        draft.persist(&destination)?;
+        Ok(())
+    }
 }

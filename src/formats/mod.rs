@@ -11,7 +11,7 @@ pub(crate) mod text;
 
 use std::path::Path;
 
-pub use atomic::write_atomically;
+pub use atomic::{AtomicFile, write_atomically};
 pub use error::{FileError, FileProblem};
 pub use options::{ReadOptions, UpAxis};
 pub use pairs::{Pair, read_pairs};

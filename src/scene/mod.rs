@@ -1,15 +1,18 @@
-//! A scene: ground, the settings that it is built with, and the areas and links put on it.
+//! A scene: ground, the settings that it is built with, and the areas, links and agents put on it.
 //!
 //! [`open`] reads a scene file. It takes a level or a saved navmesh too, as a scene with nothing
 //! added, so a program needs only one way in.
 
+mod crowd;
 mod markup;
 mod piece;
 mod read;
+mod read_crowd;
 mod tables;
 
 use std::path::{Path, PathBuf};
 
+pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use markup::{AreaError, Markup};
 
 use crate::formats::{self, Content, FileError, FileProblem, Opened, ReadOptions};
@@ -40,6 +43,8 @@ pub struct Scene {
     pub markup: Markup,
     /// The cost of each area.
     pub filter: AreaFilter,
+    /// The agents and their orders.
+    pub crowd: SceneCrowd,
     /// What was odd about the files.
     pub warnings: Vec<Warning>,
     content: Content,
@@ -92,8 +97,8 @@ impl From<Opened> for Scene {
         if matches!(content, Content::Surface(_)) {
             settings.builder = Builder::AsIs;
         }
-        let (markup, filter) = Default::default();
-        Self { settings, markup, filter, warnings, content, files: Vec::new() }
+        let (markup, filter, crowd) = Default::default();
+        Self { settings, markup, filter, crowd, warnings, content, files: Vec::new() }
     }
 }
 

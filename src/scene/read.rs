@@ -87,7 +87,16 @@ fn parse(source: &str) -> Result<File, Fault> {
             format!("`{name}` tables are not supported by this version of navscope; take it out")
         } else if TABLES_THAT_REPEAT.contains(&name) && !is_list {
             format!("head each {name} with double brackets: [[{name}]]")
-        } else if ["agent", "build"].contains(&name) && is_list {
+        } else if name == "agent" && is_list {
+            "head the agent that the mesh is built for with single brackets, [agent], and each \
+             agent of the crowd with [[crowd.agent]]"
+                .to_owned()
+        } else if let Some(agents) = value.get_ref().get("agent").filter(|_| name == "crowd")
+            && !agents.get_ref().is_array()
+        {
+            let cause = "head each agent with double brackets: [[crowd.agent]]";
+            return Err(Fault::at(agents.span(), cause));
+        } else if ["build", "crowd"].contains(&name) && is_list {
             format!("there is only one `{name}` table; head it with single brackets: [{name}]")
         } else {
             continue;
@@ -121,6 +130,9 @@ fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, F
     scene.markup.links = file.link.iter().map(link).collect();
     for table in &file.area {
         add_area(&mut scene, table)?;
+    }
+    if let Some(table) = &file.crowd {
+        scene.crowd = table.read()?;
     }
     Ok(scene)
 }

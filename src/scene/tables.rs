@@ -6,6 +6,7 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::NAMED_FLAGS;
+use super::read_crowd::CrowdTable;
 use crate::Flags;
 
 /// A value that may be left out, with its place in the text for errors.
@@ -27,6 +28,7 @@ pub(super) struct File {
     pub link: Vec<LinkTable>,
     #[serde(default)]
     pub area: Vec<Spanned<AreaTable>>,
+    pub crowd: Option<CrowdTable>,
 }
 
 #[derive(Default, Deserialize)]

@@ -9,6 +9,8 @@ mod built_in_levels;
 #[cfg(feature = "app")]
 mod command_line;
 #[cfg(feature = "app")]
+mod command_line_crowds;
+#[cfg(feature = "app")]
 mod command_line_scenes;
 mod corridors;
 mod doors;
@@ -23,6 +25,7 @@ mod properties;
 mod queries;
 mod reading;
 mod saving;
+mod scene_crowds;
 mod scenes;
 mod searches;
 mod shared_data;

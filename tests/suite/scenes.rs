@@ -11,7 +11,7 @@ use tempfile::TempDir;
 /// A floor of 30 m by 20 from the origin, and an island 70 m east of it.
 pub const HALL: &str = "v 0 0 0\nv 0 0 20\nv 30 0 20\nv 30 0 0\nf 1 2 3 4\n\
     v 100 0 0\nv 100 0 10\nv 110 0 10\nv 110 0 0\nf 5 6 7 8\n";
-const PIECE: &str = "[[piece]]\nfile = \"levels/hall.obj\"\n";
+pub const PIECE: &str = "[[piece]]\nfile = \"levels/hall.obj\"\n";
 /// Leaves a way round, north of z = 14.
 pub const MUD: &str = "[[area]]\noutline = [[10, -1], [20, -1], [20, 14], [10, 14]]\ncost = 10\n";
 
@@ -28,7 +28,7 @@ fn open_in(folder: &TempDir, bytes: impl AsRef<[u8]>) -> Result<Scene, FileError
     scene::open(&path, &ReadOptions::default())
 }
 
-fn open(bytes: impl AsRef<[u8]>) -> Result<Scene, FileError> {
+pub fn open(bytes: impl AsRef<[u8]>) -> Result<Scene, FileError> {
     open_in(&folder(), bytes)
 }
 

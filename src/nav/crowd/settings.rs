@@ -2,7 +2,7 @@
 
 use super::error::require;
 use super::{Avoidance, CrowdError, Steering};
-use crate::nav::NavMesh;
+use crate::nav::{Agent, NavMesh};
 
 /// The radius of agents on a mesh that was built for a point.
 const RADIUS_OF_A_POINT: f32 = 0.05;
@@ -30,7 +30,10 @@ pub struct AgentSettings {
 impl AgentSettings {
     /// An agent of the size that the mesh was built for, at 3.5 m/s.
     pub fn for_mesh(mesh: &NavMesh) -> Self {
-        let agent = mesh.agent();
+        Self::for_agent(mesh.agent())
+    }
+
+    pub(crate) fn for_agent(agent: Agent) -> Self {
         Self {
             radius: if agent.radius > 0.0 { agent.radius } else { RADIUS_OF_A_POINT },
             height: agent.height,

@@ -27,6 +27,12 @@ pub const LEVELS: &[BuiltinLevel] = &[
         obj: include_bytes!("../meshes/highlands.obj"),
         sample_path: [Vec3::new(29.0, 10.6, -27.0), Vec3::new(-24.0, 11.0, -24.0)],
     },
+    BuiltinLevel {
+        name: "Concourse",
+        description: "Level ground for crowds: a wide square, a door, pillars and a corridor",
+        obj: include_bytes!("../meshes/concourse.obj"),
+        sample_path: [Vec3::new(45.0, 0.0, -24.0), Vec3::new(30.0, 0.0, 24.5)],
+    },
 ];
 
 impl BuiltinLevel {

@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from citadel import citadel
+from concourse import concourse
 from highlands import highlands
 
 MESHES = Path(__file__).resolve().parent.parent
 
-for name, model in [("citadel", citadel()), ("highlands", highlands())]:
+for level in (citadel, highlands, concourse):
+    name, model = level.__name__, level()
     (MESHES / f"{name}.obj").write_bytes(model.obj_text(name).encode())

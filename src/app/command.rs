@@ -30,6 +30,7 @@ pub enum Action {
     Rebuild,
     Cancel,
     ClearTool,
+    SelectAll,
     FrameAll,
     TopView,
     HeightCut,
@@ -42,7 +43,7 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::Browse,
         Self::OpenByPath,
         Self::Reload,
@@ -51,6 +52,7 @@ impl Action {
         Self::Rebuild,
         Self::Cancel,
         Self::ClearTool,
+        Self::SelectAll,
         Self::FrameAll,
         Self::TopView,
         Self::HeightCut,
@@ -74,6 +76,7 @@ impl Action {
             Self::Rebuild => ("Build again", COMMAND, Key::B),
             Self::Cancel => ("Cancel", COMMAND, Key::Period),
             Self::ClearTool => ("Clear the tool", PLAIN, Key::Escape),
+            Self::SelectAll => ("Select all", COMMAND, Key::A),
             Self::FrameAll => ("Frame all", PLAIN, Key::F),
             Self::TopView => ("Top view", PLAIN, Key::T),
             Self::HeightCut => ("Height cut", PLAIN, Key::C),

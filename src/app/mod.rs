@@ -229,6 +229,7 @@ impl App {
     }
 
     fn select_tool(&mut self, index: usize) {
+        self.view.let_go(World::from(&self.work), &mut *self.tools[self.active_tool]);
         let showed_crowd = self.tools[self.active_tool].shows_crowd();
         self.active_tool = index;
         self.usual_dock = self.dock_without_tool();
@@ -260,6 +261,7 @@ impl App {
                 self.tools[self.active_tool].clear();
                 self.view.marked = None;
             }
+            Action::SelectAll => self.tools[self.active_tool].select_all(World::from(&self.work)),
             Action::FrameAll => {
                 extent.into_iter().for_each(|extent| self.view.frame(&extent.outline))
             }

@@ -57,3 +57,9 @@ fn highlands_are_open_from_hilltop_to_mesa_and_gorge() {
     ];
     tour("highlands", vec3(29.0, 10.6, -27.0), &sights);
 }
+
+#[test]
+fn concourse_is_open_from_its_far_hall_to_its_corridor() {
+    let sights = [("the square", vec3(-22.0, 0.0, 0.0)), ("the corridor", vec3(30.0, 0.0, 24.5))];
+    tour("concourse", vec3(45.0, 0.0, -24.0), &sights);
+}

@@ -4,7 +4,7 @@ use std::sync::Weak;
 
 use three_d::{Context, InstanceBuffer, VertexBuffer};
 
-use crate::app::picture::{Batch, Faces, LevelModel, Shared, Strokes};
+use crate::app::picture::{Batch, Faces, Figures, LevelModel, Shared, Strokes};
 
 /// Keeps the buffers made from each source for as long as that source lives.
 pub struct Cache<Source, Buffers>(Vec<(Weak<Source>, Buffers)>);
@@ -63,6 +63,7 @@ pub struct BatchBuffers {
     pub translucent: Option<FaceBuffers>,
     pub strokes: Option<StrokeBuffers>,
     pub prominent: Option<StrokeBuffers>,
+    pub figures: Option<FigureBuffers>,
 }
 
 impl BatchBuffers {
@@ -72,6 +73,7 @@ impl BatchBuffers {
             translucent: FaceBuffers::new(context, &batch.translucent),
             strokes: StrokeBuffers::new(context, &batch.strokes),
             prominent: StrokeBuffers::new(context, &batch.prominent),
+            figures: FigureBuffers::new(context, &batch.figures),
         }
     }
 }
@@ -104,6 +106,24 @@ impl StrokeBuffers {
             ends: InstanceBuffer::new_with_data(context, &strokes.ends),
             colours: InstanceBuffer::new_with_data(context, &strokes.colours),
             widths: InstanceBuffer::new_with_data(context, &strokes.widths),
+        })
+    }
+}
+
+pub struct FigureBuffers {
+    pub feet: InstanceBuffer<[f32; 3]>,
+    pub builds: InstanceBuffer<[f32; 4]>,
+    pub colours: InstanceBuffer<[u8; 4]>,
+    pub widest_radius: f32,
+}
+
+impl FigureBuffers {
+    fn new(context: &Context, figures: &Figures) -> Option<Self> {
+        (!figures.feet.is_empty()).then(|| Self {
+            feet: InstanceBuffer::new_with_data(context, &figures.feet),
+            builds: InstanceBuffer::new_with_data(context, &figures.builds),
+            colours: InstanceBuffer::new_with_data(context, &figures.colours),
+            widest_radius: figures.widest_radius,
         })
     }
 }

@@ -3,6 +3,7 @@
 mod buffers;
 pub mod headless;
 mod passes;
+mod pawn;
 mod programs;
 mod shadow;
 

@@ -4,13 +4,18 @@ use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 use three_d::{Blend, Cull, DepthTest, Program, RenderStates, Viewport, WriteMask};
 
 use super::Canvas;
-use super::buffers::{BatchBuffers, FaceBuffers, LevelBuffers, StrokeBuffers};
+use super::buffers::{BatchBuffers, FaceBuffers, FigureBuffers, LevelBuffers, StrokeBuffers};
 use super::programs::{Programs, ceiling_above, level_cull, set_uniforms};
 use super::shadow::ShadowMap;
 use crate::app::picture::{Picture, sink};
 
 /// How far the grid reaches from the focus, in half-heights of the view.
 const GRID_REACH: f32 = 3.5;
+
+/// Figures get the coarse model when there are more than this many,
+const MANY_FIGURES: u32 = 300;
+/// and their radius at the focus is less than this many pixels.
+const SMALL_FIGURE: f32 = 6.0;
 
 /// One way of drawing a batch's lines.
 struct Coat {
@@ -52,6 +57,9 @@ impl Passes<'_> {
         let in_front = blended(DepthTest::LessOrEqual);
         each(&|batch, sink| self.faces(&batch.translucent, sink, 1.0, in_front));
         each(&|batch, sink| self.strokes(&batch.strokes, sink, PLAIN, in_front));
+        for figures in batches.iter().filter_map(|batch| batch.figures.as_ref()) {
+            self.figures(figures);
+        }
         each(&|batch, sink| {
             self.strokes(&batch.prominent, sink, BEHIND_WALLS, blended(DepthTest::Greater));
             self.strokes(&batch.prominent, sink, CASING, in_front);
@@ -163,6 +171,38 @@ impl Passes<'_> {
         program.use_vertex_attribute("position", &faces.positions);
         program.use_vertex_attribute("colour", &faces.colours);
         program.draw_arrays(states, self.viewport(), faces.positions.vertex_count());
+    }
+
+    /// Three draw calls, however many there are: the ground under them, what walls hide, and the rest.
+    fn figures(&self, figures: &FigureBuffers) {
+        let Programs { footing, silhouettes, figures: bodies, .. } = self.programs;
+        let count = figures.feet.instance_count();
+        let bind = |program: &Program| {
+            self.bind_view(program);
+            program.use_instance_attribute("foot", &figures.feet);
+            program.use_instance_attribute("build", &figures.builds);
+            program.use_instance_attribute("colour", &figures.colours);
+        };
+        bind(footing);
+        set_uniforms(footing, &[("sink", &sink(self.picture.agent))]);
+        footing.use_vertex_attribute("corner", &self.programs.stroke_corners);
+        footing.draw_arrays_instanced(blended(DepthTest::LessOrEqual), self.viewport(), 6, count);
+
+        let pixels_per_metre = self.canvas.height as f32 / 2.0 / self.picture.camera.span();
+        let coarse =
+            count > MANY_FIGURES && figures.widest_radius * pixels_per_metre < SMALL_FIGURE;
+        let pawn = if coarse { &self.programs.coarse_pawn } else { &self.programs.fine_pawn };
+        self.shadow.bind(bodies, self.origin());
+        let coats = [(silhouettes, blended(DepthTest::Greater)), (bodies, RenderStates::default())];
+        for (program, states) in coats {
+            bind(program);
+            program.use_vertex_attribute("position", &pawn.positions);
+            if program.requires_attribute("model_normal") {
+                program.use_vertex_attribute("model_normal", &pawn.normals);
+            }
+            let states = RenderStates { cull: Cull::Back, ..states };
+            program.draw_elements_instanced(states, self.viewport(), &pawn.corners, count);
+        }
     }
 
     fn strokes(

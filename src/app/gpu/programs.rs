@@ -6,6 +6,7 @@ use three_d::{
     WriteMask,
 };
 
+use super::pawn::Pawn;
 use crate::app::picture::Display;
 
 pub struct Programs {
@@ -15,6 +16,11 @@ pub struct Programs {
     pub shadow: Program,
     pub faces: Program,
     pub strokes: Program,
+    pub figures: Program,
+    pub silhouettes: Program,
+    pub footing: Program,
+    pub fine_pawn: Pawn,
+    pub coarse_pawn: Pawn,
     /// Two triangles from end 0 to end 1 and from side -1 to side 1 of a line.
     pub stroke_corners: VertexBuffer<[f32; 2]>,
     copy: Program,
@@ -33,6 +39,7 @@ impl Programs {
         let compile = |vertex, fragment| Program::from_source(context, vertex, fragment);
         let corners = |corners: &[[f32; 2]]| VertexBuffer::new_with_data(context, corners);
         let quad = [[0.0, -1.0], [1.0, -1.0], [1.0, 1.0], [0.0, -1.0], [1.0, 1.0], [0.0, 1.0]];
+        let figure = source!("figure.glsl", "figures.vert");
         Ok(Self {
             backdrop: compile(source!("screen.vert"), source!("surface.glsl", "backdrop.frag"))?,
             level: compile(source!("level.vert"), source!("surface.glsl", "level.frag"))?,
@@ -40,6 +47,11 @@ impl Programs {
             shadow: compile(source!("shadow.vert"), source!("shadow.frag"))?,
             faces: compile(source!("faces.vert"), source!("faces.frag"))?,
             strokes: compile(source!("strokes.vert"), source!("strokes.frag"))?,
+            figures: compile(figure, source!("surface.glsl", "figures.frag"))?,
+            silhouettes: compile(figure, source!("silhouettes.frag"))?,
+            footing: compile(source!("figure.glsl", "footing.vert"), source!("footing.frag"))?,
+            fine_pawn: Pawn::fine(context),
+            coarse_pawn: Pawn::coarse(context),
             stroke_corners: corners(&quad),
             copy: compile(source!("screen.vert"), source!("copy.frag"))?,
             screen_corners: corners(&[[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]]),

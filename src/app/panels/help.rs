@@ -32,7 +32,7 @@ pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
                 ui.close();
             }
         });
-        ui.spacing_mut().item_spacing.x = 32.0;
+        ui.spacing_mut().item_spacing = egui::vec2(32.0, 2.0);
         ui.columns_const(|[left, middle, right]| {
             title(left, "Camera");
             CAMERA.iter().for_each(|(name, keys)| entry(left, name, keys));
@@ -51,8 +51,12 @@ pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
             title(right, "Inspector");
             entry(right, "Change a number", &["Drag", "Click and type"]);
             entry(right, "Add a layer to those shown", &["Shift+click"]);
-            for tool in tools.iter().filter(|tool| !tool.shortcuts().is_empty()) {
+            for tool in tools {
+                if tool.shortcuts().is_empty() && tool.controls().is_empty() {
+                    continue;
+                }
                 title(right, &format!("{} tool", tool.about().name));
+                tool.controls().iter().for_each(|(name, keys)| entry(right, name, keys));
                 for shortcut in tool.shortcuts() {
                     entry(right, shortcut.name, &[shortcut.key.name()]);
                 }

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::palette::Ink;
-use super::{Key, Sketch, Swatch};
+use super::{Figures, Key, Sketch, Swatch};
 
 #[derive(Default)]
 pub struct Batch {
@@ -11,6 +11,7 @@ pub struct Batch {
     pub translucent: Faces,
     pub strokes: Strokes,
     pub prominent: Strokes,
+    pub figures: Figures,
     /// A row for each meaning that occurs.
     pub legend: Vec<Key>,
 }
@@ -37,6 +38,11 @@ impl Batch {
         let mut batch = Self::default();
         for &(corners, tag) in &sketch.triangles {
             batch.add_triangle(corners, tag.ink());
+        }
+        for figure in &sketch.figures {
+            let ink = figure.tag.ink();
+            batch.figures.push(figure, ink.colour);
+            batch.add_key(ink, Swatch::Fill(ink.colour));
         }
         for &(ends, tag) in &sketch.lines {
             let ink = tag.ink();

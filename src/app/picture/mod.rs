@@ -3,7 +3,9 @@
 
 mod batch;
 mod camera;
+mod crowd;
 mod extent;
+mod figure;
 mod layer;
 mod level_model;
 mod palette;
@@ -17,7 +19,9 @@ use navscope::{Agent, Bounds};
 
 pub use batch::{Batch, Faces, Strokes};
 pub use camera::Camera;
+pub use crowd::{ColourBy, Colouring};
 pub use extent::{Extent, box_corners};
+pub use figure::{Figure, Figures};
 pub use layer::{Layer, LayerKind};
 pub use level_model::LevelModel;
 pub use palette::{Backdrop, CATEGORY_COUNT, Key, Swatch, category_colour, ramp_colour};

@@ -3,6 +3,7 @@
 //! The hues follow Okabe and Ito's set for colour-blind readers, and things that must be told
 //! apart also differ in lightness, width or label. They are the same in both themes.
 
+use navscope::crowd::AgentState;
 use navscope::draw::Meaning;
 
 use super::Tag;
@@ -37,6 +38,9 @@ const CATEGORIES: [Rgb; CATEGORY_COUNT] = [
     [146, 104, 216],
     [160, 178, 72],
 ];
+
+/// For agents, which stand on the blue of the navmesh.
+const GROUPS: [Rgb; 6] = [ORANGE, [226, 104, 184], GREEN, YELLOW, [150, 110, 240], VERMILION];
 
 /// Dark violet through teal to pale green, rising evenly in lightness.
 const RAMP: [Rgb; 5] =
@@ -180,6 +184,18 @@ impl Tag {
             Self::Skeleton => Ink::node("Skeleton", &[LAVENDER]).line(1.2, 220),
             Self::ShortestPath => Ink::new("Shortest", YELLOW).line(5.0, 255).prominent(0.0),
             Self::AStarPath => Ink::new("A*", CRIMSON).line(2.6, 255).prominent(0.0),
+            Self::Agent(group) => Ink {
+                colours: Some(&GROUPS[..4]),
+                ..Ink::new("Agents", GROUPS[group % GROUPS.len()])
+            },
+            Self::AgentIn(state) => state_ink(state),
+            Self::AgentGoal(group) => {
+                let colour = group.map_or(WHITE, |group| GROUPS[group % GROUPS.len()]);
+                Ink::new("Goal", colour).prominent(5.0)
+            }
+            Self::StuckMark => Ink::new("Stuck", CRIMSON).line(4.5, 255).prominent(6.0),
+            Self::Order => Ink::new("Order", WHITE).line(1.8, 255).prominent(8.0),
+            Self::Way => Ink::new("Way", [255, 244, 190]).line(1.4, 210),
             Self::Hovered => Ink::new("", WHITE).fill(60).line(1.6, 230),
             Self::Selected => Ink::new("Selected", YELLOW).fill(170).line(2.2, 255).prominent(7.0),
             Self::Neighbour => Ink::new("Neighbour", PURPLE).fill(150).line(1.4, 255),
@@ -193,6 +209,19 @@ impl Tag {
             Self::ChosenVelocity => Ink::new("Chosen", GREEN).line(3.0, 255).prominent(0.0),
             Self::Trail => Ink::new("Trail", NAVY).line(2.6, 255),
         }
+    }
+}
+
+fn state_ink(state: AgentState) -> Ink {
+    match state {
+        AgentState::Idle => Ink::new("Idle", [206, 210, 220]),
+        AgentState::Planning => Ink::new("Planning", YELLOW),
+        AgentState::Walking => Ink::new("Walking", ORANGE),
+        AgentState::GivingWay => Ink::new("Giving way", GROUPS[1]),
+        AgentState::OnLink => Ink::new("On a link", GROUPS[4]),
+        AgentState::Arrived => Ink::new("Arrived", GREEN),
+        AgentState::Held => Ink::new("Held", WHITE),
+        _ => Ink::new("Off the mesh", CRIMSON),
     }
 }
 

@@ -3,10 +3,11 @@
 use std::f32::consts::TAU;
 
 use glam::Vec3;
+use navscope::crowd::AgentState;
 use navscope::draw::{self, Meaning, Shapes};
 use navscope::{Agent, Bounds, Polygon};
 
-use super::box_corners;
+use super::{Figure, box_corners};
 
 /// What a shape stands for: one of the library's meanings, or one of the window's own.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +52,16 @@ pub enum Tag {
     Skeleton,
     ShortestPath,
     AStarPath,
+    /// An agent, by its group.
+    Agent(usize),
+    AgentIn(AgentState),
+    /// In its group's colour, if it has one.
+    AgentGoal(Option<usize>),
+    StuckMark,
+    /// The stops of a patrol, or the agent that is followed.
+    Order,
+    /// From an agent through the corners of its corridor.
+    Way,
     Hovered,
     Selected,
     Neighbour,
@@ -76,6 +87,7 @@ pub struct Sketch {
     pub triangles: Vec<([Vec3; 3], Tag)>,
     pub lines: Vec<([Vec3; 2], Tag)>,
     pub points: Vec<(Vec3, Tag)>,
+    pub figures: Vec<Figure>,
     /// Text above a point, which only the window shows.
     pub labels: Vec<(Vec3, String, Tag)>,
 }
@@ -96,17 +108,17 @@ impl Sketch {
 
     /// A labelled pin as tall as the agent, in a ring as wide.
     pub fn pin(&mut self, foot: Vec3, agent: Agent, label: &str, tag: Tag) {
-        const SIDES: u16 = 32;
-        let rim = |i: u16| {
-            let (sin, cos) = (f32::from(i) / f32::from(SIDES) * TAU).sin_cos();
-            foot + Vec3::new(cos, 0.0, sin) * agent.radius
-        };
         let head = foot + Vec3::Y * agent.height;
-        self.triangles.extend((0..SIDES).map(|i| ([foot, rim(i + 1), rim(i)], tag)));
-        self.lines.extend((0..SIDES).map(|i| ([rim(i), rim(i + 1)], tag)));
+        self.triangles.extend(rim(foot, agent.radius).map(|[a, b]| ([foot, b, a], tag)));
+        self.circle(foot, agent.radius, tag);
         self.lines.push(([foot, head], tag));
         self.points.push((foot, tag));
         self.labels.push((head, label.to_owned(), tag));
+    }
+
+    /// A level circle.
+    pub fn circle(&mut self, centre: Vec3, radius: f32, tag: Tag) {
+        self.lines.extend(rim(centre, radius).map(|ends| (ends, tag)));
     }
 
     /// A line in dashes of about half a metre, or longer where that would make very many.
@@ -125,6 +137,15 @@ impl Sketch {
             self.lines.extend(starts.map(|i| ([corners[i], corners[i | bit]], tag)));
         }
     }
+}
+
+fn rim(centre: Vec3, radius: f32) -> impl Iterator<Item = [Vec3; 2]> {
+    const SIDES: u16 = 32;
+    let corner = move |i: u16| {
+        let (sin, cos) = (f32::from(i) / f32::from(SIDES) * TAU).sin_cos();
+        centre + Vec3::new(cos, 0.0, sin) * radius
+    };
+    (0..SIDES).map(move |i| [corner(i), corner(i + 1)])
 }
 
 impl From<&Shapes> for Sketch {

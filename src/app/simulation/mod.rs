@@ -17,7 +17,7 @@ pub use clock::{Clock, SPEEDS};
 pub use history::{Census, Entry, History};
 pub use state::Change;
 
-use super::picture::Shared;
+use super::picture::{Colouring, Shared};
 use state::{Event, Ground, State};
 
 /// What came of some changes.
@@ -31,6 +31,7 @@ pub struct Applied {
 #[derive(Default)]
 pub struct Simulation {
     pub selection: BTreeSet<AgentId>,
+    pub colouring: Colouring,
     pub clock: Clock,
     /// `None` until there is a navmesh.
     run: Option<Run>,
@@ -175,6 +176,7 @@ impl Simulation {
         let settings = self.crowd().settings();
         self.run = self.run.take().map(|run| Run::new(State::new(run.ground, settings)));
         self.paused = false;
+        self.colouring.groups.clear();
         self.note_change();
     }
 

@@ -3,6 +3,7 @@
 mod agent_card;
 mod building;
 mod camera;
+mod crowd;
 mod editing;
 mod files;
 mod profiler;

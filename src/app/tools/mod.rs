@@ -1,12 +1,15 @@
 //! What clicks in the view do. A tool is a file here that implements [`Tool`], and a line in [`all`].
 
 mod area;
+mod crowd;
+mod input;
 mod inspect;
 mod link;
 mod path;
 mod query;
 mod search;
 mod skeleton;
+mod target;
 mod toggle;
 mod tree;
 mod trip;
@@ -18,6 +21,7 @@ use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::{Agent, AreaFilter, NavMesh, PolyId};
 
+pub use input::{Gesture, Marquee, Pointer};
 pub use path::Route;
 pub use query::marks;
 
@@ -42,6 +46,8 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::<link::LinkTool>::default(),
         Box::<area::AreaTool>::default(),
         Box::<toggle::ToggleTool>::default(),
+        Box::<crowd::CrowdTool>::default(),
+        Box::<target::TargetTool>::default(),
     ]
 }
 
@@ -140,8 +146,16 @@ pub trait Tool {
         &[]
     }
 
+    /// What the mouse does in it, for Help: each entry is a name and its key caps.
+    fn controls(&self) -> &'static [(&'static str, &'static [&'static str])] {
+        &[]
+    }
+
     /// `key` is one of [`Self::shortcuts`].
     fn key_pressed(&mut self, _key: Key) {}
+
+    /// On Ctrl+A.
+    fn select_all(&mut self, _world: World<'_>) {}
 
     /// Called every frame, after all input and before the tool is drawn.
     fn tick(&mut self, _world: World<'_>, _tick: Tick) -> Activity {
@@ -158,13 +172,38 @@ pub trait Tool {
 
     fn click(&mut self, world: World<'_>, pick: Pick);
 
-    /// The feet of the pins that can be dragged. A drag from anywhere else moves the camera.
+    /// The feet of the pins that can be dragged. A drag from anywhere else is a [`Gesture`].
     fn handles(&self) -> Vec<Vec3> {
         Vec::new()
     }
 
     /// `handle` is an index into [`Self::handles`].
     fn drag(&mut self, _world: World<'_>, _handle: usize, _pick: Pick) {}
+
+    /// Returns whether the pointer is on a thing of the tool's, so that a click goes to
+    /// [`Self::click_thing`] and not to the ground behind it. It is given `None` during a drag, and
+    /// is not asked between a press and what comes of it, so a thing that walks off is still caught.
+    fn hover(&mut self, _world: World<'_>, _pointer: Option<Pointer>) -> bool {
+        false
+    }
+
+    fn click_thing(&mut self, _world: World<'_>, _pointer: Pointer) {}
+
+    /// Says what a drag from `pointer` does.
+    fn begin_gesture(&mut self, _world: World<'_>, _pointer: Pointer) -> Gesture {
+        Gesture::MoveCamera
+    }
+
+    /// Called in every frame of carrying or painting.
+    fn continue_gesture(&mut self, _world: World<'_>, _pointer: Pointer) {}
+
+    /// The button was let go. `marquee` is the box, if one was drawn.
+    fn end_gesture(&mut self, _world: World<'_>, _marquee: Option<Marquee>) {}
+
+    /// Points that the camera should bring into sight.
+    fn take_framing(&mut self) -> Option<Vec<Vec3>> {
+        None
+    }
 
     /// The changes that it wants made. They are made at the end of the frame.
     fn take_edits(&mut self) -> Vec<Edit> {

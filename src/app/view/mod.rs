@@ -1,5 +1,7 @@
 //! The 3D view: its camera, what the pointer does in it, and what floats over it.
 
+mod crowd;
+mod gesture;
 mod navigate;
 mod overlay;
 mod pick;
@@ -7,11 +9,9 @@ mod pick;
 use std::sync::{Arc, Mutex};
 
 use eframe::egui_glow::CallbackFn;
-use egui::{
-    CursorIcon, PaintCallback, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo,
-};
+use egui::{PaintCallback, Pos2, Rect, Role, Sense, Ui, WidgetInfo};
 use glam::{Vec2, Vec3};
-use navscope::Bounds;
+use navscope::{Bounds, Ray};
 
 use super::command::Commands;
 use super::gpu::Renderer;
@@ -19,10 +19,10 @@ use super::picture::{Batch, Camera, Display, Extent, Picture, Shared, Sketch, Ta
 use super::theme::colours;
 use super::tools::{Activity, Pick, Tick, Tool, World};
 use super::work::{Layers, Work};
+use crowd::CrowdShapes;
+use gesture::Grab;
 use navigate::Flight;
 
-/// How near a pin the pointer must be to take hold of it, in points.
-const GRAB_RADIUS: f32 = 14.0;
 /// How near a small thing the pointer must be to light it, in points.
 const HOVER_RADIUS: f32 = 10.0;
 /// A stalled frame counts as no more than this many seconds, so that nothing leaps.
@@ -43,8 +43,10 @@ pub struct View {
     flight: Option<Flight>,
     /// What was last framed. It stays framed through a resize or a top view, until the user steers.
     framed: Vec<Vec3>,
-    /// The handle being dragged, and the offset from the pointer to its foot.
-    grabbed: Option<(usize, egui::Vec2)>,
+    grabbed: Option<Grab>,
+    /// Whether the tool last said that the pointer is on a thing of its own.
+    over_thing: bool,
+    crowd: CrowdShapes,
     /// The tool's shapes, and the batch made from them.
     sketched: (Sketch, Shared<Batch>),
     /// `None` without OpenGL, as in tests.
@@ -63,6 +65,8 @@ impl View {
             flight: None,
             framed: Vec::new(),
             grabbed: None,
+            over_thing: false,
+            crowd: CrowdShapes::default(),
             sketched: (Sketch::default(), Shared::new(Batch::default())),
             renderer: renderer.map(|renderer| Arc::new(Mutex::new(renderer))),
         }
@@ -99,6 +103,18 @@ impl View {
         }));
     }
 
+    /// Frames `points`, and cuts away the roof if most of them are under one.
+    fn reveal(&mut self, work: &Work, points: &[Vec3]) {
+        let Some(top) = points.iter().map(|point| point.y).reduce(f32::max) else { return };
+        let is_roofed = |point: &&Vec3| {
+            let upward = Ray { origin: point.with_y(top), direction: Vec3::Y };
+            work.level().is_some_and(|model| model.level.raycast(upward).is_some())
+        };
+        let roofed = points.iter().filter(is_roofed).count();
+        self.display.cut = (roofed > points.len() / 2).then_some(top);
+        self.frame(points);
+    }
+
     pub fn toggle_top_view(&mut self) {
         let camera = self.destination();
         self.fly_to(if camera.is_top_view() {
@@ -123,12 +139,6 @@ impl View {
     fn screen(&self, position: Pos2) -> Vec2 {
         let offset = (position - self.rect.center()) / self.rect.size() * 2.0;
         Vec2::new(offset.x, -offset.y)
-    }
-
-    fn pick(&self, ui: &Ui, work: &Work, position: Pos2) -> Option<Pick> {
-        let ray = self.camera.ray(self.screen(position), self.rect.aspect_ratio());
-        let (position, polygon) = pick::first_visible(work, self.display, ray)?;
-        Some(Pick { position, polygon, modifiers: ui.input(|input| input.modifiers) })
     }
 
     pub fn ui(
@@ -156,6 +166,11 @@ impl View {
             ui.ctx().request_repaint();
         }
 
+        if let Some(points) = tool.take_framing() {
+            self.reveal(work, &points);
+            ui.ctx().request_repaint();
+        }
+
         let mut sketch = std::mem::take(&mut self.underlay);
         tool.sketch(World::from(&*work), self.hovered, &mut sketch);
         if let Some(place) = self.marked {
@@ -165,37 +180,10 @@ impl View {
             let batch = Shared::new(Batch::new(&sketch));
             self.sketched = (sketch, batch);
         }
+        self.crowd.update(&work.simulation);
         let picture = self.picture(ui, work, layers, tool);
         self.paint(ui, picture.clone());
         self.overlay_ui(ui, &picture, work, layers, tool, commands);
-    }
-
-    fn use_tool(&mut self, ui: &Ui, response: &Response, work: &Work, tool: &mut dyn Tool) {
-        let (world, handles) = (World::from(work), tool.handles());
-        let handle_at = |position| self.handle_at(position, &handles, world.agent.height);
-        let over_handle = response.hover_pos().and_then(handle_at).is_some();
-        if response.drag_started_by(PointerButton::Primary) {
-            self.grabbed = ui.input(|input| input.pointer.press_origin()).and_then(handle_at);
-        }
-        self.grabbed.take_if(|(handle, _)| !response.dragged() || *handle >= handles.len());
-
-        let pointer = response.interact_pointer_pos().or(response.hover_pos());
-        let offset = self.grabbed.map_or(egui::Vec2::ZERO, |(_, offset)| offset);
-        let moving_camera = response.dragged() && self.grabbed.is_none();
-        self.hovered =
-            pointer.filter(|_| !moving_camera).and_then(|at| self.pick(ui, work, at + offset));
-        match (self.grabbed, self.hovered) {
-            (Some((handle, _)), Some(pick)) => tool.drag(world, handle, pick),
-            (None, Some(pick)) if response.clicked() && world.mesh.is_some() => {
-                tool.click(world, pick)
-            }
-            _ => {}
-        }
-        if self.grabbed.is_some() {
-            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-        } else if over_handle && !moving_camera {
-            ui.ctx().set_cursor_icon(CursorIcon::Grab);
-        }
     }
 
     fn tick(&self, ui: &Ui) -> Tick {
@@ -210,19 +198,6 @@ impl View {
         }
     }
 
-    /// The pin whose foot or label is nearest `pointer`, and the offset to its foot.
-    fn handle_at(&self, pointer: Pos2, feet: &[Vec3], height: f32) -> Option<(usize, egui::Vec2)> {
-        let reachable =
-            feet.iter().enumerate().filter(|(_, foot)| foot.y <= self.display.ceiling());
-        let candidates = reachable.filter_map(|(index, &foot)| {
-            let label = self.project(foot + Vec3::Y * height)? - overlay::LABEL_RISE;
-            let foot = self.project(foot)?;
-            Some((pointer.distance(foot).min(pointer.distance(label)), index, foot - pointer))
-        });
-        let (distance, index, offset) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        (distance <= GRAB_RADIUS).then_some((index, offset))
-    }
-
     fn picture(&self, ui: &Ui, work: &Work, layers: &Layers, tool: &dyn Tool) -> Picture {
         let nothing = Bounds::around(Vec3::ZERO, Vec3::ZERO);
         Picture {
@@ -235,6 +210,7 @@ impl View {
             batches: layers
                 .batches()
                 .chain(tool.batch())
+                .chain(self.crowd.batch())
                 .chain([self.sketched.1.clone()])
                 .collect(),
         }

@@ -34,6 +34,7 @@ impl View {
         commands: &mut Commands,
     ) {
         self.paint_labels(ui);
+        self.paint_marquee(ui);
         self.paint_axes(ui);
         let rect = self.rect.shrink(INSET);
         let area = |name: &str, corner: Align2, drop: f32| {

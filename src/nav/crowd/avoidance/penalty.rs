@@ -82,8 +82,8 @@ pub(super) struct Scorer {
     per_wall_horizon: f32,
     per_speed: f32,
     /// The desired speed, as a share of the top speed.
-desired_share: f32,
-left: Vec2,
+    desired_share: f32,
+    left: Vec2,
     walls_block_desired: bool,
 }
 
@@ -115,7 +115,7 @@ impl Scorer {
             per_wall_horizon: wall_horizon.recip(),
             per_speed: mover.max_speed.recip(),
             desired_share: mover.desired.length() / mover.max_speed,
-left: -mover.desired.normalize_or_zero().perp(),
+            left: -mover.desired.normalize_or_zero().perp(),
             walls_block_desired: false,
         }
     }
@@ -177,7 +177,7 @@ left: -mover.desired.normalize_or_zero().perp(),
     pub(super) fn score(&self, velocities: Lanes, to_beat: f32) -> Option<Scores> {
         let distance = |to| velocities.minus(to).length_squared().sqrt() * self.per_speed;
         let stall = (self.desired_share - distance(Vec2::ZERO)).max(Vec4::ZERO);
-let detour = distance(self.mover.desired) + stall * STALL;
+        let detour = distance(self.mover.desired) + stall * STALL;
         let change = distance(self.mover.velocity) * CHANGE;
         let side = velocities.dot(self.left).max(Vec4::ZERO) * (self.per_speed * SIDE);
         if (detour + change + side).cmpge(Vec4::splat(to_beat)).all() {

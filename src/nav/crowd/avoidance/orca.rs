@@ -9,6 +9,9 @@ use super::{Disc, Few, HalfPlane, Mover, Obstacle, Situation, VelocitySpace};
 /// How far to the right a pair on a collision course is taken to be already, as a share of the
 /// distance at which they touch. Both lean the same way, so their half-planes still match.
 const KEEP_RIGHT: f32 = 0.6;
+/// The tangent is the one nearest to a relative velocity this far from the present to the desired.
+/// By the present alone, a mover that has slowed would find every gap between discs shut.
+const FORESIGHT: f32 = 0.4;
 /// The most that one disc may ask for, as a share of the top speed. A mover that cannot get clear
 /// in time should still try.
 const MOST_ASKED: f32 = 0.9;
@@ -45,8 +48,8 @@ pub(super) fn choose(situation: &Situation, mut working: Option<&mut VelocitySpa
         is_in_the_way
     };
 
+    let mut faces = Few::new();
     if !situation.walls.is_empty() {
-        let mut faces = Few::new();
         for (index, wall) in situation.walls.iter().enumerate() {
             if let Some(face) = Face::new(wall, situation) {
                 faces.push((index, face));
@@ -68,7 +71,7 @@ pub(super) fn choose(situation: &Situation, mut working: Option<&mut VelocitySpa
     let mut is_hindered = false;
     for (index, disc) in situation.discs.iter().enumerate() {
         if situation.heeds(disc) {
-            is_hindered |= add(disc_limit(situation, disc), Obstacle::Disc(index));
+            is_hindered |= add(disc_limit(situation, disc, &faces), Obstacle::Disc(index));
         }
     }
 
@@ -85,7 +88,7 @@ pub(super) fn choose(situation: &Situation, mut working: Option<&mut VelocitySpa
 /// The mover's share of keeping the pair's relative velocity behind a tangent to the velocities
 /// that collide. Those form a cone, cut off by a circle at the horizon.
 #[inline]
-fn disc_limit(situation: &Situation, disc: &Disc) -> Limit {
+fn disc_limit(situation: &Situation, disc: &Disc, faces: &[(usize, Face)]) -> Limit {
     let mover = &situation.mover;
     let (offset, touching) = (disc.offset, mover.radius + disc.radius);
     let relative = mover.velocity - disc.velocity;
@@ -96,11 +99,25 @@ fn disc_limit(situation: &Situation, disc: &Disc) -> Limit {
         situation.parting(disc)
     } else {
         // Scaled by the horizon, the circle that cuts the cone off is the disc itself.
-        let mut from_centre = relative * situation.horizon - offset;
         let wish = mover.desired - disc.desired;
+        let mut from_centre =
+            (relative + (wish - relative) * FORESIGHT) * situation.horizon - offset;
         let closing = wish.dot(offset);
         if closing > 0.0 && closing * closing > leg_squared * wish.length_squared() {
             from_centre += offset.perp() * (KEEP_RIGHT * touching / distance_squared.sqrt());
+            // A mover that does all the avoiding has nobody to match, and can take the open side.
+            if disc.share >= 1.0 && !faces.is_empty() {
+                let across = offset.perp_dot(from_centre) / distance_squared;
+                let is_shut = |side: f32| {
+                    let tangent =
+                        offset * leg_squared.sqrt() + offset.perp() * touching.copysign(side);
+                    let velocity = tangent * (mover.max_speed / distance_squared);
+                    faces.iter().any(|(_, face)| face.blocks(velocity))
+                };
+                if is_shut(across) && !is_shut(-across) {
+                    from_centre -= offset.perp() * (2.0 * across);
+                }
+            }
         }
         let (ahead, length_squared) = (from_centre.dot(offset), from_centre.length_squared());
         if ahead < 0.0 && ahead * ahead > touching * touching * length_squared {

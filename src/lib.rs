@@ -16,4 +16,5 @@ pub use nav::*;
 #[doc = include_str!("../docs/queries.md")]
 #[doc = include_str!("../docs/corridors.md")]
 #[doc = include_str!("../docs/scene.md")]
+#[doc = include_str!("../docs/avoidance.md")]
 struct Manual;

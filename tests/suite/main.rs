@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used, reason = "the kit is test code too, and a panic is its failure")]
 
 mod as_is;
+mod avoidance;
 mod building;
 mod built_in_levels;
 #[cfg(feature = "app")]

@@ -38,10 +38,11 @@ zoom() {
     settle
 }
 
-# save NAME [IMAGEMAGICK_OPTION...]
+# [POINTER='X Y'] save NAME [IMAGEMAGICK_OPTION...]
 save() {
     # On the empty part of the rail the pointer lights nothing up.
-    xdotool mousemove 24 520
+    # shellcheck disable=SC2086 # It is two numbers.
+    xdotool mousemove ${POINTER:-24 520}
     settle
     capture miff:- | convert miff:- "${@:2}" -alpha off -strip -quality 90 "$folder/$1.png"
 }

@@ -29,6 +29,7 @@ pub enum Action {
     Quit,
     Rebuild,
     Cancel,
+    RestartCrowd,
     ClearTool,
     SelectAll,
     FrameAll,
@@ -43,7 +44,7 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 19] = [
         Self::Browse,
         Self::OpenByPath,
         Self::Reload,
@@ -51,6 +52,7 @@ impl Action {
         Self::Quit,
         Self::Rebuild,
         Self::Cancel,
+        Self::RestartCrowd,
         Self::ClearTool,
         Self::SelectAll,
         Self::FrameAll,
@@ -75,6 +77,7 @@ impl Action {
             Self::Quit => ("Quit", COMMAND, Key::Q),
             Self::Rebuild => ("Build again", COMMAND, Key::B),
             Self::Cancel => ("Cancel", COMMAND, Key::Period),
+            Self::RestartCrowd => ("Restart the scene's agents", PLAIN, Key::F5),
             Self::ClearTool => ("Clear the tool", PLAIN, Key::Escape),
             Self::SelectAll => ("Select all", COMMAND, Key::A),
             Self::FrameAll => ("Frame all", PLAIN, Key::F),

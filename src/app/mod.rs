@@ -144,9 +144,9 @@ impl App {
             }
             let simulation = &mut self.work.simulation;
             if tool.shows_crowd() || simulation.history().is_some() {
-                for shortcut in &debugger::SHORTCUTS {
-                    for _ in 0..input.count_and_consume_key(Modifiers::NONE, shortcut.key) {
-                        debugger::press(simulation, shortcut.key);
+                for &key in debugger::KEYS.iter().flat_map(|(_, keys)| *keys) {
+                    for _ in 0..input.count_and_consume_key(Modifiers::NONE, key) {
+                        debugger::press(simulation, key);
                     }
                 }
             }
@@ -155,7 +155,6 @@ impl App {
 
     fn panels_ui(&mut self, ui: &mut Ui, commands: &mut Commands) {
         let Self { work, layers, view, tools, profiler, watch, dock, .. } = self;
-        watch.update(&work.simulation);
         let colours = theme::colours(ui);
         let frame = |fill, x, y| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
         Panel::top("menu").frame(frame(colours.frame, 9, 5)).show(ui, |ui| {
@@ -180,7 +179,7 @@ impl App {
         let tool = &mut *tools[self.active_tool];
         let inspector = Panel::right("inspector").default_size(304.0).size_range(304.0..=440.0);
         inspector.frame(frame(colours.panel, 0, 0)).show(ui, |ui| {
-            panels::inspector_ui(ui, work, tool, watch, layers, &mut view.display, commands);
+            panels::inspector_ui(ui, work, tool, layers, &mut view.display, commands);
         });
         if dock.is_some() {
             let heights = 120.0..=(ui.available_height() * 0.6).max(120.0);
@@ -256,6 +255,7 @@ impl App {
             Action::Export => self.ask_where_to_export(),
             Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
             Action::Rebuild => self.work.rebuild(),
+            Action::RestartCrowd => self.work.restart_crowd(),
             Action::Cancel => self.work.cancel(),
             Action::ClearTool => {
                 self.tools[self.active_tool].clear();

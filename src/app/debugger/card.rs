@@ -1,13 +1,13 @@
-//! The card over the view that holds the selected agent's velocity plot and its legend.
+//! The card over the view with the selected agent's velocity plot, and its overlays' switches.
 
-use egui::{Area, Id, Label, Order, Rect, RichText, Sense, Ui, vec2};
+use egui::{Area, Id, Label, Order, Popup, PopupCloseBehavior, Rect, RichText, Sense, Ui, vec2};
 use lucide_icons::Icon;
-use navscope::crowd::{Obstacle, VelocitySpace};
+use navscope::crowd::{AgentId, CrowdAgent, CrowdError, Obstacle, VelocitySpace};
 
-use super::overlays::Subject;
+use super::overlays::{OVERLAYS, Subject};
 use super::velocity::{self, Inks, Penalties};
 use crate::app::picture::Camera;
-use crate::app::theme::{self, colours};
+use crate::app::theme::{self, CONTROL_HEIGHT, colours};
 use crate::app::{units, widgets};
 
 /// From the view's top left corner, under the hint.
@@ -17,41 +17,78 @@ const WIDTH: f32 = 232.0;
 const TAKEN_HEIGHT: f32 = 232.0;
 const LINE_HEIGHT: f32 = 14.0;
 
-#[derive(Default)]
-pub struct Answer {
-    /// The source of the constraint under the pointer.
-    pub lit: Option<Obstacle>,
-    pub is_closed: bool,
+pub struct Switches {
+    /// Which of [`OVERLAYS`] are on.
+    pub overlays: [bool; OVERLAYS.len()],
+    plot: bool,
 }
 
-pub fn card_ui(ui: &Ui, view: Rect, camera: &Camera, subject: Subject<'_>) -> Answer {
-    let area = Area::new(Id::unique("velocity card")).order(Order::Middle).fade_in(false);
-    let height = (view.height() - TAKEN_HEIGHT).clamp(90.0, WIDTH);
-    let card = area.fixed_pos(view.min + OFFSET).constrain_to(view).show(ui.ctx(), |ui| {
-        let frame = theme::card(ui).fill(colours(ui).panel).show(ui, |ui| {
-            ui.set_width(WIDTH);
-            ui.spacing_mut().item_spacing.y = 3.0;
-            let is_closed = title_ui(ui, subject);
-            let lit = ui.scope(|ui| velocity::plot_ui(ui, vec2(WIDTH, height), camera, subject));
+impl Default for Switches {
+    fn default() -> Self {
+        Self { overlays: [true; OVERLAYS.len()], plot: true }
+    }
+}
+
+/// Returns the source of the constraint under the pointer.
+pub fn card_ui(
+    ui: &Ui,
+    view: Rect,
+    camera: &Camera,
+    agent: &CrowdAgent,
+    subject: Result<Subject<'_>, &CrowdError>,
+    switches: &mut Switches,
+) -> Option<Obstacle> {
+    let area = Area::new(Id::unique("agent card")).order(Order::Middle).fade_in(false);
+    let size = vec2(WIDTH, (view.height() - TAKEN_HEIGHT).clamp(90.0, WIDTH));
+    let contents = |ui: &mut Ui| {
+        ui.set_width(WIDTH);
+        ui.spacing_mut().item_spacing.y = 3.0;
+        title_ui(ui, agent, subject.ok().and_then(|it| it.inspection.giving_way_to), switches);
+        let lit = subject.ok().filter(|_| switches.plot).and_then(|subject| {
+            let lit = ui.scope(|ui| velocity::plot_ui(ui, size, camera, subject)).inner;
             legend_ui(ui, subject);
-            Answer { lit: lit.inner, is_closed }
+            lit
         });
-        frame.inner
-    });
-    card.inner
+        let stuck = agent.stuck().map(|cause| format!("Stuck. {cause}"));
+        if let Some(trouble) = subject.err().map(ToString::to_string).or(stuck) {
+            ui.label(RichText::new(trouble).small().color(colours(ui).error));
+        }
+        lit
+    };
+    let area = area.fixed_pos(view.min + OFFSET).constrain_to(view);
+    area.show(ui.ctx(), |ui| theme::card(ui).fill(colours(ui).panel).show(ui, contents).inner).inner
 }
 
-/// Returns whether it was closed.
-fn title_ui(ui: &mut Ui, Subject { agent, .. }: Subject<'_>) -> bool {
-    widgets::row(ui, theme::CONTROL_HEIGHT, |ui| {
+fn title_ui(
+    ui: &mut Ui,
+    agent: &CrowdAgent,
+    giving_way_to: Option<AgentId>,
+    switches: &mut Switches,
+) {
+    widgets::row(ui, CONTROL_HEIGHT, |ui| {
         ui.label(widgets::strong(ui, format!("Agent {}", agent.id())));
-        let method = format!("avoidance: {}", agent.settings().avoidance.name());
+        ui.spacing_mut().item_spacing.x = 2.0;
         widgets::from_right(ui, |ui| {
-            let is_closed = widgets::row_button(ui, Icon::X, "Hide the velocity plot", true);
-            ui.add(Label::new(RichText::new(method).weak()).truncate());
-            is_closed
-        })
-    })
+            let (icon, name) = if switches.plot {
+                (Icon::ChevronUp, "Hide the velocity plot")
+            } else {
+                (Icon::ChevronDown, "Show the velocity plot")
+            };
+            switches.plot ^= widgets::row_button(ui, icon, name, true);
+            let menu = widgets::icon_button(ui, Icon::Eye, "Overlays", CONTROL_HEIGHT, false);
+            let menu = menu.on_hover_text("Overlays");
+            Popup::menu(&menu).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+                for (overlay, is_on) in OVERLAYS.iter().zip(&mut switches.overlays) {
+                    ui.checkbox(is_on, overlay.name).on_hover_text(overlay.tooltip);
+                }
+            });
+            let doing = giving_way_to
+                .map_or(agent.state().name().to_owned(), |other| format!("giving way to {other}"));
+            widgets::row(ui, CONTROL_HEIGHT, |ui| {
+                ui.add(Label::new(RichText::new(doing).weak()).truncate())
+            });
+        });
+    });
 }
 
 fn legend_ui(ui: &mut Ui, Subject { agent, inspection, .. }: Subject<'_>) {

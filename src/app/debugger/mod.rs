@@ -10,7 +10,7 @@ mod watch;
 
 use egui::{Frame, Margin, Panel, Ui};
 
-pub use transport::{SHORTCUTS, press, transport_ui};
+pub use transport::{KEYS, press, transport_ui};
 pub use watch::Watch;
 
 use super::command::Commands;

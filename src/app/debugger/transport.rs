@@ -5,18 +5,14 @@ use navscope::crowd::Crowd;
 
 use crate::app::simulation::{History, SPEEDS, Simulation};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::tools::Shortcut;
 use crate::app::{units, widgets};
 
-/// A tool that has the same keys takes them first.
-pub const SHORTCUTS: [Shortcut; 7] = [
-    Shortcut { key: Key::Space, name: "Run or pause the crowd" },
-    Shortcut { key: Key::ArrowRight, name: "A tick forward" },
-    Shortcut { key: Key::ArrowLeft, name: "A tick back" },
-    Shortcut { key: Key::Home, name: "Go to the oldest tick" },
-    Shortcut { key: Key::End, name: "Go to the newest tick" },
-    Shortcut { key: Key::ArrowUp, name: "Run faster" },
-    Shortcut { key: Key::ArrowDown, name: "Run slower" },
+/// As Help lists them. A tool that has the same keys takes them first.
+pub const KEYS: [(&str, &[Key]); 4] = [
+    ("Run or pause the crowd", &[Key::Space]),
+    ("A tick back or forward", &[Key::ArrowLeft, Key::ArrowRight]),
+    ("The oldest or newest tick", &[Key::Home, Key::End]),
+    ("Slower or faster", &[Key::ArrowDown, Key::ArrowUp]),
 ];
 
 /// The buttons act through their keys.
@@ -51,7 +47,7 @@ pub fn transport_ui(ui: &mut Ui, simulation: &mut Simulation) {
         clicked.into_iter().for_each(|key| press(simulation, key));
         let time = format!("{:.2} s · tick {}", tick as f32 * Crowd::TICK, units::count(tick));
         // Of a fixed width, so that what follows does not shake.
-        ui.allocate_ui(egui::vec2(132.0, CONTROL_HEIGHT), |ui| {
+        ui.allocate_ui(egui::vec2(124.0, CONTROL_HEIGHT), |ui| {
             ui.take_available_width();
             ui.add(Label::new(RichText::new(time).color(colours(ui).text_strong)).truncate());
         });
@@ -64,12 +60,12 @@ fn status(ui: &Ui, simulation: &Simulation, is_rewound: bool) -> RichText {
     let (text, colour) = if let Some(error) = simulation.failure() {
         (format!("The tick failed: {error}"), colours.error)
     } else if let Some(speed) = simulation.clock.lagging_speed() {
-        (format!("Falling behind: running at {speed:.2}×"), colours.warning)
+        (format!("Falling behind, at {speed:.2}×"), colours.warning)
     } else if simulation.is_on_earlier_ground() {
-        ("On an earlier navmesh or filter".to_owned(), colours.warning)
+        ("On an earlier mesh or filter".to_owned(), colours.warning)
     } else {
         let text = match (simulation.is_paused(), is_rewound) {
-            (true, true) => "Rewound: a change runs on from here",
+            (true, true) => "Rewound",
             (true, false) => "Paused",
             (false, true) => "Replaying",
             (false, false) if simulation.is_running() => "Running",

@@ -2,10 +2,10 @@
 
 use std::f32::consts::TAU;
 
-use egui::{Color32, Role, Stroke, Tooltip, Ui, WidgetInfo};
+use egui::{Color32, RectAlign, Role, Stroke, Tooltip, Ui, WidgetInfo};
 use egui_plot::{Line, LineStyle, PlotUi, Points, Polygon};
 use glam::{Vec2, Vec3Swizzles};
-use navscope::crowd::{HalfPlane, Obstacle, Sample};
+use navscope::crowd::{Avoidance, HalfPlane, Obstacle, Sample};
 
 use super::overlays::Subject;
 use crate::app::picture::{Camera, Tag, ramp_colour};
@@ -170,7 +170,7 @@ pub fn plot_ui(
         for each in &space.half_planes {
             sheet.half_plane(plot, each, inks.of_plane(each), plane == Some(each));
         }
-        let radius = |sample: &Sample| (sample.spacing * sheet.scale * 0.42).clamp(2.5, 8.0);
+        let radius = |sample: &Sample| (sample.spacing * sheet.scale * 0.42).clamp(2.5, 5.5);
         if let Some(penalties) = Penalties::of(&space.samples) {
             for each in &space.samples {
                 plot.points(sheet.dot(each.velocity, radius(each), penalties.colour(each.penalty)));
@@ -181,23 +181,30 @@ pub fn plot_ui(
                 sheet.dot(sample.velocity, radius(sample) + 2.0, inks.desired).filled(false),
             );
         }
-        sheet.arrow(plot, agent.velocity(), inks.present, 1.2);
-        sheet.arrow(plot, inspection.desired, inks.desired, 1.6);
-        sheet.arrow(plot, space.chosen, inks.chosen, 2.2);
+        for (tip, colour, width) in [
+            (agent.velocity(), inks.present, 1.2),
+            (inspection.desired, inks.desired, 1.6),
+            (space.chosen, inks.chosen, 2.2),
+        ] {
+            // The casing keeps it apart from samples of the same colour.
+            plot.line(sheet.line([Vec2::ZERO, tip]).color(colours.well).width(width + 3.0));
+            sheet.arrow(plot, tip, colour, width);
+        }
         plot.points(sheet.dot(Vec2::ZERO, 2.0, inks.desired));
         (sample, plane)
     });
-    let corner = plot.response.rect.with_min_y(plot.response.rect.bottom() - 18.0);
-    widgets::paint_cells(
-        ui,
-        corner,
-        (&format!("{} m/s", units::factor(top_speed)), 5.0),
-        [],
-        inks.present,
-    );
+    let foot = plot.response.rect.with_min_y(plot.response.rect.bottom() - 18.0);
+    let method = match agent.settings().avoidance {
+        Avoidance::None => "no avoidance",
+        Avoidance::Orca => "ORCA",
+        sampling => sampling.name(),
+    };
+    let ring = format!("{} m/s", units::factor(top_speed));
+    widgets::paint_cells(ui, foot, (method, 5.0), [(&*ring, 5.0)], inks.present);
     plot.response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Plot: velocity space"));
-    // The pointer is there to ask, so the answer does not wait for it to rest.
-    let tooltip = Tooltip::for_widget(&plot.response).at_pointer().gap(12.0);
+    // At once, and beside the card, where it hides none of the plot.
+    let mut tooltip = Tooltip::for_widget(&plot.response).gap(18.0);
+    tooltip.popup = tooltip.popup.align(RectAlign::RIGHT_START);
     match plot.inner {
         (Some(sample), _) => _ = tooltip.show(|ui| sample_ui(ui, sample)),
         (_, Some(plane)) => _ = tooltip.show(|ui| ui.label(describe(plane, subject))),

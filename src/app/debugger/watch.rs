@@ -1,19 +1,16 @@
-//! The one agent that is selected, and its section of the inspector.
+//! The one agent that is selected, and what it is about to decide.
 
 use egui::{Rect, Ui};
-use navscope::crowd::{AgentId, CrowdAgent, CrowdError, Inspection, Obstacle};
+use navscope::crowd::{AgentId, CrowdError, Inspection, Obstacle};
 
-use super::card;
+use super::card::{self, Switches};
 use super::overlays::{OVERLAYS, Subject};
 use crate::app::picture::{Camera, Sketch};
 use crate::app::simulation::Simulation;
-use crate::app::theme::colours;
-use crate::app::{units, widgets};
 
+#[derive(Default)]
 pub struct Watch {
-    /// Which of [`OVERLAYS`] are on.
-    shown: [bool; OVERLAYS.len()],
-    shows_card: bool,
+    switches: Switches,
     seen: Option<Seen>,
     /// What the constraint under the pointer in the card keeps clear of.
     lit: Option<Obstacle>,
@@ -25,9 +22,18 @@ struct Seen {
     inspection: Result<Inspection, CrowdError>,
 }
 
-impl Default for Watch {
-    fn default() -> Self {
-        Self { shown: [true; OVERLAYS.len()], shows_card: true, seen: None, lit: None }
+impl Seen {
+    fn subject<'a>(
+        &'a self,
+        simulation: &'a Simulation,
+    ) -> Option<Result<Subject<'a>, &'a CrowdError>> {
+        let (agent, mesh) = (simulation.crowd().agent(self.id)?, simulation.mesh()?);
+        Some(self.inspection.as_ref().map(|inspection| Subject {
+            simulation,
+            mesh,
+            agent,
+            inspection,
+        }))
     }
 }
 
@@ -44,63 +50,23 @@ impl Watch {
         }
     }
 
-    fn subject<'a>(&'a self, simulation: &'a Simulation) -> Option<Subject<'a>> {
-        let seen = self.seen.as_ref()?;
-        let (agent, mesh) = (simulation.crowd().agent(seen.id)?, simulation.mesh()?);
-        Some(Subject { simulation, mesh, agent, inspection: seen.inspection.as_ref().ok()? })
-    }
-
     pub fn sketch(&self, simulation: &Simulation, sketch: &mut Sketch) {
-        let Some(subject) = self.subject(simulation) else { return };
-        let shown = OVERLAYS.iter().zip(self.shown).filter(|&(_, is_shown)| is_shown);
+        let subject = self.seen.as_ref().and_then(|seen| seen.subject(simulation));
+        let Some(Ok(subject)) = subject else { return };
+        let shown = OVERLAYS.iter().zip(self.switches.overlays).filter(|&(_, is_shown)| is_shown);
         shown.for_each(|(overlay, _)| (overlay.sketch)(subject, sketch));
         self.lit.into_iter().for_each(|obstacle| subject.light(obstacle, sketch));
     }
 
     /// Floats over `view`.
     pub fn card_ui(&mut self, ui: &Ui, view: Rect, camera: &Camera, simulation: &Simulation) {
-        let subject = self.subject(simulation).filter(|_| self.shows_card);
-        let answer = subject.map(|subject| card::card_ui(ui, view, camera, subject));
-        let card::Answer { lit, is_closed } = answer.unwrap_or_default();
-        self.shows_card &= !is_closed;
+        let lit = self.seen.as_ref().and_then(|seen| {
+            let agent = simulation.crowd().agent(seen.id)?;
+            let subject = seen.subject(simulation)?;
+            card::card_ui(ui, view, camera, agent, subject, &mut self.switches)
+        });
         if std::mem::replace(&mut self.lit, lit) != lit {
             ui.ctx().request_repaint();
         }
-    }
-
-    pub fn inspector_ui(&mut self, ui: &mut Ui, simulation: &Simulation) {
-        let Some(seen) = &self.seen else { return };
-        let Some(agent) = simulation.crowd().agent(seen.id) else { return };
-        widgets::section(ui, "Selected agent", |ui| {
-            ui.columns(2, |columns| {
-                for (index, (overlay, shown)) in OVERLAYS.iter().zip(&mut self.shown).enumerate() {
-                    columns[index % 2].checkbox(shown, overlay.name).on_hover_text(overlay.tooltip);
-                }
-                let plot = columns[1].checkbox(&mut self.shows_card, "Velocity plot");
-                plot.on_hover_text("How its avoidance weighs the velocities that it could take.");
-            });
-            match &seen.inspection {
-                Ok(inspection) => facts_ui(ui, agent, inspection),
-                Err(error) => _ = ui.colored_label(colours(ui).error, error.to_string()),
-            }
-        });
-    }
-}
-
-fn facts_ui(ui: &mut Ui, agent: &CrowdAgent, inspection: &Inspection) {
-    let doing = match inspection.giving_way_to {
-        Some(other) => format!("Giving way to agent {other}"),
-        None => agent.state().name().to_owned(),
-    };
-    widgets::fact(ui, "Doing", &doing, "Its state at the playhead.");
-    let [neighbours, walls] =
-        [(inspection.neighbours.len(), "agent"), (inspection.walls.len(), "wall")]
-            .map(|(count, noun)| units::count_of(count, noun));
-    let tooltip = "What is near enough to bear on its next velocity.";
-    widgets::fact(ui, "Minding", &format!("{neighbours}, {walls}"), tooltip);
-    let polygons = units::count_of(agent.corridor().polygons().count(), "polygon");
-    widgets::fact(ui, "Way ahead", &polygons, "The length of its corridor.");
-    if let Some(cause) = agent.stuck() {
-        ui.colored_label(colours(ui).error, format!("Stuck: {cause}"));
     }
 }

@@ -5,7 +5,7 @@ use lucide_icons::Icon;
 use serde::{Deserialize, Serialize};
 
 use super::build_log::build_log_ui;
-use crate::app::command::Commands;
+use crate::app::command::{Action, Commands};
 use crate::app::debugger;
 use crate::app::profiler::Profiler;
 use crate::app::theme::CONTROL_HEIGHT;
@@ -49,7 +49,18 @@ pub fn dock_ui(
             }
             match (*open, &mut panel) {
                 (Some(Tab::Profiler), _) => profiler.controls_ui(ui, &work.simulation),
-                (Some(Tab::Timeline), _) => debugger::transport_ui(ui, &mut work.simulation),
+                (Some(Tab::Timeline), _) => {
+                    if work.has_scene_agents() {
+                        commands.icon_button(
+                            ui,
+                            Action::RestartCrowd,
+                            Icon::RotateCcw,
+                            CONTROL_HEIGHT,
+                            false,
+                        );
+                    }
+                    debugger::transport_ui(ui, &mut work.simulation);
+                }
                 (Some(Tab::Tool), Some(panel)) => panel.controls_ui(ui),
                 _ => {}
             }

@@ -44,9 +44,9 @@ pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
             for action in Action::ALL {
                 entry(middle, action.name().trim_end_matches('…'), &[&action.keys(context)]);
             }
-            title(middle, "Timeline");
-            for shortcut in &debugger::SHORTCUTS {
-                entry(middle, shortcut.name, &[shortcut.key.name()]);
+            title(left, "Timeline");
+            for (name, keys) in debugger::KEYS {
+                entry(left, name, &Vec::from_iter(keys.iter().map(|key| key.name())));
             }
             title(right, "Inspector");
             entry(right, "Change a number", &["Drag", "Click and type"]);

@@ -4,7 +4,6 @@ use egui::{ScrollArea, Ui};
 
 use super::{filter, settings};
 use crate::app::command::Commands;
-use crate::app::debugger::Watch;
 use crate::app::picture::{Display, Layer};
 use crate::app::tools::{Tool, World};
 use crate::app::widgets::{self, section};
@@ -14,14 +13,12 @@ pub fn inspector_ui(
     ui: &mut Ui,
     work: &mut Work,
     tool: &mut dyn Tool,
-    watch: &mut Watch,
     layers: &mut Layers,
     display: &mut Display,
     commands: &mut Commands,
 ) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         section(ui, tool.about().name, |ui| tool.inspector_ui(ui, World::from(&*work)));
-        watch.inspector_ui(ui, &work.simulation);
         let is_saved_mesh = work.mesh.is_some() && work.level().is_none();
         section(ui, "Agent", |ui| {
             if is_saved_mesh {

@@ -18,6 +18,7 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
         Task::Edit => "The edit could not be made",
         Task::Export => "The navmesh could not be exported",
         Task::Layer => "The layer could not be made",
+        Task::Spawn => "The scene's agents could not be placed",
     };
     let border = Stroke::new(1.0, colours.error.gamma_multiply(0.6));
     let card = theme::card(ui).fill(colours.panel).stroke(border).inner_margin(12);
@@ -50,7 +51,8 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
 /// The library's messages start in lower case. Those about files start with a name, which stays.
 fn as_sentence(problem: &Problem) -> String {
     let mut text = problem.message.clone();
-    if let (Task::Build | Task::Edit | Task::Layer, Some(first)) = (problem.task, text.get_mut(..1))
+    if let (Task::Build | Task::Edit | Task::Layer | Task::Spawn, Some(first)) =
+        (problem.task, text.get_mut(..1))
     {
         first.make_ascii_uppercase();
     }

@@ -99,6 +99,15 @@ impl Sketch {
         self.points.extend(shapes.points.iter().map(|p| (p.position, Tag::Core(p.meaning))));
     }
 
+    pub fn append(&mut self, other: Self) {
+        let Self { triangles, lines, points, figures, labels } = other;
+        self.triangles.extend(triangles);
+        self.lines.extend(lines);
+        self.points.extend(points);
+        self.figures.extend(figures);
+        self.labels.extend(labels);
+    }
+
     /// A polygon of the navmesh, filled and outlined.
     pub fn polygon(&mut self, polygon: &Polygon<'_>, tag: Tag) {
         let shapes = draw::polygon(*polygon);

@@ -143,7 +143,7 @@ impl History {
         self.trim(state);
     }
 
-    /// Notes what `state`, which is at the end, has just undergone. [`Self::trim`] is then due.
+    /// Notes what has just happened at the end. [`Self::end_events`] follows the last of them.
     pub fn record_event(&mut self, event: Event, heap_bytes: usize) {
         let Some(entry) = self.entries.back_mut() else { return };
         let before = entry.events.capacity();
@@ -151,6 +151,11 @@ impl History {
         let bytes = heap_bytes + (entry.events.capacity() - before) * size_of::<Event>();
         entry.bytes += bytes;
         self.entry_bytes += bytes;
+    }
+
+    pub fn end_events(&mut self, present: &State) {
+        self.entries.back_mut().into_iter().for_each(|it| it.census = Census::of(&present.crowd));
+        self.trim(present);
     }
 
     /// Brings `state` to `tick`, which is in the span, with that tick's events done.
@@ -181,7 +186,7 @@ impl History {
 
     /// Forgets what is older than a minute, and then what the budget has no room for: snapshots
     /// first, which only makes seeking slower, and then the oldest ticks.
-    pub fn trim(&mut self, present: &State) {
+    fn trim(&mut self, present: &State) {
         while self.snapshots.get(1).is_some_and(|next| next.state.tick + MINUTE <= self.end()) {
             self.forget_oldest();
         }

@@ -158,9 +158,9 @@ impl Simulation {
             Some(run) if has_begun => {
                 run.ground = ground;
                 run.branch();
-                run.history.trim(&run.state);
+                run.history.end_events(&run.state);
             }
-            _ => self.run = Some(Run::new(State::new(ground, self.crowd().settings()))),
+            _ => self.run = Some(Run::new(State::new(ground, Crowd::new(self.crowd().settings())))),
         }
         self.note_change();
     }
@@ -173,8 +173,13 @@ impl Simulation {
 
     /// Runs afresh with no agents. The crowd's settings and the speed stay.
     pub fn restart(&mut self) {
-        let settings = self.crowd().settings();
-        self.run = self.run.take().map(|run| Run::new(State::new(run.ground, settings)));
+        self.start(Crowd::new(self.crowd().settings()));
+    }
+
+    /// Runs afresh from `crowd`, which stands on the window's navmesh.
+    pub fn start(&mut self, crowd: Crowd) {
+        self.selection.clear();
+        self.run = self.run.take().map(|run| Run::new(State::new(run.ground, crowd)));
         self.paused = false;
         self.colouring.groups.clear();
         self.note_change();
@@ -200,7 +205,7 @@ impl Simulation {
                 Err(error) => applied.errors.push(error),
             }
         }
-        run.history.trim(&run.state);
+        run.history.end_events(&run.state);
         self.note_change();
         applied
     }

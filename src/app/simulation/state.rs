@@ -63,8 +63,8 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(ground: Ground, settings: CrowdSettings) -> Self {
-        Self { tick: 0, crowd: Crowd::new(settings), ground }
+    pub fn new(ground: Ground, crowd: Crowd) -> Self {
+        Self { tick: 0, crowd, ground }
     }
 
     pub fn advance(&mut self) -> Result<TickReport, CrowdError> {

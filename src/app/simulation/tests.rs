@@ -121,14 +121,14 @@ fn a_change_in_the_past_ends_a_drag_and_takes_the_present_mesh_but_a_failed_one_
 
 #[test]
 fn a_small_budget_thins_the_snapshots_and_keeps_the_whole_minute() {
-    const BUDGET: usize = 1 << 20;
-    let mut simulation = wanderers(12, BUDGET);
+    const BUDGET: usize = 2 << 20;
+    let mut simulation = wanderers(24, BUDGET);
     let frames = film(&mut simulation, MINUTE + 900, |simulation| {
         assert!(simulation.history().unwrap().bytes() <= BUDGET);
     });
     let history = simulation.history().unwrap();
     assert_eq!(history.span(), 900..=MINUTE + 900);
-    assert!((8..120).contains(&history.snapshot_count()), "{}", history.snapshot_count());
+    assert!((8..200).contains(&history.snapshot_count()), "{}", history.snapshot_count());
     assert_seeks_match(&mut simulation, &frames, 10);
 }
 

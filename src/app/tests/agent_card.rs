@@ -49,6 +49,7 @@ impl Window {
 #[test]
 fn each_overlay_is_drawn_and_can_be_switched_off() {
     let mut window = meeting(Avoidance::Orca);
+    window.press("Overlays");
     for (switch, key) in [
         ("Corridor", "Corridor"),
         ("Trail", "Trail"),
@@ -72,10 +73,10 @@ fn the_plot_needs_exactly_one_agent_and_can_be_hidden() {
     let mut window = meeting(Avoidance::Orca);
     window.press("Hide the velocity plot");
     assert!(!window.shows(PLOT));
-    window.press("Velocity plot");
+    window.press("Show the velocity plot");
     assert!(window.shows(PLOT));
     window.watch(&[0, 1]);
-    assert!(!window.shows(PLOT) && !window.shows("Selected agent section"));
+    assert!(!window.shows(PLOT) && !window.shows("Overlays"));
 }
 
 #[test]

@@ -110,9 +110,9 @@ fn dragging_the_timeline_scrubs_and_a_rebuild_runs_on_from_there() {
     window.set("Radius", "0.4");
     assert_eq!(window.simulated().history().unwrap().end(), tick);
     window.key(Key::Space);
-    assert!(window.shows("2 arrived") && !window.shows("earlier navmesh"));
+    assert!(window.shows("2 arrived") && !window.shows("earlier mesh"));
     window.scrub(0.1);
-    assert!(window.shows("On an earlier navmesh"));
+    assert!(window.shows("On an earlier mesh"));
 }
 
 #[test]
@@ -121,12 +121,43 @@ fn a_stuck_agent_is_listed_with_its_cause_and_a_click_selects_and_frames_it() {
     assert!(window.shows("No agent is stuck"));
     window.key(Key::Space);
     assert!(window.shows("1 stuck") && window.shows("No path leads to its goal"));
+    let (span, agent) = (window.app().view.camera.span(), window.places()[1]);
     window.press("Stuck: Agent 1");
     assert_eq!(window.simulated().selection, [window.agent_ids()[1]].into());
-    let centre = window.harness.get_by_label("3D view").rect().center();
-    assert!(window.spot(window.places()[1]).distance(centre) < 60.0);
+    let view = window.harness.get_by_label("3D view").rect();
+    assert!(view.scale_from_center(0.3).contains(window.spot(agent)));
+    assert!(window.app().view.camera.span() < span);
     window.key(Key::Home);
     assert!(window.shows("No agent is stuck"));
+}
+
+#[test]
+fn a_scenes_agents_set_out_when_it_opens_and_again_on_request_or_when_the_file_has_others() {
+    let mut window = Window::on_the_yard();
+    let of_the_level = window.app().work.warnings().count();
+    let warnings = |window: &Window| window.app().work.warnings().count() - of_the_level;
+    let scene = |start: &str| {
+        format!(
+            "[[piece]]\nfile = 'yard.obj'\n\
+             [[crowd.agent]]\nposition = [4, 0, 16]\ngo_to = [16, 0, 16]\n\
+             [[crowd.agent]]\nposition = {start}\n"
+        )
+    };
+    let file = window.write("yard.toml", &scene("[90, 0, 90]"));
+    window.type_path(Key::L, &file);
+    window.key(Key::F4);
+    assert!(window.shows("1 arrived") && window.places()[0].distance(EAST) < 1.0);
+    assert_eq!(warnings(&window), 1);
+
+    window.key(Key::Home);
+    window.key_with(Modifiers::COMMAND, Key::R);
+    assert!(window.simulated().is_paused() && window.places()[0].distance(WEST) < 1.0);
+    window.press("Restart the scene's agents");
+    assert!(window.shows("1 arrived"));
+
+    window.write("yard.toml", &scene("[6, 0, 6]"));
+    window.key_with(Modifiers::COMMAND, Key::R);
+    assert_eq!((window.places().len(), warnings(&window)), (2, 0));
 }
 
 #[test]

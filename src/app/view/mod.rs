@@ -171,8 +171,9 @@ impl View {
             ui.ctx().request_repaint();
         }
 
-        let mut sketch = std::mem::take(&mut self.underlay);
-        tool.sketch(World::from(&*work), self.hovered, &mut sketch);
+        let (mut sketch, mut of_tool) = (std::mem::take(&mut self.underlay), Sketch::default());
+        tool.sketch(World::from(&*work), self.hovered, &mut of_tool);
+        sketch.append(of_tool);
         if let Some(place) = self.marked {
             sketch.wire_box(Bounds { min: place.min - 0.1, max: place.max + 0.1 }, Tag::Trouble);
         }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use glam::Vec3;
 use navscope::formats::{Content, ReadOptions};
-use navscope::scene::{self, Markup, Scene};
+use navscope::scene::{self, Markup, Scene, SceneCrowd};
 use navscope::{AreaFilter, BuildSettings, NavMesh, Warning};
 
 use crate::app::picture::{Extent, LevelModel, Shared};
@@ -43,6 +43,7 @@ pub struct Document {
     pub settings: BuildSettings,
     pub markup: Markup,
     pub filter: AreaFilter,
+    pub crowd: SceneCrowd,
 }
 
 impl Document {
@@ -65,8 +66,8 @@ impl Document {
             let ids: Vec<_> = mesh.links().map(|link| link.id).collect();
             scene.markup.links.splice(..0, ids.into_iter().filter_map(|id| mesh.remove_link(id)));
         }
-        let Scene { settings, markup, filter, warnings, .. } = scene;
-        Ok((Self { source, read, level, extent, warnings, settings, markup, filter }, mesh))
+        let Scene { settings, markup, filter, crowd, warnings, .. } = scene;
+        Ok((Self { source, read, level, extent, warnings, settings, markup, filter, crowd }, mesh))
     }
 
     pub fn is_scene(&self) -> bool {

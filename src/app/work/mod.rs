@@ -31,6 +31,7 @@ pub enum Task {
     Build,
     Edit,
     Export,
+    Spawn,
     Layer,
 }
 
@@ -74,6 +75,10 @@ pub struct Work {
     bare: Option<Bare>,
     /// Of the edits that came to nothing.
     edit_warnings: Vec<Warning>,
+    /// Of the scene's agents that found no mesh.
+    crowd_warnings: Vec<Warning>,
+    /// Whether the scene's crowd waits for a navmesh to start on.
+    crowd_is_due: bool,
     /// The mesh and the filter that [`Self::update`] last told of.
     announced: (Option<Shared<NavMesh>>, AreaFilter),
     /// For the first document only.
@@ -112,6 +117,8 @@ impl Work {
             edits: Edits::default(),
             bare: None,
             edit_warnings: Vec::new(),
+            crowd_warnings: Vec::new(),
+            crowd_is_due: false,
             announced: Default::default(),
             overrides,
             attempted: None,
@@ -131,11 +138,11 @@ impl Work {
         self.mesh.as_ref().map_or(self.settings.agent, |mesh| mesh.agent())
     }
 
-    /// From reading the file, from building, then from editing.
+    /// From reading the file, from building, from editing, then from placing agents.
     pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
         let of_file = self.document.iter().flat_map(|document| &document.warnings);
         let of_build = self.report.iter().flat_map(|report| &report.warnings);
-        of_file.chain(of_build).chain(&self.edit_warnings)
+        of_file.chain(of_build).chain(&self.edit_warnings).chain(&self.crowd_warnings)
     }
 
     pub fn edits(&self) -> &Edits {
@@ -249,11 +256,34 @@ impl Work {
         self.announced = now;
         if changes.document {
             self.simulation.close();
+            self.crowd_warnings.clear();
         }
         if let Some(mesh) = self.mesh.as_ref().filter(|_| changes.mesh) {
             self.simulation.set_ground(mesh, &self.filter);
         }
+        if self.crowd_is_due && self.up_to_date {
+            self.spawn_crowd();
+        }
         changes
+    }
+
+    pub fn has_scene_agents(&self) -> bool {
+        self.document.as_ref().is_some_and(|document| !document.crowd.agents.is_empty())
+    }
+
+    /// Replaces the crowd and its history with the scene's agents, if it has any.
+    pub fn restart_crowd(&mut self) {
+        self.crowd_is_due |= self.has_scene_agents();
+    }
+
+    fn spawn_crowd(&mut self) {
+        let (Some(document), Some(mesh)) = (&self.document, &self.mesh) else { return };
+        let result = document.crowd.spawn(mesh);
+        self.crowd_is_due = false;
+        if let Some(spawned) = self.accept(Task::Spawn, result.map_err(Into::into)) {
+            self.simulation.start(spawned.crowd);
+            self.crowd_warnings = spawned.warnings;
+        }
     }
 
     /// Turns a failure into the problem on show; a success clears that task's problem.
@@ -298,6 +328,7 @@ impl Work {
         if let Some(change) = self.overrides.take() {
             change(&mut self.settings);
         }
+        self.crowd_is_due |= is_other_geometry || old.is_none_or(|old| old.crowd != new.crowd);
         let is_same = |old: &Document| (&old.markup, &old.filter) == (&new.markup, &new.filter);
         if is_other_geometry || !old.is_some_and(is_same) {
             self.edits = Edits { markup: new.markup.clone(), ..Edits::default() };

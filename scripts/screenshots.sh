@@ -137,6 +137,28 @@ press '480 320'
 save inspect "${FEW_COLOURS[@]}"
 close_window
 
+# The crowd debugger, on a crowd at a door.
+readonly DOORWAY='1198 177' FIRST_STUCK_AGENT='690 602' GRID_AVOIDANCE='1132 453'
+readonly CROWD_TICKS='885 557' A_SAMPLE='150 260'
+
+open_window "$binary" "$(dirname "$0")/../meshes/concourse.obj"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys u
+press "$DOORWAY"
+keys Home
+xdotool key --repeat 480 --delay 5 Right
+settle
+save timeline "${FEW_COLOURS[@]}"
+keys F2
+press "$CROWD_TICKS"
+save crowd-profiler -crop 930x156+47+538 +repage "${FEW_COLOURS[@]}"
+keys F4 t
+press "$FIRST_STUCK_AGENT"
+save agent-orca "${FEW_COLOURS[@]}"
+press "$GRID_AVOIDANCE"
+POINTER=$A_SAMPLE save agent-samples -crop 760x400+47+78 +repage "${FEW_COLOURS[@]}"
+close_window
+
 # The search and skeleton tools, on the example path.
 readonly EARLY_IN_THE_PLOT='290 600'
 

@@ -88,6 +88,24 @@ fn a_fan_of_needles_is_walked_round_its_hub() {
 }
 
 #[test]
+fn of_two_portals_between_the_same_polygons_it_keeps_to_the_one_that_was_used() {
+    // A floor and a slope, with a fence along the middle of the line where they meet.
+    let strip =
+        |sketch: Sketch, z| sketch.floor([-4.0, 0.0], 0.0, z).ramp([0.0, 4.0], [0.0, 1.0], z);
+    let ground = [[0.0, 2.0], [2.0, 6.0], [6.0, 8.0]].into_iter().fold(Sketch::new(), strip);
+    let mesh = as_is(ground.wall(0.0, [0.0, 2.0], [2.0, 6.0]));
+    assert_eq!(mesh.polygon_count(), 2);
+    for (z, fence_end, other_z, other_end) in [(3.0, 2.0, 7.0, 6.0), (5.0, 6.0, 1.0, 2.0)] {
+        let mut corridor = planned(&mesh, at(-1.0, z), at(1.0, z), &AreaFilter::default());
+        assert_eq!(positions(&mesh, &corridor)[0], at(0.0, fence_end));
+        push(&mesh, &mut corridor, &[at(-1.0, other_z), at(1.0, other_z), at(-1.0, other_z)]);
+        assert_eq!(positions(&mesh, &corridor)[0], at(0.0, other_end));
+        is_joined(&mesh, &corridor).unwrap();
+        walk(&mesh, corridor, 0.06).unwrap();
+    }
+}
+
+#[test]
 fn passing_under_a_bridge_does_not_skip_the_way_onto_it() {
     let ground = Sketch::new().floor([-14.0, 14.0], 0.0, [-10.0, 10.0]);
     let bridge = ground.wedge([-10.0, -3.0], 3.0, [-2.5, 2.5]).floor([-3.0, 8.0], 3.0, [-2.5, 2.5]);

@@ -173,3 +173,51 @@ keys k F2 f
 zoom 520 200 1
 save skeleton "${FEW_COLOURS[@]}"
 close_window
+
+# The crowd tools. Each picture is of a given tick, so it is always the same.
+readonly CIRCLE_SWAP='1058 177'
+
+# go_to_tick TICK
+go_to_tick() {
+    keys Home
+    xdotool key --repeat "$1" --delay 5 Right
+    settle
+}
+
+# stroke 'X Y'...
+stroke() {
+    # shellcheck disable=SC2086 # Each is two numbers.
+    xdotool mousemove $1 sleep 0.5 mousedown 1
+    for spot in "${@:2}"; do
+        settle
+        # shellcheck disable=SC2086
+        xdotool mousemove $spot
+    done
+    settle
+    xdotool mouseup 1
+    settle
+}
+
+open_window "$binary" "$(dirname "$0")/../meshes/concourse.obj"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys u
+press "$CIRCLE_SWAP"
+go_to_tick 420
+zoom 500 140 2
+keys 2
+stroke '200 480' '300 400' '380 290'
+save crowd
+close_window
+
+open_window "$binary"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys u space
+zoom 520 150 1
+stroke '425 312' '450 300'
+stroke '545 345' '550 325'
+keys m
+press '645 295'
+go_to_tick 100
+zoom 570 230 2
+save target "${FEW_COLOURS[@]}"
+close_window

@@ -16,11 +16,11 @@ use super::BadUsage;
 use super::filter::FilterOptions;
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
-use super::output::{Output, row};
+use super::output::{self, Output, row};
 use super::path::point;
 use crate::app::gpu::{Canvas, headless};
 use crate::app::picture::{Backdrop, Batch, Camera, Display, LevelModel, Picture, Shared, Sketch};
-use crate::app::picture::{Extent, Layer, LayerKind};
+use crate::app::picture::{Colouring, Extent, Layer, LayerKind};
 use crate::app::tools::Route;
 
 /// With four samples a pixel, a picture this large on both sides takes 2 GB to draw.
@@ -104,8 +104,9 @@ impl Render {
     fn draw(&self) -> anyhow::Result<Answer> {
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         self.filter.apply(&mut loaded)?;
-        let Loaded { scene, mesh, filter, warnings, .. } = loaded;
+        let Loaded { scene, mesh, filter, mut warnings, .. } = loaded;
         let mut sketches = self.layers(&mesh, &scene)?;
+        sketches.push(agents(&scene, &mesh, &mut warnings)?);
         let ends = self.from.zip(self.to);
         let route = ends.map(|ends| Route::find(&mesh, &filter, ends.into())).transpose()?;
         sketches.extend(route.iter().map(|route| route.sketch.clone()));
@@ -168,6 +169,17 @@ impl Render {
             .map(sketch)
             .collect()
     }
+}
+
+/// The scene's agents where they start, and their goals.
+fn agents(scene: &Scene, mesh: &NavMesh, warnings: &mut Vec<String>) -> anyhow::Result<Sketch> {
+    let spawned = scene.crowd.spawn(mesh)?;
+    warnings.extend(
+        spawned.warnings.iter().map(ToString::to_string).inspect(|text| output::warn(text)),
+    );
+    let mut sketch = Sketch::default();
+    sketch.crowd(&spawned.crowd, &Colouring::default(), &Default::default());
+    Ok(sketch)
 }
 
 fn encode_png(pixels: &[[u8; 4]], canvas: Canvas) -> Result<Vec<u8>, png::EncodingError> {

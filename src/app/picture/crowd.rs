@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Figure, Sketch, Tag};
 
+/// In a larger crowd the dots would hide the agents, and only the selection shows its goals.
+const MOST_GOALS: usize = 500;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum ColourBy {
     #[default]
@@ -44,7 +47,9 @@ impl Sketch {
                 tag,
                 selected,
             });
-            self.points.extend(goal_ahead(agent).map(|goal| (goal, goal_tag)));
+            if selected || crowd.len() <= MOST_GOALS {
+                self.points.extend(goal_ahead(agent).map(|goal| (goal, goal_tag)));
+            }
             if agent.stuck().is_some() {
                 // An exclamation mark over its head.
                 let above = |share: f32| foot + Vec3::Y * height * share;

@@ -149,7 +149,7 @@ impl Sketch {
 }
 
 fn rim(centre: Vec3, radius: f32) -> impl Iterator<Item = [Vec3; 2]> {
-    const SIDES: u16 = 32;
+    const SIDES: u16 = 96;
     let corner = move |i: u16| {
         let (sin, cos) = (f32::from(i) / f32::from(SIDES) * TAU).sin_cos();
         centre + Vec3::new(cos, 0.0, sin) * radius

@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 use navscope::crowd::{AgentState, CrowdAgent, Order};
 
 use super::crowd::outbox::Outbox;
-use super::{About, Gesture, Pick, Pointer, Tool, World};
+use super::{About, Gesture, Pick, Pointer, Tool, World, marks};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::simulation::{Change, Simulation};
 use crate::app::theme::CONTROL_HEIGHT;
@@ -133,14 +133,20 @@ impl Tool for TargetTool {
     fn sketch(&self, world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
         let Some(mesh) = world.simulation.mesh() else { return };
         let under_way = addressed(world.simulation).filter(|a| a.state() != AgentState::Arrived);
-        let mut corners = Vec::new();
+        // Ways to one target share most of their legs.
+        let (mut corners, mut drawn) = (Vec::new(), Vec::new());
         for agent in under_way.filter(|agent| *agent.order() != Order::Stay).take(WAYS_SHOWN) {
             corners.clear();
             // A corridor that the navmesh has changed under is about to be planned again.
             if agent.corridor().corners(mesh, usize::MAX, &mut corners).is_ok() {
                 let ends = corners.iter().map(|corner| corner.position);
                 let starts = std::iter::once(agent.position()).chain(ends.clone());
-                sketch.lines.extend(starts.zip(ends).map(|(a, b)| ([a, b], Tag::Way)));
+                for leg in starts.zip(ends).map(<[Vec3; 2]>::from) {
+                    if !drawn.contains(&leg) {
+                        drawn.push(leg);
+                        marks::ground_line(sketch, mesh, leg, Tag::Way);
+                    }
+                }
             }
         }
         let Some((target, _)) = self.target.filter(|_| !world.simulation.crowd().is_empty()) else {

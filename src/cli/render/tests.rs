@@ -132,3 +132,25 @@ fn a_saved_navmesh_is_drawn_with_no_level() {
     let (pixels, _) = try_render("saved.navmesh", &saved_navmesh(), "--light").unwrap();
     assert!(count(&pixels, is_navmesh) > 2000);
 }
+
+#[test]
+#[ignore = "needs EGL"]
+fn the_agents_of_a_scene_are_drawn_unless_the_cut_hides_them() {
+    let level = tempfile::NamedTempFile::with_suffix(".obj").unwrap().into_temp_path();
+    std::fs::write(&level, floor(0, 0, 0) + &floor(30, 5, 0)).unwrap();
+    let scene = |places: &[&str]| {
+        let agents = places.iter().map(|place| format!("[[crowd.agent]]\nposition = [{place}]\n"));
+        format!(
+            "version = 1\n[[piece]]\nfile = '{}'\n{}",
+            level.display(),
+            String::from_iter(agents)
+        )
+    };
+    let orange = |places: &[&str], options| {
+        let (pixels, answer) = try_render("scene.toml", scene(places).as_bytes(), options).unwrap();
+        (count(&pixels, |[red, _, blue]| red.saturating_sub(blue) > 80), answer.warnings.len())
+    };
+    assert_eq!(orange(&["500, 0, 0"], ""), (0, 1));
+    assert!(orange(&["40, 5, 10"], "").0 > 10);
+    assert_eq!(orange(&["40, 5, 10"], "--cut 3"), (0, 0));
+}

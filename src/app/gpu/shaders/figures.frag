@@ -19,7 +19,9 @@ void main() {
     // The visor shows the heading from the side, and the pale wedge on the chest from above.
     float visor = inside(1.0 - length(vec2(model.z / 0.5, (model.y - 0.86) / 0.068))) * step(0.0, model.x);
     float wedge = inside(0.62 * (1.0 - model.x) - abs(model.z)) * step(0.0, model.x) * step(model.y, 0.64);
-    vec3 colour = mix(mix(paint.rgb, vec3(1.0), 0.85 * wedge), VISOR, visor);
+    // A selected figure has a white head, which shows where the crowd hides its ring.
+    float pale = max(0.85 * wedge, paint.a * step(0.655, model.y));
+    vec3 colour = mix(mix(paint.rgb, vec3(1.0), pale), VISOR, visor);
 
     vec3 sky = mix(vec3(0.17, 0.18, 0.22), vec3(0.42, 0.45, 0.52), facing.y * 0.5 + 0.5);
     vec3 sun = vec3(0.62, 0.59, 0.52) * max(dot(facing, to_sun), 0.0) * mix(0.3, 1.0, sunlight(local, facing));

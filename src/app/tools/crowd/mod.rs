@@ -120,7 +120,6 @@ impl CrowdTool {
         let offset = |&id| Some((id, crowd.agent(id)?.position() - foot));
         let offsets = group.iter().filter_map(offset).collect();
         self.dragging = Some(Dragging::Agents { held, offsets, last_target: None });
-        self.outbox.selection = Some(group);
         Some(foot)
     }
 }

@@ -74,7 +74,7 @@ pub fn nearest_wall(
     let mut answer = Answer::new(Verdict::Good, "Found a wall");
     let (sketch, point) = (&mut answer.sketch, found.point.position);
     marks::wall(sketch, mesh, &found.wall);
-    marks::circle(sketch, start.position, found.distance, Tag::Room);
+    sketch.circle(start.position, found.distance, Tag::Room);
     marks::normal(sketch, point, found.normal);
     sketch.points.push((point, Tag::Wall));
     answer.fact("Distance", units::metres(found.distance), "Seen from above.");

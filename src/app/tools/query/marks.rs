@@ -1,7 +1,5 @@
 //! The shapes that answers are drawn with.
 
-use std::f32::consts::TAU;
-
 use glam::Vec3;
 use navscope::{NavMesh, PolyId, Wall};
 
@@ -12,16 +10,6 @@ use crate::app::work::centre;
 const DRAPE_STEP: f32 = 0.25;
 const MOST_DRAPE_STEPS: f32 = 2000.0;
 const ARROW_LENGTH: f32 = 1.5;
-
-/// Level, at the height of its centre.
-pub fn circle(sketch: &mut Sketch, centre: Vec3, radius: f32, tag: Tag) {
-    const SIDES: u16 = 96;
-    let rim = |i: u16| {
-        let (sin, cos) = (f32::from(i) / f32::from(SIDES) * TAU).sin_cos();
-        centre + Vec3::new(cos, 0.0, sin) * radius
-    };
-    sketch.lines.extend((0..SIDES).map(|i| ([rim(i), rim(i + 1)], tag)));
-}
 
 /// A line that is straight in plan, laid on the storey that it starts on.
 pub fn ground_line(sketch: &mut Sketch, mesh: &NavMesh, [from, to]: [Vec3; 2], tag: Tag) {

@@ -155,7 +155,7 @@ impl Probe {
             sketch.pin(second, world.agent, names[1], Tag::Goal);
         }
         if self.pins == Pins::Circle {
-            marks::circle(sketch, foot, radius, Tag::Reach);
+            sketch.circle(foot, radius, Tag::Reach);
         }
         let activity = self.show(world, answer);
         self.handles.extend([foot].into_iter().chain(second));

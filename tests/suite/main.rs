@@ -14,6 +14,7 @@ mod command_line_crowds;
 #[cfg(feature = "app")]
 mod command_line_scenes;
 mod corridors;
+mod crowd;
 mod doors;
 mod filters;
 mod heights;

@@ -6,8 +6,10 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::body::Body;
 use super::boundary::Boundary;
+use super::errand::Errand;
 use super::headway::Headway;
 use super::right_of_way::{Claim, Rank};
+use super::settle::Settled;
 use super::{AgentSettings, AgentState, Corridor, Order, StuckCause};
 use crate::nav::MeshPoint;
 
@@ -62,11 +64,15 @@ pub struct CrowdAgent {
     pub(super) footing: Footing,
     pub(super) velocity: Vec2,
     pub(super) heading: Vec2,
-    /// Once it has stopped for good, how far it was from its corridor's end.
-    pub(super) settled: Option<f32>,
+    pub(super) settled: Option<Settled>,
     pub(super) headway: Headway,
     pub(super) rank: Rank,
     pub(super) claim: Option<Claim>,
+    pub(super) keep_right_ticks: u8,
+    pub(super) errand: Errand,
+    /// Whether it has been at this goal before, and was moved off it.
+    pub(super) is_returning: bool,
+    pub(super) seconds_cornered: f32,
     pub(super) blocker: Option<AgentId>,
     /// Places in the crowd's list, nearest first.
     pub(super) neighbours: Vec<u32>,
@@ -88,10 +94,15 @@ impl CrowdAgent {
             footing: Footing::Ground,
             velocity: Vec2::ZERO,
             heading: Vec2::X,
-            settled: Some(0.0),
+            settled: Some(Settled::ON_GOAL),
             headway: Headway::default(),
             rank: Rank::since(tick, id),
             claim: None,
+            keep_right_ticks: 0,
+            errand: Errand::None,
+            is_returning: false,
+
+            seconds_cornered: 0.0,
             blocker: None,
             neighbours: Vec::new(),
             boundary: Boundary::default(),
@@ -137,7 +148,8 @@ impl CrowdAgent {
     /// was given. `None` if it is to stay.
     pub fn goal(&self) -> Option<Vec3> {
         let end = self.corridor.target().position;
-        let goal = if self.route == Route::Complete { end } else { self.goal };
+        let goal =
+            if self.route == Route::Complete && !self.is_on_errand() { end } else { self.goal };
         (self.order != Order::Stay).then_some(goal)
     }
 
@@ -152,7 +164,7 @@ impl CrowdAgent {
             Footing::Held => AgentState::Held,
             Footing::Link { .. } => AgentState::OnLink,
             Footing::Lost => AgentState::OffMesh,
-            Footing::Ground if self.is_giving_way() => AgentState::GivingWay,
+            Footing::Ground if self.is_giving_way() || self.is_on_errand() => AgentState::GivingWay,
             Footing::Ground if self.is_planning() => AgentState::Planning,
             Footing::Ground if self.settled.is_none() => AgentState::Walking,
             Footing::Ground if self.order == Order::Stay => AgentState::Idle,
@@ -197,18 +209,31 @@ impl CrowdAgent {
         self.claim.is_some_and(|claim| claim.giving_way_to.is_some())
     }
 
+    #[inline]
+    pub(super) fn is_on_errand(&self) -> bool {
+        matches!(self.errand, Errand::Going { .. } | Errand::Done)
+    }
+
+    /// Where its path is to lead.
+    pub(super) fn destination(&self) -> Vec3 {
+        if let Errand::Going { to, .. } = self.errand { to } else { self.goal }
+    }
+
     /// Drops its path, and asks for one to `goal`.
     pub(super) fn set_out_for(&mut self, goal: Vec3, tick: u64) {
         (self.goal, self.rank, self.headway) =
             (goal, Rank::since(tick, self.id), Headway::default());
+        (self.errand, self.is_returning) = (Errand::None, false);
         self.plan_again_from(self.corridor.position());
     }
 
     /// Makes the spot that it is on its own.
     pub(super) fn stay(&mut self) {
         let here = self.corridor.position();
+        self.errand = Errand::None;
         (self.order, self.goal, self.corridor) = (Order::Stay, here.position, Corridor::new(here));
-        (self.route, self.settled, self.headway) = (Route::Complete, Some(0.0), Headway::default());
+        (self.route, self.settled, self.headway) =
+            (Route::Complete, Some(Settled::ON_GOAL), Headway::default());
     }
 
     pub(super) fn plan_again_from(&mut self, start: MeshPoint) {

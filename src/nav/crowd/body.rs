@@ -6,8 +6,11 @@
 use glam::{Vec2, Vec3Swizzles};
 
 use super::agent::Footing;
-use super::right_of_way::{Claim, Lane};
+use super::lane::Lane;
+use super::right_of_way::Claim;
 use super::{AgentId, CrowdAgent};
+
+const HOME_IN_DIAMETERS: f32 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stance {
@@ -40,6 +43,11 @@ pub(super) struct Body {
     pub distance_left: f32,
     pub stance: Stance,
     pub claim: Option<Claim>,
+    /// Whether it is near its goal, and has been there before.
+    pub is_homing: bool,
+    /// When it stopped, if it is standing.
+    pub settled_tick: u64,
+    pub keep_right_ticks: u8,
 }
 
 impl Body {
@@ -67,6 +75,10 @@ impl Body {
                 Footing::Lost => Stance::Absent,
             },
             claim: agent.claim,
+            settled_tick: agent.settled.map_or(0, |settled| settled.tick),
+            is_homing: agent.is_returning
+                && position.xz().distance(agent.goal.xz()) < HOME_IN_DIAMETERS * agent.diameter(),
+            keep_right_ticks: agent.keep_right_ticks,
         }
     }
 

@@ -35,7 +35,9 @@ impl Contact {
     /// How far this agent may step toward the other.
     #[inline]
     fn allowance(&self, core: f32) -> f32 {
-        (0.5 * (self.distance - core * self.reach)).max(0.0)
+        // Agents that were put down in a heap would hold each other in it from all sides.
+        let is_heaped = self.distance < 0.5 * self.reach;
+        if is_heaped { f32::INFINITY } else { (0.5 * (self.distance - core * self.reach)).max(0.0) }
     }
 }
 

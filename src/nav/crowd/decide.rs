@@ -4,16 +4,15 @@ use glam::{Vec2, Vec3Swizzles};
 
 use super::body::{Body, Stance};
 use super::context::{Context, Workspace};
-use super::right_of_way::{Precedence, Rank, claimed_by, precedence, weigh_claims};
+use super::negotiate::negotiate;
+use super::right_of_way::{Precedence, precedence, share_a_goal};
 use super::steering::separate;
-use super::{Avoidance, Barrier, Crowd, CrowdAgent, Disc, Mover, Situation, give_way, settle};
+use super::{Avoidance, Barrier, Crowd, CrowdAgent, Disc, Mover, Situation, errand, settle};
 use crate::nav::{Filter, QueryError};
 
 /// How far ahead collisions with agents count, in seconds.
 const HORIZON: f32 = 1.0;
 const WALL_HORIZON: f32 = 0.2;
-/// An agent whose claim gets it nowhere for this long, in seconds, goes to the back.
-const LONGEST_ATTEMPT: f32 = 3.0;
 
 /// Settles who gives way to whom, and lays out what is left for avoidance to solve.
 pub(super) fn assess<'w, F: Filter + ?Sized>(
@@ -28,8 +27,11 @@ pub(super) fn assess<'w, F: Filter + ?Sized>(
     workspace.barriers.clear();
     let mut desired = Vec2::ZERO;
     if matches!(body.stance, Stance::Walking | Stance::Standing) {
-        settle::review(agent, body, bodies, context.tick);
-        desired = negotiate(agent, body, bodies, context, workspace)?;
+        errand::review(agent, body, bodies);
+        if !agent.is_on_errand() {
+            settle::review(agent, body, bodies, context.tick);
+        }
+        desired = negotiate(agent, body, bodies, context, &mut workspace.scratch)?;
     }
     if desired != Vec2::ZERO {
         gather_discs(agent, &Body { claim: agent.claim, ..*body }, bodies, workspace);
@@ -68,55 +70,14 @@ pub(super) fn velocity(agent: &CrowdAgent, situation: &Situation) -> Vec2 {
     velocity + (chosen - velocity).clamp_length_max(agent.settings.acceleration * Crowd::TICK)
 }
 
-/// Brings the agent's claim up to date. Returns the velocity that it wants in the light of it.
-fn negotiate<F: Filter + ?Sized>(
-    agent: &mut CrowdAgent,
-    body: &Body,
-    bodies: &[Body],
-    context: &Context<F>,
-    workspace: &mut Workspace,
-) -> Result<Vec2, QueryError> {
-    let own = if agent.settled.is_some() { Vec2::ZERO } else { body.desired };
-    let is_calm = |(_, other): (usize, &Body)| other.claim.is_none() && !other.is_fixed();
-    if agent.headway.delay == 0.0 && body.among(bodies, &agent.neighbours).all(is_calm) {
-        (agent.claim, agent.blocker) = (None, None);
-        return Ok(own);
-    }
-    let neighbours = body.among(bodies, &agent.neighbours).map(|(_, other)| other);
-    let is_in_the_way = |other: &&Body| body.lane.holds(other.position, body.reach(other));
-    agent.blocker = neighbours.clone().find(is_in_the_way).map(|other| other.id);
-    if !context.settings.give_way {
-        agent.claim = None;
-        return Ok(own);
-    }
-    let (mesh, filter, scratch) = (context.mesh, context.filter, &mut workspace.scratch);
-    let mut slide = |to| Ok(agent.corridor.probe(mesh, to, filter, scratch)?.position.xz());
-    let (mut claim, claimant) = weigh_claims(agent, body, neighbours.clone(), |_| true);
-    let mut desired = own;
-    if let (Some(claim), Some(claimant)) = (&mut claim, claimant)
-        && let Some((_, lane)) = claimed_by(claimant)
-    {
-        let others = neighbours.filter(|other| other.id != claimant.id);
-        desired = give_way::velocity_out_of(&lane, [body, claimant], others, &mut slide)?;
-        if lane.holds(body.position, body.reach(claimant)) {
-            claim.retreat = desired.normalize_or_zero();
-        }
-        agent.blocker = Some(claimant.id);
-    }
-    agent.claim = claim;
-    if !claim.is_some_and(|claim| claim.is_own()) {
-        agent.headway.start_attempt();
-    } else if agent.headway.seconds_in_vain() > LONGEST_ATTEMPT {
-        agent.rank = Rank::since(context.tick, agent.id);
-        agent.headway.start_attempt();
-    }
-    Ok(desired)
-}
-
 fn gather_discs(agent: &CrowdAgent, body: &Body, bodies: &[Body], workspace: &mut Workspace) {
     for (place, other) in body.among(bodies, &agent.neighbours) {
         let share = match precedence(body, other) {
             Precedence::Mine => continue,
+            // Avoidance would stop it well short of those that it has to stand beside.
+            Precedence::Theirs if other.stance == Stance::Standing && share_a_goal(body, other) => {
+                continue;
+            }
             Precedence::Neither if other.stance == Stance::Walking => 0.5,
             Precedence::Neither | Precedence::Theirs => 1.0,
         };

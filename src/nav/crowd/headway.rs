@@ -61,6 +61,8 @@ impl Headway {
     }
 
     pub(super) fn is_stuck(&self) -> bool {
-        self.trip.seconds >= SECONDS_UNTIL_STUCK && self.delay > 0.0
+        // One that was pushed back and is on its way again gets longer.
+        let is_held_up = self.delay > 0.5 * LONGEST_DELAY;
+        self.trip.seconds >= SECONDS_UNTIL_STUCK * if is_held_up { 1.0 } else { 4.0 }
     }
 }

@@ -1,13 +1,13 @@
 //! The steering phase: what an agent would do if it were alone.
 
-use glam::Vec3Swizzles;
+use glam::{Vec3, Vec3Swizzles};
 
 use super::agent::Footing;
 use super::body::Body;
 use super::context::{Context, Workspace};
-use super::right_of_way::Lane;
+use super::lane::Lane;
 use super::steering::{arrival_speed, distance_left};
-use super::{CornerKind, Crowd, CrowdAgent, Sight};
+use super::{CornerKind, Crowd, CrowdAgent, Sight, keep_right};
 use crate::nav::{Filter, QueryError};
 
 /// How far the shortcut's ray reaches, in metres.
@@ -25,6 +25,7 @@ pub(super) fn form<F: Filter + ?Sized>(
     let (mut body, mesh, position) = (agent.body(), context.mesh, agent.position());
     corners.clear();
     if agent.footing != Footing::Ground || agent.settled.is_some() {
+        agent.keep_right_ticks = 0;
         body.distance_left = body.position.distance(body.goal);
         return Ok((body, None));
     }
@@ -45,7 +46,18 @@ pub(super) fn form<F: Filter + ?Sized>(
     // Each agent sways to a clock of its own.
     let head_start = (context.settings.seed % 997 + agent.id.0 % 991) as f64 * 0.61;
     let seconds = context.tick as f64 * f64::from(Crowd::TICK) + head_start;
-    let direction = settings.steering.direction(position, corners, settings.radius, seconds);
+    let mut direction = settings.steering.direction(position, corners, settings.radius, seconds);
+    if agent.keep_right_ticks > 0 {
+        agent.keep_right_ticks -= 1;
+        // There must be room on its right, and time to come back before its next corner.
+        let aside = direction.perp() * settings.radius;
+        let toward = position + Vec3::new(aside.x, 0.0, aside.y);
+        let end = agent.corridor.probe(mesh, toward, context.filter, scratch)?;
+        let room = (end.position - position).xz().dot(aside) / aside.length_squared().max(1e-12);
+        let time = corners[0].position.xz().distance(body.position) / agent.diameter() - 2.0;
+        direction =
+            keep_right::slanted(direction, agent.keep_right_ticks, room.min(time).clamp(0.0, 1.0));
+    }
     body.distance_left = distance_left(position, corners);
     body.desired = direction * arrival_speed(settings, body.distance_left);
     body.lane = Lane::along(body.position, corners, settings.radius);

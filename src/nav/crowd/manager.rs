@@ -165,8 +165,11 @@ impl Crowd {
         to: Vec3,
     ) -> Result<(), CrowdError> {
         require(to.is_finite(), "a goal", "a finite point")?;
+        let tick = self.ticks;
         let agent = self.agent_on(mesh, filter, id)?;
-        if agent.is_planning() {
+        if agent.is_on_errand() {
+            agent.set_out_for(to, tick);
+        } else if agent.is_planning() {
             agent.goal = to;
         } else {
             let end =

@@ -6,6 +6,8 @@ use glam::{Vec3, Vec3Swizzles};
 
 use super::agent::{Footing, Route};
 use super::context::Context;
+use super::errand::{Errand, wide_place};
+use super::headway::Headway;
 use super::manager::place_of;
 use super::{Corridor, Crowd, CrowdAgent, Order, Planned};
 use crate::nav::geom::plan::plan;
@@ -35,6 +37,7 @@ impl Crowd {
                     check_corridor(agent, context.mesh, context.filter, mesh_has_changed);
             }
             if self.agents[place].footing != Footing::Lost {
+                run_errand(&mut self.agents[place], context, scratch)?;
                 self.pursue_order(place, context, scratch)?;
             }
             let agent = &mut self.agents[place];
@@ -65,6 +68,7 @@ impl Crowd {
                     && (agent.has_arrived() && agent.route == Route::Complete || has_given_up)
         };
         let goal = match agent.order {
+            _ if agent.is_on_errand() => return Ok(()),
             Order::Follow(leader) => {
                 let leader =
                     place_of(&self.agents, leader).map(|at| self.agents[at].corridor.position());
@@ -94,7 +98,7 @@ impl Crowd {
         let ends = |id| {
             let agent = &self.agents[place_of(&self.agents, id)?];
             let is_waiting = agent.route == Route::Queued && agent.footing != Footing::Lost;
-            is_waiting.then(|| (agent.corridor.position(), agent.goal))
+            is_waiting.then(|| (agent.corridor.position(), agent.destination()))
         };
         let budget = settings.path_nodes_per_tick.max(1);
         let nodes = self.queue.update(mesh, filter, budget, ends, scratch, &mut done)?;
@@ -183,6 +187,26 @@ pub(super) fn put_on_mesh(agent: &mut CrowdAgent, mesh: &NavMesh, filter: &(impl
         agent.goal = spot.position;
     }
     agent.plan_again_from(spot);
+}
+
+fn run_errand<F: Filter + ?Sized>(
+    agent: &mut CrowdAgent,
+    context: &Context<F>,
+    scratch: &mut Scratch,
+) -> Result<(), QueryError> {
+    match agent.errand {
+        Errand::Wanted(toward) => {
+            agent.errand = Errand::Hopeless { seconds: 0.0 };
+            if let Some(to) = wide_place(agent, toward, context, scratch)? {
+                agent.errand = Errand::Going { to, seconds_waited: 0.0 };
+                (agent.headway, agent.is_returning) = (Headway::default(), false);
+                agent.plan_again_from(agent.corridor.position());
+            }
+        }
+        Errand::Done => agent.set_out_for(agent.goal, context.tick),
+        _ => {}
+    }
+    Ok(())
 }
 
 fn follow<F: Filter + ?Sized>(

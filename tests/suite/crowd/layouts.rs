@@ -35,7 +35,7 @@ fn there_and_back(trips: impl Iterator<Item = (Vec3, Vec3)>) -> Vec<(Vec3, Vec3)
 
 /// A floor with a wall across x = 0, and an opening in it.
 pub fn passage(width: f32, length: f32) -> Sketch {
-    let half = length / 2.0 + 24.0;
+    let half = length / 2.0 + 40.0;
     Sketch::new()
         .floor([-half, half], 0.0, [-12.0, 12.0])
         .wall(length, [0.0, 3.0], [-12.0, -width / 2.0])
@@ -62,7 +62,10 @@ impl Layout {
     pub fn corridor(each_way: u16, width: f32, spacing: f32) -> Self {
         let across = ((width - 1.2) / spacing) as u16 + 1;
         let sketch = Sketch::new().floor([-45.0, 45.0], 0.0, [-width / 2.0, width / 2.0]);
-        Self { sketch, trips: there_and_back(ranks(each_way, across, -15.0, spacing).map(mirrored)) }
+        Self {
+            sketch,
+            trips: there_and_back(ranks(each_way, across, -15.0, spacing).map(mirrored)),
+        }
     }
 
     pub fn two_way_passage(each_way: u16, width: f32, length: f32) -> Self {
@@ -72,7 +75,8 @@ impl Layout {
 
     pub fn trial(&self, place: Place) -> Trial {
         let site = self.sketch.build(place, &for_radius_half());
-        let trips: Vec<_> = self.trips.iter().map(|&(a, b)| (site.in_world(a), site.in_world(b))).collect();
+        let trips: Vec<_> =
+            self.trips.iter().map(|&(a, b)| (site.in_world(a), site.in_world(b))).collect();
         Trial::of_trips(site.mesh, trips)
     }
 }
@@ -81,7 +85,9 @@ impl Layout {
 /// the length of the longest.
 pub fn random_trips(mesh: &NavMesh, count: usize, seed: u64) -> (Vec<(Vec3, Vec3)>, f32) {
     let mut points = mesh.random_points(&AreaFilter::default(), seed).unwrap();
-    let is_near = |a: Vec3, b: Vec3| (a - b).xz().length() < 2.0 * mesh.agent().radius && (a.y - b.y).abs() < 2.0;
+    let is_near = |a: Vec3, b: Vec3| {
+        (a - b).xz().length() < 2.0 * mesh.agent().radius && (a.y - b.y).abs() < 2.0
+    };
     let (mut trips, mut longest) = (Vec::<(Vec3, Vec3)>::new(), 0.0_f32);
     for _ in 0..count * 200 {
         let (start, goal) = (points.draw().position, points.draw().position);

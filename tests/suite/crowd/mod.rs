@@ -1,0 +1,7 @@
+//! The crowd as a whole.
+
+mod changes;
+mod jams;
+mod layouts;
+mod orders;
+mod trial;

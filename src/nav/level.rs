@@ -74,6 +74,17 @@ impl Level {
         Self::new(vertices.collect(), self.triangles.iter().map(wound).collect())
     }
 
+    /// One level with the triangles of several, in order.
+    pub(crate) fn joined<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            let first = all.vertices.len() as u32;
+            all.vertices.extend(&part.vertices);
+            all.triangles.extend(part.triangles.iter().map(|corners| corners.map(|v| first + v)));
+        }
+        all
+    }
+
     /// Every vertex, used by a triangle or not.
     pub fn vertices(&self) -> &[Vec3] {
         &self.vertices

@@ -4,10 +4,12 @@ mod build;
 mod collections;
 pub mod crowd;
 pub mod draw;
+pub mod flight;
 pub(crate) mod geom;
 mod level;
 pub(crate) mod mesh;
 mod query;
+pub mod stitch;
 mod warning;
 
 pub use build::{

@@ -1,0 +1,1 @@
+//! The graph for agents that move freely in three dimensions.

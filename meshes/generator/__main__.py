@@ -5,9 +5,14 @@ from pathlib import Path
 from citadel import citadel
 from concourse import concourse
 from highlands import highlands
+from station import MODULES
 
 MESHES = Path(__file__).resolve().parent.parent
 
 for level in (citadel, highlands, concourse):
     name, model = level.__name__, level()
     (MESHES / f"{name}.obj").write_bytes(model.obj_text(name).encode())
+
+for module in MODULES:
+    name, model = module.__name__, module()
+    (MESHES / "station" / f"{name}.obj").write_bytes(model.obj_text(f"station {name}").encode())

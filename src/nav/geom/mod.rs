@@ -5,10 +5,12 @@ mod bvh;
 pub(crate) mod plan;
 mod ray;
 mod segment;
+mod sweep;
 mod triangle;
 
 pub use bounds::Bounds;
 pub(crate) use bvh::Bvh;
 pub use ray::Ray;
 pub(crate) use segment::Segment;
+pub(crate) use sweep::Sweep;
 pub(crate) use triangle::nearest_on_triangle;

@@ -19,7 +19,7 @@ mod polygons;
 mod prune;
 mod regions;
 mod scan;
-mod shells;
+pub(crate) mod shells;
 mod simplify;
 mod surface;
 mod survey;

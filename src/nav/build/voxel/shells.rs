@@ -13,7 +13,12 @@ const SAME_ANGLE: f64 = 1e-3;
 
 /// A closed surface. Shells are numbered by volume, so of two around a point the lower is the inner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct ShellId(u32);
+pub(crate) struct ShellId(u32);
+
+/// [`find_shells`], for those who have no other use for the topology.
+pub(crate) fn shells_of(level: &Level) -> Vec<Option<ShellId>> {
+    find_shells(level, &Topology::new(level))
+}
 
 /// The shell that each triangle belongs to, if any.
 pub(super) fn find_shells(level: &Level, topology: &Topology) -> Vec<Option<ShellId>> {
@@ -122,7 +127,7 @@ fn number_by_volume(volumes: &[Option<f64>]) -> Vec<Option<ShellId>> {
 
 /// How often a vertical ray has left each shell, less how often it has entered it.
 #[derive(Default)]
-pub(super) struct Windings(Vec<(ShellId, i32)>);
+pub(crate) struct Windings(Vec<(ShellId, i32)>);
 
 impl Windings {
     pub(super) fn clear(&mut self) {
@@ -130,7 +135,7 @@ impl Windings {
     }
 
     /// Counts a face above the point.
-    pub(super) fn cross(&mut self, shell: ShellId, looks_up: bool) {
+    pub(crate) fn cross(&mut self, shell: ShellId, looks_up: bool) {
         let change = if looks_up { 1 } else { -1 };
         match self.0.iter().position(|entry| entry.0 == shell) {
             Some(place) if self.0[place].1 == -change => _ = self.0.swap_remove(place),
@@ -140,7 +145,7 @@ impl Windings {
     }
 
     /// The innermost shell around the point decides: a crate in a room in a rock is solid.
-    pub(super) fn is_solid(&self) -> bool {
+    pub(crate) fn is_solid(&self) -> bool {
         self.0.iter().min().is_some_and(|&(_, winding)| winding > 0)
     }
 }

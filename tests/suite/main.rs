@@ -29,6 +29,7 @@ mod reading;
 mod saving;
 mod scene_crowds;
 mod scenes;
+mod seams;
 mod searches;
 mod shared_data;
 mod shortest;

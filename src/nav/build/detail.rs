@@ -1,10 +1,13 @@
 //! A polygon's detail, from loose triangles.
 
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
+use crate::nav::Polygon;
 use crate::nav::collections::position_key;
-use crate::nav::mesh::Detail;
+use crate::nav::geom::clip_ring;
+use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
+use crate::nav::mesh::{Corner, Detail};
 
 /// Ground within this many metres of a plane needs no detail.
 pub(super) const EVEN: f32 = 1e-4;
@@ -20,4 +23,30 @@ pub(super) fn detail_of(triangles: impl IntoIterator<Item = [Vec3; 3]>) -> Detai
     };
     let triangles = triangles.into_iter().map(|corners| corners.map(&mut number)).collect();
     Detail { vertices, triangles }
+}
+
+pub(super) fn own_detail(polygon: Polygon) -> Detail {
+    let (vertices, triangles) = polygon.detail();
+    Detail { vertices: vertices.to_vec(), triangles: triangles.to_vec() }
+}
+
+/// The polygon's surface inside a piece of it; nothing if the piece's corners tell as much.
+pub(super) fn detail_within(polygon: Polygon, corners: &[Corner]) -> Detail {
+    let outline: Vec<_> = corners.iter().map(|corner| corner.position).collect();
+    let on_surface = |&corner: &Vec3| (polygon.height_at(plan(corner)) - corner.y).abs() <= EVEN;
+    if polygon.detail().1.is_empty() && outline.iter().all(on_surface) {
+        return Detail::default();
+    }
+    let mut triangles = Vec::new();
+    for triangle in polygon.triangles() {
+        let whole = triangle.map(|corner| plan(corner).extend(corner.y.into())).to_vec();
+        let part = ring_edges(&outline).fold(whole, |part, (a, b)| {
+            clip_ring(&part, |point| turn(plan(a), plan(b), point.xy()))
+        });
+        let part: Vec<_> = part.iter().map(|point| lift(point.xy(), point.z as f32)).collect();
+        let fan = part.windows(2).skip(1).map(|edge| [part[0], edge[0], edge[1]]);
+        triangles.extend(fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0));
+    }
+    let is_level = triangles.iter().flatten().chain(&outline).all(|point| point.y == outline[0].y);
+    if is_level { Detail::default() } else { detail_of(triangles) }
 }

@@ -109,3 +109,20 @@ pub enum BuildError {
     #[error("the build was cancelled")]
     Cancelled,
 }
+
+impl BuildError {
+    /// Whether the level and the settings are sound, but leave nothing to walk on.
+    pub(crate) fn is_for_want_of_ground(&self) -> bool {
+        use BuildError::*;
+        matches!(
+            self,
+            NoFaces
+                | FacesDown
+                | AllUpright
+                | LooksZUp { .. }
+                | TooSteep { .. }
+                | NoHeadroom { .. }
+                | RadiusTooLarge { .. }
+        )
+    }
+}

@@ -7,7 +7,8 @@ mod error;
 mod merge;
 mod paint;
 mod progress;
-mod report;
+pub(crate) mod report;
+pub(crate) mod reshape;
 mod settings;
 pub(crate) mod voxel;
 

@@ -38,19 +38,19 @@ pub struct StageTime {
 
 /// Adds up the time of each stage, in the order in which they first ran.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Stopwatch {
+pub(crate) struct Stopwatch {
     pub stages: Vec<StageTime>,
 }
 
 impl Stopwatch {
-    pub(super) fn add(&mut self, time: StageTime) {
+    pub(crate) fn add(&mut self, time: StageTime) {
         match self.stages.iter_mut().find(|stage| stage.name == time.name) {
             Some(stage) => stage.duration += time.duration,
             None => self.stages.push(time),
         }
     }
 
-    pub(super) fn add_since(&mut self, name: &'static str, start: Instant) {
+    pub(crate) fn add_since(&mut self, name: &'static str, start: Instant) {
         self.add(StageTime { name, duration: start.elapsed() });
     }
 }
@@ -65,4 +65,4 @@ macro_rules! timed {
         result
     }};
 }
-pub(super) use timed;
+pub(crate) use timed;

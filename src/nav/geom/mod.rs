@@ -2,6 +2,7 @@
 
 mod bounds;
 mod bvh;
+mod clip;
 pub(crate) mod plan;
 mod ray;
 mod segment;
@@ -10,6 +11,7 @@ mod triangle;
 
 pub use bounds::Bounds;
 pub(crate) use bvh::Bvh;
+pub(crate) use clip::clip_ring;
 pub use ray::Ray;
 pub(crate) use segment::Segment;
 pub(crate) use sweep::Sweep;

@@ -43,6 +43,17 @@ impl Lattice {
         self.squares.iter().fold(Sketch::new(), add).build(place, &settings)
     }
 
+    /// The squares dealt out at random to some sketches.
+    pub fn dealt(&self, count: usize, random: &mut Rng) -> Vec<Sketch> {
+        let span = |low: i16| [low, low + 1].map(|end| f32::from(end) * PITCH);
+        let mut hands = vec![Sketch::new(); count];
+        for &(x, z) in &self.squares {
+            let hand = &mut hands[random.usize(..count)];
+            *hand = std::mem::take(hand).floor(span(x), 0.0, span(z));
+        }
+        hands
+    }
+
     /// The sides of squares that have no ground beyond them.
     pub fn walls(&self) -> Vec<[Vec3; 2]> {
         let sides = product(self.squares.iter().copied(), [(1, 0), (0, 1), (-1, 0), (0, -1)]);

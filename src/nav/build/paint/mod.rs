@@ -8,16 +8,18 @@ mod pieces;
 mod prism;
 mod rims;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
-use glam::{DVec2, Vec3};
+use glam::{DVec2, Vec2, Vec3};
 
 pub use prism::{AreaPrism, PaintError};
 
+use super::reshape::{Part, tiles_with};
 use crate::nav::geom::Bounds;
 use crate::nav::geom::plan::plan;
-use crate::nav::mesh::{Detail, PolyRef, TileAssembler, TileShape};
-use crate::nav::{NavMesh, Polygon};
+use crate::nav::mesh::PolyRef;
+use crate::nav::{AreaId, NavMesh, Polygon};
 use pieces::Piece;
 use prism::Solid;
 use rims::Rims;
@@ -61,10 +63,37 @@ impl NavMesh {
         }
         let count = whole.len() + pieces.values().flatten().filter(|piece| piece.inside).count();
         if !pieces.is_empty() {
-            let shapes = self.shapes_with(pieces, prism);
+            let parts = pieces.into_iter().map(|(polygon, pieces)| {
+                let old = self.at(polygon).traits();
+                let part = |Piece { corners, detail, inside }| Part {
+                    corners,
+                    detail,
+                    traits: if inside { prism.over(old) } else { old },
+                };
+                (polygon, pieces.into_iter().map(part).collect())
+            });
+            let shapes = tiles_with(self, parts.collect());
             self.replace_tiles(shapes);
         }
         Ok(count)
+    }
+
+    /// Takes out the ground inside some prisms, each an outline and a range of heights. The mesh
+    /// must have no areas painted on it yet.
+    pub(crate) fn cut_away(
+        &mut self,
+        prisms: impl Iterator<Item = (Vec<Vec2>, RangeInclusive<f32>)>,
+    ) -> Result<(), PaintError> {
+        const DOOMED: AreaId = AreaId(u16::MAX);
+        let mut prisms = prisms.map(|(outline, heights)| AreaPrism::new(outline, heights, DOOMED));
+        let painted = prisms.try_for_each(|prism| self.paint(&prism).map(drop));
+        let doomed = self.polygons().filter(|polygon| polygon.area() == DOOMED);
+        let shapes =
+            tiles_with(self, doomed.map(|polygon| (polygon.reference(), Vec::new())).collect());
+        if !shapes.is_empty() {
+            self.replace_tiles(shapes);
+        }
+        painted
     }
 
     fn polygons_meeting(&self, area: Bounds) -> Vec<PolyRef> {
@@ -77,40 +106,6 @@ impl NavMesh {
         found.sort_unstable();
         found
     }
-
-    /// The tiles that hold cut polygons, with the pieces in those polygons' places.
-    fn shapes_with(
-        &self,
-        mut pieces: BTreeMap<PolyRef, Vec<Piece>>,
-        prism: &AreaPrism,
-    ) -> Vec<(u32, TileShape)> {
-        let slots: BTreeSet<_> = pieces.keys().map(|polygon| polygon.slot).collect();
-        let mut shapes = Vec::new();
-        for tile in self.tiles().filter(|tile| slots.contains(&tile.id.slot)) {
-            let mut assembler = TileAssembler::default();
-            for polygon in self.polygons_of(tile) {
-                let (place, traits) = (polygon.reference(), polygon.traits());
-                let pieces = pieces.remove(&place).unwrap_or_else(|| {
-                    let corners = polygon.shape_corners().collect();
-                    vec![Piece { corners, detail: own_detail(polygon), inside: false }]
-                });
-                for Piece { corners, detail, inside } in pieces {
-                    assembler.add(
-                        &corners,
-                        detail,
-                        if inside { prism.over(traits) } else { traits },
-                    );
-                }
-            }
-            shapes.push((tile.id.slot, assembler.finish()));
-        }
-        shapes
-    }
-}
-
-fn own_detail(polygon: Polygon) -> Detail {
-    let (vertices, triangles) = polygon.detail();
-    Detail { vertices: vertices.to_vec(), triangles: triangles.to_vec() }
 }
 
 /// A point well inside a convex polygon.

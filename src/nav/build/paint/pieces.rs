@@ -1,17 +1,17 @@
 //! Fills a cut polygon with convex pieces, each wholly inside the prism or wholly outside.
 
-use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
+use glam::Vec3;
 use rustc_hash::FxHashMap;
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::prism::{PaintError, Solid};
 use super::rims::Rim;
-use super::{middle, own_detail, snap_distance};
+use super::{middle, snap_distance};
 use crate::nav::Polygon;
-use crate::nav::build::detail::{EVEN, detail_of};
+use crate::nav::build::detail::{detail_within, own_detail};
 use crate::nav::build::merge::{EdgeIndex, Merged, merge_convex};
-use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
+use crate::nav::geom::plan::{plan, ring_edges};
 use crate::nav::mesh::{Corner, Detail};
 
 pub(super) struct Piece {
@@ -85,39 +85,4 @@ fn triangulate(vertices: &[Vec3], rim: &Rim, snap: f64) -> Option<Vec<[usize; 3]
         }
     }
     Some(triangles)
-}
-
-/// The polygon's surface inside a piece of it; nothing if the piece's corners tell as much.
-fn detail_within(polygon: Polygon, corners: &[Corner]) -> Detail {
-    let outline: Vec<_> = corners.iter().map(|corner| corner.position).collect();
-    let on_surface = |&corner: &Vec3| (polygon.height_at(plan(corner)) - corner.y).abs() <= EVEN;
-    if polygon.detail().1.is_empty() && outline.iter().all(on_surface) {
-        return Detail::default();
-    }
-    let mut triangles = Vec::new();
-    for triangle in polygon.triangles() {
-        let whole = triangle.map(|corner| plan(corner).extend(corner.y.into())).to_vec();
-        let part =
-            ring_edges(&outline).fold(whole, |part, (a, b)| left_of(plan(a), plan(b), &part));
-        let part: Vec<_> = part.iter().map(|point| lift(point.xy(), point.z as f32)).collect();
-        let fan = part.windows(2).skip(1).map(|edge| [part[0], edge[0], edge[1]]);
-        triangles.extend(fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0));
-    }
-    let is_level = triangles.iter().flatten().chain(&outline).all(|point| point.y == outline[0].y);
-    if is_level { Detail::default() } else { detail_of(triangles) }
-}
-
-/// The part of a convex ring, in plan with heights as z, that is left of the line from `a` to `b`.
-fn left_of(a: DVec2, b: DVec2, ring: &[DVec3]) -> Vec<DVec3> {
-    let mut kept = Vec::new();
-    for (from, to) in ring_edges(ring) {
-        let [here, there] = [from, to].map(|point| turn(a, b, point.xy()));
-        if here >= 0.0 {
-            kept.push(from);
-        }
-        if here * there < 0.0 {
-            kept.push(from.lerp(to, here / (here - there)));
-        }
-    }
-    kept
 }

@@ -108,7 +108,9 @@ pub(super) fn warnings(job: &Job, notes: &[TileNotes], small_islands: &[Bounds])
     let of_kind = |kind| (0..job.faces.len()).filter(move |&face| job.faces[face].kind == kind);
 
     let mut upside_down = ceilings_beyond_all_ground(job);
-    upside_down.extend(notes.iter().flat_map(|tile| &tile.upside_down));
+    for (tile, plan) in notes.iter().zip(&job.plans) {
+        upside_down.extend(tile.upside_down.iter().map(|&place| plan.triangles[place]));
+    }
     upside_down.sort_unstable();
     upside_down.dedup();
     let upside_down: Vec<_> =

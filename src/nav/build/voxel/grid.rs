@@ -33,6 +33,8 @@ pub(crate) struct Grid {
     pub reach: i32,
     /// How far the mesh may stray from uneven ground, in metres.
     pub height_error: f32,
+    /// In a patchwork, how far past a rim another piece's ground is felt for, in cells.
+    pub seam_probe: Option<f64>,
 }
 
 impl Grid {
@@ -52,6 +54,7 @@ impl Grid {
             hops,
             reach: hops.max(floor_index(clearance_cells + 2.0)).min(FURTHEST_CELL),
             height_error: (settings.cell_height / 2.0).max(HEIGHT_SLACK),
+            seam_probe: None,
         }
     }
 

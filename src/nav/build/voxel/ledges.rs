@@ -116,17 +116,19 @@ impl Rim<'_> {
         let (point, height) = (self.line.at(along), (self.start_height + self.rise * along) as f32);
         // Ground that is too high is a wall, and is found as one.
         let heights = height - self.grid.climb..height + self.grid.headroom;
-        for distance in PROBE_DISTANCES {
+        let own_piece = self.field.faces[self.face as usize].traits.piece;
+        let has_ground_at = |distance: f64, piece: Option<u32>| {
             let probe = point + self.line.right() * distance;
-            for fragment in self.field.column(cell_at(probe)) {
-                if fragment.kind == FaceKind::Walkable && fragment.face != self.face {
+            self.field.column(cell_at(probe)).iter().any(|fragment| {
+                fragment.kind == FaceKind::Walkable && fragment.face != self.face && {
                     let face = self.field.face(fragment);
-                    if heights.contains(&face.height_at(point)) && face.covers(probe) {
-                        return true;
-                    }
+                    piece.is_none_or(|piece| piece == face.traits.piece)
+                        && heights.contains(&face.height_at(point))
+                        && face.covers(probe)
                 }
-            }
-        }
-        false
+            })
+        };
+        PROBE_DISTANCES.into_iter().any(|distance| has_ground_at(distance, Some(own_piece)))
+            || self.grid.seam_probe.is_some_and(|distance| has_ground_at(distance, None))
     }
 }

@@ -15,6 +15,7 @@ mod ground;
 mod heightfield;
 mod ledges;
 mod links;
+mod patchwork;
 mod polygons;
 mod prune;
 mod regions;
@@ -31,15 +32,20 @@ mod walls;
 
 use std::time::Instant;
 
-use rayon::prelude::*;
-
 pub(crate) use contours::Contour;
+pub(crate) use patchwork::{Patchwork, TileCache};
+pub(crate) use survey::{FaceKind, FaceTraits, survey_of};
 pub(crate) use tile::{Job, TileStages};
 
+use self::grid::Grid;
+use self::tile::BuiltTile;
 use super::report::{Stopwatch, timed};
 use super::{BuildError, BuildReport, BuildSettings, Built, Progress};
 use crate::nav::mesh::TileShape;
 use crate::nav::{Level, NavMesh};
+
+/// The least and the greatest crack between pieces that is taken for rounding, in cells.
+const SEAM_PROBES: (f64, f64) = (0.004, 0.05);
 
 pub(super) fn build(
     level: &Level,
@@ -48,10 +54,44 @@ pub(super) fn build(
 ) -> Result<Built, BuildError> {
     let (start, mut stopwatch) = (Instant::now(), Stopwatch::default());
     let job = timed!(stopwatch, "survey", Job::new(level, settings, progress)?);
-    progress.begin(job.plans.len());
-    let tiles = job.plans.par_iter().with_max_len(1).map(|plan| job.build_tile(plan));
-    let tiles: Vec<_> = tiles.collect::<Result<_, _>>()?;
+    let built = finish(&job, job.build_tiles(|_| None)?, start, stopwatch, progress)?;
+    built.map_or_else(|| build(level, &keeping_specks(settings), progress), Ok)
+}
 
+/// Builds only the tiles that the cache lacks, and leaves this build's in it.
+pub(crate) fn build_patchwork(
+    patchwork: &Patchwork,
+    settings: &BuildSettings,
+    cache: &mut TileCache,
+    progress: &Progress,
+) -> Result<Built, BuildError> {
+    let (start, mut stopwatch, mut grid) =
+        (Instant::now(), Stopwatch::default(), Grid::new(settings));
+    let tolerance_cells = f64::from(patchwork.tolerance) / grid.cell_size;
+    grid.seam_probe = Some(tolerance_cells.clamp(SEAM_PROBES.0, SEAM_PROBES.1));
+    let (level, faces) =
+        timed!(stopwatch, "survey", patchwork.level(|level| survey_of(level, settings)));
+    let job = Job::surveyed(&level, faces, grid, settings, progress)?;
+    let built = finish(&job, cache.tiles_of(&job)?, start, stopwatch, progress)?;
+    let again = || {
+        build_patchwork(patchwork, &keeping_specks(settings), &mut TileCache::default(), progress)
+    };
+    built.map_or_else(again, Ok)
+}
+
+fn keeping_specks(settings: &BuildSettings) -> BuildSettings {
+    BuildSettings { min_island_area: 0.0, ..*settings }
+}
+
+/// Joins the tiles. `None` if small islands are all that there is.
+fn finish(
+    job: &Job,
+    tiles: Vec<BuiltTile>,
+    start: Instant,
+    mut stopwatch: Stopwatch,
+    progress: &Progress,
+) -> Result<Option<Built>, BuildError> {
+    let settings = job.settings;
     let (mut shapes, mut node_counts, mut notes) = (Vec::new(), Vec::new(), Vec::new());
     for tile in tiles {
         tile.stopwatch.stages.into_iter().for_each(|stage| stopwatch.add(stage));
@@ -71,13 +111,13 @@ pub(super) fn build(
     progress.check()?;
     if mesh.polygon_count() == 0 {
         return if small_islands.is_empty() {
-            Err(diagnosis::explain_empty(&job, &notes))
+            Err(diagnosis::explain_empty(job, &notes))
         } else {
-            build(level, &BuildSettings { min_island_area: 0.0, ..*settings }, progress)
+            Ok(None)
         };
     }
 
-    let warnings = diagnosis::warnings(&job, &notes, &small_islands);
+    let warnings = diagnosis::warnings(job, &notes, &small_islands);
     let report = BuildReport { duration: start.elapsed(), stages: stopwatch.stages, warnings };
-    Ok(Built { mesh, report })
+    Ok(Some(Built { mesh, report }))
 }

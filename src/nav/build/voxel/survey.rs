@@ -6,7 +6,7 @@ use super::bevels::find_bevels;
 use super::grid::Grid;
 use super::shells::{ShellId, find_shells};
 use super::topology::Topology;
-use crate::nav::{Agent, Level};
+use crate::nav::{Agent, BuildSettings, Level};
 
 /// A face whose unit normal has less Y than this is a wall and not a slope.
 const LEANING: f64 = 0.1;
@@ -31,8 +31,21 @@ pub(crate) struct FaceTraits {
     /// Whether it rises by more than a step along its fall line.
     pub(super) tall: bool,
     /// For each edge, whether no walkable face carries on across it. Only there can a floor end.
-    pub(super) rims: [bool; 3],
+    pub rims: [bool; 3],
     pub(super) shell: Option<ShellId>,
+    /// The piece of a patchwork that it is part of.
+    pub(super) piece: u32,
+}
+
+impl FaceTraits {
+    /// Whether it is part of a solid or of a room.
+    pub(crate) fn is_closed(&self) -> bool {
+        self.shell.is_some()
+    }
+}
+
+pub(crate) fn survey_of(level: &Level, settings: &BuildSettings) -> Vec<FaceTraits> {
+    survey(level, &settings.agent, &Grid::new(settings))
 }
 
 pub(super) fn survey(level: &Level, agent: &Agent, grid: &Grid) -> Vec<FaceTraits> {
@@ -44,7 +57,7 @@ pub(super) fn survey(level: &Level, agent: &Agent, grid: &Grid) -> Vec<FaceTrait
             let kind = kind_of(normal, min_normal_y);
             let tall = kind != FaceKind::Walkable
                 && rise(level.corners(triangle), normal) > f64::from(grid.climb);
-            FaceTraits { kind, tall, rims: [true; 3], shell }
+            FaceTraits { kind, tall, rims: [true; 3], shell, piece: 0 }
         })
         .collect();
 

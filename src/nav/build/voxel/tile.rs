@@ -1,5 +1,7 @@
 //! Runs one tile through the stages.
 
+use rayon::prelude::*;
+
 use super::barriers::Barriers;
 use super::contours::{Contour, Tracer};
 use super::detail::fit_detail;
@@ -42,6 +44,7 @@ pub(crate) struct TileStages {
     pub shapes: Vec<Option<RegionShape>>,
 }
 
+#[derive(Clone)]
 pub(super) struct BuiltTile {
     pub shape: TileShape,
     /// For each polygon. A region's nodes are all counted with its first.
@@ -50,11 +53,19 @@ pub(super) struct BuiltTile {
     pub stopwatch: Stopwatch,
 }
 
+impl BuiltTile {
+    /// A copy that will have cost nothing.
+    pub(super) fn untimed(&self) -> Self {
+        Self { stopwatch: Stopwatch::default(), ..self.clone() }
+    }
+}
+
 /// What a tile has to say for the warnings.
+#[derive(Clone)]
 pub(super) struct TileNotes {
     pub has_floors: bool,
-    /// Triangles that look down with no ground under them.
-    pub upside_down: Vec<u32>,
+    /// Triangles that look down with no ground under them, by their places in the tile's plan.
+    pub upside_down: Vec<usize>,
     /// Islands that were left out for their size.
     pub small_islands: Vec<Bounds>,
     /// Regions that could not be cut into polygons.
@@ -70,7 +81,16 @@ impl<'a> Job<'a> {
         settings.validate()?;
         progress.check()?;
         let grid = Grid::new(settings);
-        let faces = survey(level, &settings.agent, &grid);
+        Self::surveyed(level, survey(level, &settings.agent, &grid), grid, settings, progress)
+    }
+
+    pub(super) fn surveyed(
+        level: &'a Level,
+        faces: Vec<FaceTraits>,
+        grid: Grid,
+        settings: &'a BuildSettings,
+        progress: &'a Progress,
+    ) -> Result<Self, BuildError> {
         progress.check()?;
         let plans = plan_tiles(level, &faces, &grid, settings.tile_size)?;
         Ok(Self { level, settings, progress, grid, faces, plans })
@@ -127,7 +147,23 @@ impl<'a> Job<'a> {
         plan.triangles.iter().map(face).collect()
     }
 
-    pub(super) fn build_tile(&self, plan: &TilePlan) -> Result<BuiltTile, BuildError> {
+    /// Builds in parallel each tile for whose place in the plans `known` has nothing.
+    pub(super) fn build_tiles(
+        &self,
+        known: impl Fn(usize) -> Option<BuiltTile> + Sync,
+    ) -> Result<Vec<BuiltTile>, BuildError> {
+        self.progress.begin(self.plans.len());
+        let tile = |(place, plan)| match known(place) {
+            Some(tile) => {
+                self.progress.finish_tile();
+                Ok(tile)
+            }
+            None => self.build_tile(plan),
+        };
+        self.plans.par_iter().enumerate().with_max_len(1).map(tile).collect()
+    }
+
+    fn build_tile(&self, plan: &TilePlan) -> Result<BuiltTile, BuildError> {
         let mut stopwatch = Stopwatch::default();
         let TileStages { field, floors, regions, contours, shapes, .. } =
             self.timed_stages(plan, &mut stopwatch)?;
@@ -158,7 +194,11 @@ impl<'a> Job<'a> {
         self.progress.finish_tile();
         let notes = TileNotes {
             has_floors: floors.len() > 0,
-            upside_down: floors.upside_down,
+            upside_down: floors
+                .upside_down
+                .iter()
+                .filter_map(|triangle| plan.triangles.binary_search(triangle).ok())
+                .collect(),
             small_islands,
             unfilled,
         };

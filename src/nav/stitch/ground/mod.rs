@@ -1,0 +1,12 @@
+//! One navmesh from many pieces, with seams where their borders meet. docs/seams.md describes it.
+
+mod assembler;
+mod facing;
+mod parts;
+mod patches;
+mod report;
+mod walls;
+mod weld;
+
+pub use assembler::{Assembler, Assembly, islands_apart};
+pub use report::{MissCause, NearMiss, Seam};

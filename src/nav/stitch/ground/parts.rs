@@ -1,0 +1,79 @@
+//! What is worked out for one piece by itself, and kept while the piece stays where it is.
+
+use super::facing::Border;
+use crate::nav::build::voxel::{FaceKind, FaceTraits, survey_of};
+use crate::nav::mesh::TileShape;
+use crate::nav::stitch::Piece;
+use crate::nav::{BuildError, BuildSettings, Builder, Built, Level, Progress, Warning};
+
+pub(super) struct PlacedPiece {
+    pub piece: Piece,
+    pub level: Level,
+    pub faces: Vec<FaceTraits>,
+    /// Where its ground ends: the level's edges for a voxel piece, and the mesh's for any other.
+    pub edges: Vec<[glam::Vec3; 2]>,
+    /// None for a voxel piece, which is built together with the others.
+    pub shapes: Vec<TileShape>,
+    pub warnings: Vec<Warning>,
+    /// Why it has no ground, which is no fault in a wall or a roof.
+    pub no_ground: Option<BuildError>,
+}
+
+impl PlacedPiece {
+    pub(super) fn new(
+        piece: &Piece,
+        settings: &BuildSettings,
+        progress: &Progress,
+    ) -> Result<Self, BuildError> {
+        progress.check()?;
+        let level = place(piece)?;
+        let faces = survey_of(&level, settings);
+        let (edges, shapes, warnings, no_ground) = Default::default();
+        let mut placed =
+            Self { piece: piece.clone(), level, faces, edges, shapes, warnings, no_ground };
+        if piece.builder == Builder::Voxel {
+            let ground =
+                placed.faces.iter().enumerate().filter(|face| face.1.kind == FaceKind::Walkable);
+            for (triangle, face) in ground {
+                let corners = placed.level.corners(triangle);
+                let rims = (0..3).filter(|&corner| face.rims[corner]);
+                placed
+                    .edges
+                    .extend(rims.map(|corner| [corners[corner], corners[(corner + 1) % 3]]));
+            }
+            return Ok(placed);
+        }
+        let settings = BuildSettings { builder: piece.builder, ..*settings };
+        match crate::nav::build(&placed.level, &settings) {
+            Ok(Built { mesh, report }) => {
+                let sides = mesh.polygons().flat_map(|polygon| polygon.sides());
+                placed.edges.extend(
+                    sides
+                        .filter(|side| side.neighbour.is_none())
+                        .map(|side| [side.start, side.end]),
+                );
+                placed.shapes.extend(mesh.tiles().map(|tile| tile.shape.clone()));
+                placed.warnings = report.warnings;
+            }
+            Err(error) if error.is_for_want_of_ground() => placed.no_ground = Some(error),
+            Err(error) => return Err(error),
+        }
+        Ok(placed)
+    }
+
+    pub(super) fn borders(&self, piece: usize) -> impl Iterator<Item = Border> {
+        self.edges.iter().map(move |&[start, end]| Border { piece, start, end })
+    }
+}
+
+pub(super) fn place(piece: &Piece) -> Result<Level, BuildError> {
+    let Piece { position, yaw, pitch, roll, .. } = *piece;
+    let numbers = position.to_array().into_iter().chain([yaw, pitch, roll]);
+    piece.placed().map_err(|_| BuildError::BadSetting {
+        name: "a piece's position or angle",
+        value: numbers.fold(0.0, |worst: f32, value| {
+            if value.abs() <= worst.abs() || worst.is_nan() { worst } else { value }
+        }),
+        allowed: "a finite number that keeps the piece's own finite",
+    })
+}

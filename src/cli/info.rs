@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::path::PathBuf;
 
-use navscope::formats::Content;
 use navscope::glam::Vec3;
-use navscope::{Level, LevelError, NavMesh, scene};
+use navscope::{Level, LevelError, NavMesh, scene, stitch};
 use serde::Serialize;
 
 use super::load;
@@ -26,12 +25,12 @@ impl Info {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
         let (scene, warnings) =
             load::open(&self.file, &self.options.read_options(), &self.options.given())?;
-        let (level, mesh) = match (scene.level(), scene.content()) {
-            (Some(level), _) => (level, None),
-            (_, Content::NavMesh(mesh)) => (&detail_surface(mesh)?, Some(MeshSummary::of(mesh))),
-            _ => anyhow::bail!("{}: this is neither a level nor a navmesh", self.file.display()),
+        let (level, mesh) = match scene.saved_mesh() {
+            Some(mesh) => (detail_surface(mesh)?, Some(MeshSummary::of(mesh))),
+            None => (stitch::merged_level(&scene.pieces)?, None),
         };
         let markup = scene::is_scene_file(&self.file).then_some(MarkupSummary {
+            pieces: scene.files().count(),
             areas: scene.markup.areas.len(),
             links: scene.markup.links.len(),
             agents: scene.crowd.agents.len(),
@@ -80,6 +79,7 @@ struct Answer {
 
 #[derive(Serialize)]
 struct MarkupSummary {
+    pieces: usize,
     areas: usize,
     links: usize,
     agents: usize,
@@ -93,7 +93,8 @@ impl fmt::Display for Answer {
             row(formatter, "bounds", format_args!("{} to {}", point_text(min), point_text(max)))?;
         }
         row(formatter, "surface area", format_args!("{:.1} m²", self.surface_area))?;
-        if let Some(MarkupSummary { areas, links, agents }) = self.markup {
+        if let Some(MarkupSummary { pieces, areas, links, agents }) = self.markup {
+ row(formatter, "pieces", pieces)?;
             row(formatter, "areas", areas)?;
             row(formatter, "links", links)?;
             row(formatter, "agents", agents)?;

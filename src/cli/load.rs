@@ -1,6 +1,7 @@
 //! From a FILE argument to a navmesh: opening it, and building it unless it is one.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -8,7 +9,8 @@ use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
 use navscope::formats::ReadOptions;
 use navscope::scene::{self, BuiltScene, Scene, SceneError};
-use navscope::{AreaFilter, BuildReport, NavMesh, Progress};
+use navscope::stitch::{NearMiss, Seam, Stitching};
+use navscope::{AreaFilter, BuildReport, Level, NavMesh, Progress};
 
 use super::options::BuildOptions;
 use super::output;
@@ -26,7 +28,7 @@ pub fn open(
 ) -> anyhow::Result<(Scene, Vec<String>)> {
     let scene = scene::open(file, read)?;
     let mut warnings: Vec<_> = scene.warnings.iter().map(ToString::to_string).collect();
-    if scene.level().is_none() && !given.is_empty() {
+    if scene.saved_mesh().is_some() && !given.is_empty() {
         let ignored = given.join(", ");
         warnings.push(format!(
             "ignoring {ignored}: a saved navmesh is already built; open its level to build it anew"
@@ -42,6 +44,11 @@ pub struct Loaded {
     pub mesh: NavMesh,
     pub filter: AreaFilter,
     pub report: BuildReport,
+    /// `None` for a saved navmesh.
+    pub level: Option<Arc<Level>>,
+    pub seams: Vec<Seam>,
+    pub near_misses: Vec<NearMiss>,
+    pub stitching: Option<Stitching>,
     /// Of reading and building. They have been printed.
     pub warnings: Vec<String>,
 }
@@ -53,15 +60,25 @@ impl Loaded {
     }
 }
 
-pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {
+/// With the options laid over it, and not yet built. Also returns the warnings, as [`open`] does.
+pub fn scene(file: &Path, options: &BuildOptions) -> anyhow::Result<(Scene, Vec<String>)> {
     options.prepare()?;
-    let (mut scene, mut warnings) = open(file, &options.read_options(), &options.given())?;
-    options.override_settings(&mut scene.settings);
-    let BuiltScene { mesh, filter, report, .. } =
+    let (mut scene, warnings) = open(file, &options.read_options(), &options.given())?;
+    options.override_settings(&mut scene.settings, &mut scene.pieces);
+    Ok((scene, warnings))
+}
+
+pub fn build(file: &Path, scene: Scene, mut warnings: Vec<String>) -> anyhow::Result<Loaded> {
+    let BuiltScene { mesh, filter, report, level, seams, near_misses, stitching, .. } =
         build_with_bar(&scene).with_context(|| file.display().to_string())?;
     report.warnings.iter().for_each(output::warn);
     warnings.extend(report.warnings.iter().map(ToString::to_string));
-    Ok(Loaded { scene, mesh, filter, report, warnings })
+    Ok(Loaded { scene, mesh, filter, report, level, seams, near_misses, stitching, warnings })
+}
+
+pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {
+    let (scene, warnings) = scene(file, options)?;
+    build(file, scene, warnings)
 }
 
 fn build_with_bar(scene: &Scene) -> Result<BuiltScene, SceneError> {

@@ -4,6 +4,7 @@ use anyhow::Context;
 use clap::{Args, ValueEnum};
 use navscope::BuildSettings;
 use navscope::formats::{ReadOptions, UpAxis};
+use navscope::stitch::Piece;
 
 use super::BadUsage;
 
@@ -60,7 +61,7 @@ impl FileOptions {
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Building")]
 pub struct BuildOptions {
-    /// How the navmesh is made [default: voxel; as-is for a .mesh]
+    /// How the navmesh of every piece is made [default: voxel; as-is for a .mesh]
     #[arg(long)]
     builder: Option<Builder>,
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
@@ -105,12 +106,14 @@ impl BuildOptions {
     }
 
     /// Changes the settings whose options were typed.
-    pub fn override_settings(&self, settings: &mut BuildSettings) {
-        settings.builder = match self.builder {
-            Some(Builder::Voxel) => navscope::Builder::Voxel,
-            Some(Builder::AsIs) => navscope::Builder::AsIs,
-            None => settings.builder,
-        };
+    pub fn override_settings(&self, settings: &mut BuildSettings, pieces: &mut [Piece]) {
+        for piece in pieces {
+            piece.builder = match self.builder {
+                Some(Builder::Voxel) => navscope::Builder::Voxel,
+                Some(Builder::AsIs) => navscope::Builder::AsIs,
+                None => piece.builder,
+            };
+        }
         for (setting, option) in [
             (&mut settings.cell_size, self.cell_size),
             (&mut settings.cell_height, self.cell_height),
@@ -145,7 +148,7 @@ impl BuildOptions {
     /// Checks the settings and starts the threads. Call it once, before any build.
     pub fn prepare(&self) -> anyhow::Result<()> {
         let mut settings = BuildSettings::default();
-        self.override_settings(&mut settings);
+        self.override_settings(&mut settings, &mut []);
         settings.validate().map_err(|error| BadUsage(error.to_string()))?;
         let Some(threads) = self.threads else { return Ok(()) };
         rayon::ThreadPoolBuilder::new()

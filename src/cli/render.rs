@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use navscope::glam::Vec3;
 use navscope::scene::Scene;
-use navscope::{Builder, NavMesh, PathResult, Progress, draw, formats};
+use navscope::{Builder, Level, NavMesh, PathResult, Progress, draw, formats};
 use serde::Serialize;
 
 use super::BadUsage;
@@ -104,8 +104,8 @@ impl Render {
     fn draw(&self) -> anyhow::Result<Answer> {
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         self.filter.apply(&mut loaded)?;
-        let Loaded { scene, mesh, filter, mut warnings, .. } = loaded;
-        let mut sketches = self.layers(&mesh, &scene)?;
+        let Loaded { scene, mesh, filter, level, mut warnings, .. } = loaded;
+        let mut sketches = self.layers(&mesh, &scene, level.as_deref())?;
         sketches.push(agents(&scene, &mesh, &mut warnings)?);
         let ends = self.from.zip(self.to);
         let route = ends.map(|ends| Route::find(&mesh, &filter, ends.into())).transpose()?;
@@ -114,7 +114,7 @@ impl Render {
         let [width, height] = self.size;
         let pixels_per_point = (height as f32 / UNSCALED_HEIGHT).max(1.0);
         let canvas = Canvas { width, height, pixels_per_point };
-        let level = scene.level().map(|level| Shared::new(LevelModel::new(level.clone())));
+        let level = level.map(|level| Shared::new(LevelModel::new(Level::clone(&level))));
         let extent =
             level.as_ref().map_or_else(|| Extent::of_mesh(&mesh), |model| model.extent.clone());
         let picture = Picture {
@@ -147,8 +147,8 @@ impl Render {
         }
     }
 
-    fn layers(&self, mesh: &NavMesh, scene: &Scene) -> anyhow::Result<Vec<Sketch>> {
-        let level = scene.level().filter(|_| scene.settings.builder == Builder::Voxel);
+    fn layers(&self, mesh: &NavMesh, scene: &Scene, level: Option<&Level>) -> anyhow::Result<Vec<Sketch>> {
+        let level = level.filter(|_| scene.pieces.iter().all(|piece| piece.builder == Builder::Voxel));
         let sketch = |layer: &Layer| {
             let shapes = match (layer.kind, level) {
                 (LayerKind::Mesh(layer), _) => draw::mesh(mesh, layer),

@@ -1,21 +1,26 @@
-//! A scene: ground, the settings that it is built with, and the areas, links and agents put on it.
+//! A scene: pieces, the settings that build and join them, and the areas, links and agents on top.
 //!
 //! [`open`] reads a scene file. It takes a level or a saved navmesh too, as a scene with nothing
 //! added, so a program needs only one way in.
 
 mod crowd;
 mod markup;
-mod piece;
 mod read;
 mod read_crowd;
+mod read_joining;
+mod read_pieces;
 mod tables;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Instant;
 
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use markup::{AreaError, Markup};
 
+use crate::flight::FlightSettings;
 use crate::formats::{self, Content, FileError, FileProblem, Opened, ReadOptions};
+use crate::stitch::{self, Assembler, NearMiss, Piece, Seam, StitchError, StitchSettings, Stitching};
 use crate::{
     AreaFilter, BuildError, BuildReport, BuildSettings, Builder, Flags, Level, NavMesh, Progress,
     Warning,
@@ -37,8 +42,15 @@ pub const NAMED_FLAGS: [(&str, Flags); 5] = [
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scene {
-    /// The file's values, and the defaults for the rest. A saved navmesh has no use for them.
+    /// The levels in their places. A plain level is one piece, and a saved navmesh is none.
+    pub pieces: Vec<Piece>,
+    /// The file's values, and the defaults for the rest. Each piece has its own builder, so the
+    /// one here goes unused; a saved navmesh has no use for any.
     pub settings: BuildSettings,
+    /// How the pieces are joined.
+    pub stitch: StitchSettings,
+    /// How the flight graph is made.
+    pub flight: FlightSettings,
     /// The areas and links.
     pub markup: Markup,
     /// The cost of each area.
@@ -47,7 +59,7 @@ pub struct Scene {
     pub crowd: SceneCrowd,
     /// What was odd about the files.
     pub warnings: Vec<Warning>,
-    content: Content,
+    saved_mesh: Option<NavMesh>,
     files: Vec<PathBuf>,
 }
 
@@ -61,15 +73,26 @@ pub struct BuiltScene {
     pub filter: AreaFilter,
     /// Its warnings include links that failed and areas that painted nothing.
     pub report: BuildReport,
+    /// The triangles of all the pieces in their places; `None` for a saved navmesh.
+    pub level: Option<Arc<Level>>,
+    /// Where pieces joined.
+    pub seams: Vec<Seam>,
+    /// Where they nearly did.
+    pub near_misses: Vec<NearMiss>,
+    /// How islands were stitched, if the scene has a `max_length`. The mesh holds the links.
+    pub stitching: Option<Stitching>,
 }
 
 /// Why a scene gave no navmesh.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SceneError {
-    /// Its level could not be built.
+    /// Its pieces could not be built.
     #[error(transparent)]
     Build(#[from] BuildError),
+    /// Its islands could not be stitched.
+    #[error(transparent)]
+    Stitch(#[from] StitchError),
     /// One of its areas could not be painted.
     #[error(transparent)]
     Area(#[from] AreaError),
@@ -80,7 +103,7 @@ pub fn is_scene_file(path: &Path) -> bool {
     formats::extension(path) == "toml"
 }
 
-/// Reads a scene file, a level or a saved navmesh. `options` apply to a level before it is placed.
+/// Reads a scene file, a level or a saved navmesh. `options` apply to each level before it is placed.
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
     if is_scene_file(path) {
         read::scene(path, options)
@@ -93,58 +116,73 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
 
 impl From<Opened> for Scene {
     fn from(Opened { content, warnings }: Opened) -> Self {
-        let mut settings = BuildSettings::default();
-        if matches!(content, Content::Surface(_)) {
-            settings.builder = Builder::AsIs;
-        }
-        let (markup, filter, crowd) = Default::default();
-        Self { settings, markup, filter, crowd, warnings, content, files: Vec::new() }
+        let scene = Self { warnings, ..Self::empty() };
+        let (level, builder) = match content {
+            Content::Level(level) => (level, Builder::Voxel),
+            Content::Surface(level) => (level, Builder::AsIs),
+            Content::NavMesh(mesh) => return Self { saved_mesh: Some(mesh), ..scene },
+        };
+        Self { pieces: vec![Piece { builder, ..Piece::new(Arc::new(level)) }], ..scene }
     }
 }
 
 impl Scene {
-    /// The ground, in its place in the world.
-    pub fn content(&self) -> &Content {
-        &self.content
+    fn empty() -> Self {
+        let (pieces, settings, stitch, flight, saved_mesh) = Default::default();
+        let (markup, filter, crowd, warnings, files) = Default::default();
+        Self { pieces, settings, stitch, flight, markup, filter, crowd, warnings, saved_mesh, files }
     }
 
-    /// The files that a scene file names, as they were opened.
+    /// The ground, if it is a saved navmesh and not pieces.
+    pub fn saved_mesh(&self) -> Option<&NavMesh> {
+        self.saved_mesh.as_ref()
+    }
+
+    /// The file of each `[[piece]]` of a scene file, in order.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(PathBuf::as_path)
     }
 
-    /// The triangles that are built from; `None` if the ground is a saved navmesh.
-    pub fn level(&self) -> Option<&Level> {
-        match &self.content {
-            Content::Level(level) | Content::Surface(level) => Some(level),
-            Content::NavMesh(_) => None,
-        }
-    }
-
-    /// Builds the ground, paints the areas in order and adds the links.
+    /// Builds and joins the pieces, paints the areas in order and adds the links.
     pub fn build(&self) -> Result<BuiltScene, SceneError> {
         self.build_with_progress(&Progress::default())
     }
 
     /// [`Self::build`], which another thread can watch and cancel through `progress`.
     pub fn build_with_progress(&self, progress: &Progress) -> Result<BuiltScene, SceneError> {
-        let (mut mesh, mut report) = match &self.content {
-            Content::Level(level) | Content::Surface(level) => {
-                let built = crate::build_with_progress(level, &self.settings, progress)?;
-                (built.mesh, built.report)
-            }
-            Content::NavMesh(mesh) => (mesh.clone(), BuildReport::default()),
-        };
+        let mut built = self.ground(progress)?;
+        let BuiltScene { mesh, report, level, stitching, .. } = &mut built;
+        if let Some(level) = level.as_ref().filter(|_| self.stitch.max_length > 0.0) {
+            let started = Instant::now();
+            *stitching = Some(stitch::stitch_islands(mesh, level, &self.stitch, false)?);
+            add_stage(report, "stitches", started);
+        }
         if self.markup != Markup::default() {
-            let started = std::time::Instant::now();
-            report.warnings.extend(self.markup.paint_areas(&mut mesh)?);
-            self.markup.add_links(&mut mesh);
-            let duration = started.elapsed();
-            report.duration += duration;
-            report.stages.push(crate::StageTime { name: "areas and links", duration });
+            let started = Instant::now();
+            report.warnings.extend(self.markup.paint_areas(mesh)?);
+            self.markup.add_links(mesh);
+            add_stage(report, "areas and links", started);
         }
         // A saved navmesh may have brought failed links of its own.
         report.warnings.extend(mesh.links().filter_map(|link| link.failure()));
-        Ok(BuiltScene { mesh, filter: self.filter.clone(), report })
+        Ok(built)
     }
+
+    fn ground(&self, progress: &Progress) -> Result<BuiltScene, BuildError> {
+        let (filter, stitching) = (self.filter.clone(), None);
+        if let Some(mesh) = self.saved_mesh.clone() {
+            let (report, level, seams, near_misses) = Default::default();
+            return Ok(BuiltScene { mesh, filter, report, level, seams, near_misses, stitching });
+        }
+        let tolerance = self.stitch.tolerance;
+        let stitch::Assembly { mesh, level, seams, near_misses, report, .. } =
+            Assembler::default().build(&self.pieces, &self.settings, tolerance, progress)?;
+        Ok(BuiltScene { mesh, filter, report, level: Some(level), seams, near_misses, stitching })
+    }
+}
+
+fn add_stage(report: &mut BuildReport, name: &'static str, started: Instant) {
+    let duration = started.elapsed();
+    report.duration += duration;
+    report.stages.push(crate::StageTime { name, duration });
 }

@@ -8,13 +8,13 @@ use toml::Spanned;
 use toml::de::{DeTable, Deserializer};
 
 use super::tables::{AreaTable, File, Key, LinkTable, Number};
-use super::{Scene, piece};
-use crate::formats::{self, Content, FileError, FileProblem, ReadOptions, text};
-use crate::{AreaId, AreaPrism, BuildSettings, Builder, OffMeshLink};
+use super::{Scene, read_pieces};
+use crate::formats::{self, FileError, FileProblem, ReadOptions, text};
+use crate::{AreaId, AreaPrism, BuildSettings, OffMeshLink};
 
 const VERSION: &str = "1";
 /// Tables that the format sets aside. A scene that has one would not mean what its writer meant.
-const RESERVED_TABLES: [&str; 4] = ["stitch", "flight", "obstacle", "check"];
+const RESERVED_TABLES: [&str; 2] = ["obstacle", "check"];
 const TABLES_THAT_REPEAT: [&str; 3] = ["piece", "link", "area"];
 /// The parser speaks of Rust's types, and the writer of a scene does not.
 const PLAINER_WORDS: [(&str, &str); 6] = [
@@ -96,7 +96,7 @@ fn parse(source: &str) -> Result<File, Fault> {
         {
             let cause = "head each agent with double brackets: [[crowd.agent]]";
             return Err(Fault::at(agents.span(), cause));
-        } else if ["build", "crowd"].contains(&name) && is_list {
+        } else if ["build", "stitch", "flight", "crowd"].contains(&name) && is_list {
             format!("there is only one `{name}` table; head it with single brackets: [{name}]")
         } else {
             continue;
@@ -107,26 +107,14 @@ fn parse(source: &str) -> Result<File, Fault> {
 }
 
 fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, Fault> {
-    let piece = match &file.piece[..] {
-        [piece] => piece,
-        [] => {
-            let cause = "the scene has no piece; add [[piece]] and under it file = \"level.obj\"";
-            return Err(Fault::at(0..0, cause));
-        }
-        [_, second, ..] => {
-            let cause = "a second piece is not supported by this version of navscope; export the \
-                         pieces as one level";
-            return Err(Fault::at(second.span(), cause));
-        }
-    };
-    let settings = settings(&file)?;
-    let builder = piece.get_ref().builder.as_ref().map(builder).transpose()?;
-    // A scene that was written on Windows opens anywhere.
-    let path = folder.join(piece.get_ref().file.get_ref().replace('\\', "/"));
-    let mut scene = Scene::from(piece::open(piece, &path, options)?);
-    scene.files.push(path);
-    let builder = builder.unwrap_or(scene.settings.builder);
-    scene.settings = BuildSettings { builder, ..settings };
+    let (settings, stitch, flight) = (settings(&file)?, file.stitch.read()?, file.flight.read()?);
+    let pieces = read_pieces::scene(&file.piece, folder, options)?;
+    let mut scene = Scene { settings, stitch, flight, ..pieces };
+    if scene.saved_mesh.is_some() && stitch.max_length > 0.0 {
+        let message = "ignoring `max_length`: a saved navmesh has no walls to test stitches \
+                       against; name its level to stitch it";
+        scene.warnings.push(crate::Warning::new(message, None));
+    }
     scene.markup.links = file.link.iter().map(link).collect();
     for table in &file.area {
         add_area(&mut scene, table)?;
@@ -158,17 +146,6 @@ fn settings(File { agent, build, .. }: &File) -> Result<BuildSettings, Fault> {
     Ok(settings)
 }
 
-fn builder(name: &Spanned<String>) -> Result<Builder, Fault> {
-    match name.get_ref().as_str() {
-        "voxel" => Ok(Builder::Voxel),
-        "as-is" => Ok(Builder::AsIs),
-        other => {
-            let cause = format!("there is no builder {}; use voxel or as-is", text::quoted(other));
-            Err(Fault::at(name.span(), cause))
-        }
-    }
-}
-
 fn link(table: &LinkTable) -> OffMeshLink {
     let mut link = OffMeshLink::new(table.from.0, table.to.0, table.two_way.unwrap_or(true));
     link.traits.flags = table.flags.map_or(link.traits.flags, |flags| flags.0);
@@ -178,10 +155,10 @@ fn link(table: &LinkTable) -> OffMeshLink {
 /// Areas are numbered from 1, or from after those that a saved navmesh already has.
 fn add_area(scene: &mut Scene, table: &Spanned<AreaTable>) -> Result<(), Fault> {
     let AreaTable { outline, min_y, max_y, cost, flags } = table.get_ref();
-    let last = match (scene.markup.areas.last(), scene.content()) {
+    let last = match (scene.markup.areas.last(), scene.saved_mesh()) {
         (Some(prism), _) => prism.area.0,
-        (None, Content::NavMesh(mesh)) => mesh.areas().map(|area| area.0).max().unwrap_or(0),
-        (None, _) => 0,
+        (None, Some(mesh)) => mesh.areas().map(|area| area.0).max().unwrap_or(0),
+        (None, None) => 0,
     };
     let too_many = || Fault::at(table.span(), format!("there can be at most {last} areas"));
     let area = AreaId(last.checked_add(1).ok_or_else(too_many)?);

@@ -7,6 +7,7 @@ use toml::Spanned;
 
 use super::NAMED_FLAGS;
 use super::read_crowd::CrowdTable;
+use super::read_joining::{FlightTable, StitchTable};
 use crate::Flags;
 
 /// A value that may be left out, with its place in the text for errors.
@@ -24,6 +25,10 @@ pub(super) struct File {
     pub build: BuildTable,
     #[serde(default)]
     pub piece: Vec<Spanned<PieceTable>>,
+    #[serde(default)]
+    pub stitch: StitchTable,
+    #[serde(default)]
+    pub flight: FlightTable,
     #[serde(default)]
     pub link: Vec<LinkTable>,
     #[serde(default)]
@@ -58,6 +63,10 @@ pub(super) struct PieceTable {
     pub position: Point,
     #[serde(default)]
     pub yaw: Number,
+    #[serde(default)]
+    pub pitch: Number,
+    #[serde(default)]
+    pub roll: Number,
 }
 
 #[derive(Deserialize)]

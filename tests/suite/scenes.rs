@@ -1,10 +1,12 @@
 //! Scene files: what they mean, and what is said of faulty ones.
 
 use std::fs;
+use std::sync::Arc;
 
 use navscope::formats::{self, FileError, ReadOptions};
 use navscope::glam::Vec3;
 use navscope::scene::{self, BuiltScene, Scene};
+use navscope::stitch::StitchMethod;
 use navscope::{AreaId, Builder, Flags, PathResult, SearchOptions};
 use tempfile::TempDir;
 
@@ -57,18 +59,64 @@ fn every_setting_is_read_and_integers_do_for_floats() {
         let agent = &mut settings.agent;
         (agent.radius, agent.height, agent.max_climb, agent.max_slope) = (1.0, 1.5, 0.0, 30.0);
         (settings.cell_size, settings.cell_height, settings.tile_size) = (0.25, 1.0, 32);
-        (settings.min_island_area, settings.builder) = (4.0, Builder::AsIs);
+        settings.min_island_area = 4.0;
     });
-    assert_eq!(open(text).unwrap().settings, expected);
+    let scene = open(text).unwrap();
+    assert_eq!((scene.settings, scene.pieces[0].builder), (expected, Builder::AsIs));
     assert_eq!(open(PIECE).unwrap().settings, Default::default());
 }
 
 #[test]
 fn a_piece_is_turned_counter_clockwise_and_then_moved() {
     let scene = open(format!("{PIECE}yaw = 90\nposition = [1, 2, 3]")).unwrap();
-    let bounds = scene.level().unwrap().bounds().unwrap();
+    let bounds = scene.pieces[0].placed().unwrap().bounds().unwrap();
     // Seen from above with +x to the right, −z is up the page.
     assert_eq!([bounds.min, bounds.max], [Vec3::new(1.0, 2.0, -107.0), Vec3::new(21.0, 2.0, 3.0)]);
+}
+
+#[test]
+fn a_piece_is_rolled_then_pitched_then_yawed() {
+    let scene = open(format!("{PIECE}roll = 90\npitch = 90\nyaw = 90")).unwrap();
+    // The roll takes +x to +y, the pitch takes that to +z, and the yaw takes that back to +x.
+    let turned = scene.pieces[0].world_from_piece().transform_vector3(Vec3::new(1.0, 0.0, 2.0));
+    assert!(turned.abs_diff_eq(Vec3::new(1.0, -2.0, 0.0), 1e-6), "{turned}");
+}
+
+#[test]
+fn a_file_that_is_named_many_times_is_read_once_and_warned_of_once() {
+    let folder = folder();
+    fs::write(folder.path().join("levels/hall.obj"), format!("{HALL}f 1 1 2\n")).unwrap();
+    let again = "[[piece]]\nfile = \"levels/../levels/hall.obj\"\nbuilder = \"as-is\"\n";
+    let scene = open_in(&folder, format!("{PIECE}{again}{PIECE}")).unwrap();
+    assert!(scene.pieces.iter().all(|piece| Arc::ptr_eq(&piece.level, &scene.pieces[0].level)));
+    let builders: Vec<_> = scene.pieces.iter().map(|piece| piece.builder).collect();
+    assert_eq!(builders, [Builder::Voxel, Builder::AsIs, Builder::Voxel]);
+    assert_eq!((scene.files().count(), scene.warnings.len()), (3, 1));
+    assert!(scene.warnings[0].message.starts_with("levels/hall.obj: "));
+}
+
+#[test]
+fn stitch_and_flight_settings_are_read() {
+    let tables = "[stitch]\ntolerance = 0.2\nmax_length = 3\nk1 = 4\nk2 = 2\nmethod = \"kd-tree\"\n\
+                  [flight]\nradius = 1\nspacing = 3\nmargin = 6";
+    let Scene { stitch, flight, .. } = open(format!("{PIECE}{tables}")).unwrap();
+    assert_eq!((stitch.tolerance, stitch.max_length, stitch.k1, stitch.k2), (0.2, 3.0, 4, 2));
+    assert_eq!(stitch.method, StitchMethod::KdTree);
+    assert_eq!((flight.radius, flight.spacing, flight.margin), (1.0, 3.0, 6.0));
+}
+
+#[test]
+fn pieces_join_by_a_seam_within_the_tolerance_and_by_stitches_within_the_length() {
+    let crossing = |gap: f32, stitch: &str| {
+        let built = build(&format!("{PIECE}position = [0, 0, {}]\n[stitch]\n{stitch}", 20.0 + gap));
+        let result = path(&built, [5.0, 0.0, 5.0], [5.0, 0.0, 35.0]);
+        let is_complete = matches!(result, PathResult::Complete(_));
+        (is_complete, !built.seams.is_empty(), built.mesh.links().count() > 0)
+    };
+    assert_eq!(crossing(0.0, ""), (true, true, false));
+    assert_eq!(crossing(0.4, ""), (false, false, false));
+    assert_eq!(crossing(0.4, "tolerance = 0.5"), (true, true, false));
+    assert_eq!(crossing(1.0, "max_length = 4"), (true, false, true));
 }
 
 #[test]
@@ -116,6 +164,10 @@ fn a_saved_navmesh_can_be_the_piece_and_keeps_its_own_areas() {
     assert_eq!([15.0, 25.0].map(|x| area_at(&built, x, 4.0).0), [1, 2]);
     let error = open_in(&folder, format!("{piece}yaw = 5")).unwrap_err();
     assert!(error.to_string().contains("cannot be moved"), "{error}");
+    for text in [format!("{piece}{PIECE}"), format!("{PIECE}{piece}")] {
+        let error = open_in(&folder, text).unwrap_err();
+        assert!(error.to_string().contains("cannot be joined to other pieces"), "{error}");
+    }
 }
 
 #[test]
@@ -150,9 +202,14 @@ fn a_fault_is_told_with_its_line_and_cause() {
         (&MUD.replace("= 10", "= 0"), 5, "above 0"),
         ("[[area]]\noutline = [[0, 0, 0]]", 4, "[x, z]"),
         ("[[area]]\noutline = [[0, 0], [1, 1]]", 3, "corners"),
-        (PIECE, 3, "second piece"),
-        ("[stitch]", 3, "`stitch` tables are not supported"),
-        ("[flight]", 3, "`flight` tables are not supported"),
+        ("[[stitch]]", 3, "single brackets"),
+        ("[stitch]\nk1 = 9\ntolerance = -1", 5, "tolerance"),
+        ("[stitch]\nk2 = 0", 4, "whole number from 1"),
+        ("[stitch]\nk1 = 2.5", 4, "whole number from 1"),
+        ("[stitch]\nmethod = \"magic\"", 4, "the methods are centres"),
+        ("[stitch]\nk3 = 1", 4, "unknown key `k3`"),
+        ("[[piece]]\nfile = \"absent.obj\"", 4, "absent.obj: cannot read"),
+        ("[flight]\nradius = 1\nspacing = 0", 5, "spacing"),
         ("[[obstacle]]", 3, "`obstacle` tables are not supported"),
         ("[[check]]", 3, "`check` tables are not supported"),
     ] {

@@ -31,7 +31,7 @@ pub fn inspector_ui(
         section(ui, "Layers", |ui| layers_ui(ui, layers, work));
         section(ui, "Filter", |ui| filter::filter_ui(ui, &mut work.filter, work.mesh.as_deref()));
         if !is_saved_mesh {
-            section(ui, "Build", |ui| settings::build_ui(ui, &mut work.settings));
+            section(ui, "Build", |ui| settings::build_ui(ui, &mut work.settings, &mut work.layout));
         }
         if let Some(document) = work.document.as_ref().filter(|_| !is_saved_mesh) {
             section(ui, "Level", |ui| settings::level_ui(ui, document, commands));

@@ -7,7 +7,7 @@ use navscope::{Agent, BuildSettings, Builder};
 use crate::app::command::{Command, Commands};
 use crate::app::units;
 use crate::app::widgets::{self, FIELD_WIDTH, Number};
-use crate::app::work::Document;
+use crate::app::work::{Document, Layout};
 
 fn length(name: &'static str, least: f32, speed: f64, tooltip: &'static str) -> Number<f32> {
     Number { name, unit: " m", range: least..=f32::MAX, speed, decimals: 2..=3, tooltip }
@@ -31,11 +31,13 @@ pub fn agent_ui(ui: &mut Ui, agent: &mut Agent) {
     .ui(ui, &mut agent.max_slope);
 }
 
-pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings) {
+pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) {
     let tooltip = "Voxel finds what the agent can stand on. As-is takes the faces as a ready-made \
-                   navmesh, and neither erodes nor filters them.";
-    let builders = [("Voxel", Builder::Voxel), ("As-is", Builder::AsIs)];
-    widgets::choice(ui, "Builder", tooltip, &builders, FIELD_WIDTH, &mut settings.builder);
+                   navmesh, and neither erodes nor filters them. It is set for every piece.";
+    let builders = [("Voxel", Some(Builder::Voxel)), ("As-is", Some(Builder::AsIs))];
+ let mut chosen = layout.builder();
+    widgets::choice(ui, "Builder", tooltip, &builders, FIELD_WIDTH, &mut chosen);
+ for piece in &mut layout.pieces { piece.builder = chosen.unwrap_or(piece.builder); }
     let tooltip = "The side of a voxel column. Smaller cells find narrower doors and take longer.";
     length("Cell size", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_size);
     let tooltip = "The vertical resolution. The mesh follows uneven ground to about half of it.";
@@ -53,8 +55,7 @@ pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings) {
     let tooltip = "Smaller islands are left out. The largest always stays.";
     Number { unit: " m²", decimals: 1..=2, ..length("Min island", 0.0, 0.1, tooltip) }
         .ui(ui, &mut settings.min_island_area);
-    let mut defaults = BuildSettings::default();
-    defaults.builder = settings.builder;
+    let defaults = BuildSettings::default();
     if ui
         .add_enabled(*settings != defaults, egui::Button::new("Restore defaults"))
         .on_hover_text("For the agent and the build. The builder stays.")

@@ -79,6 +79,9 @@ fn activity_ui(ui: &mut Ui, work: &Work, layers: &Layers, commands: &mut Command
         let text = if work.mesh.is_some() { "The navmesh is out of date" } else { "No navmesh" };
         say(ui, Icon::TriangleAlert, colours.warning, text);
         commands.small_button(ui, Action::Rebuild);
+    } else if let Some(cause) = &work.no_ground {
+        widgets::icon(ui, Icon::Info, colours.accent);
+        ui.label("No walkable ground").on_hover_text(cause);
     } else if let Some(path) = &work.exported {
         say(ui, Icon::CircleCheck, colours.good, &format!("Exported to {}", path.display()));
         if work.mesh.iter().flat_map(|mesh| mesh.areas()).any(|a| work.filter.area_cost(a) != 1.0) {

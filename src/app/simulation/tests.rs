@@ -16,7 +16,7 @@ fn citadel(radius: f32) -> Shared<NavMesh> {
     let scene = Scene::from(builtin::LEVELS[0].open(&ReadOptions::default()).unwrap());
     let mut settings = BuildSettings::default();
     settings.agent.radius = radius;
-    Shared::new(navscope::build(scene.level().unwrap(), &settings).unwrap().mesh)
+    Shared::new(navscope::build(&scene.pieces[0].level, &settings).unwrap().mesh)
 }
 
 /// Agents who wander for ever, in each other's way.

@@ -105,7 +105,7 @@ impl Window {
             let at_rest = self.harness.try_run().is_ok();
             let App { work, layers, .. } = self.app();
             let is_busy =
-                work.is_opening() || work.is_exporting() || work.build_progress().is_some();
+                work.is_opening() || work.is_placing() || work.is_exporting() || work.build_progress().is_some();
             if at_rest && !is_busy && !layers.is_busy() {
                 return;
             }

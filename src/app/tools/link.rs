@@ -25,8 +25,10 @@ pub struct LinkTool {
     edits: Vec<Edit>,
 }
 
+/// Those that can be edited, which come after the stitcher's.
 fn links(world: World<'_>) -> impl Iterator<Item = Link> {
-    world.mesh.into_iter().flat_map(|mesh| mesh.links())
+ let stitches = world.joins.stitching.as_ref().map_or(0, |done| done.stitches.len());
+    world.mesh.into_iter().flat_map(|mesh| mesh.links()).skip(stitches)
 }
 
 /// Where its ends are drawn: on the mesh, or where they were put if they found none.

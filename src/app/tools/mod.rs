@@ -15,19 +15,23 @@ mod tree;
 mod trip;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::{Key, Modifiers, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
+use navscope::flight::FlightSettings;
+use navscope::stitch::{Piece, StitchSettings};
 use navscope::{Agent, AreaFilter, NavMesh, PolyId};
+use rayon::ThreadPool;
 
 pub use input::{Gesture, Marquee, Pointer};
 pub use path::Route;
 pub use query::marks;
 
-use super::picture::{Batch, Shared, Sketch};
+use super::picture::{Batch, LevelModel, Shared, Sketch};
 use super::simulation::Simulation;
-use super::work::{Edit, Edits, Work};
+use super::work::{Edit, Edits, Joins, Work};
 use trip::Trip;
 
 /// The path tool's place in [`all`].
@@ -69,6 +73,17 @@ pub struct World<'a> {
     pub simulation: &'a Simulation,
     pub agent: Agent,
     pub sample_path: Option<[Vec3; 2]>,
+    /// Where they stand now, which may be ahead of `level` and `mesh`.
+    pub pieces: &'a [Piece],
+    pub stitch: StitchSettings,
+    pub flight: FlightSettings,
+    /// The triangles of all the pieces; `None` for a saved navmesh.
+    pub level: Option<&'a Shared<LevelModel>>,
+    /// The mesh before any ground stitch or edit.
+    pub unstitched: Option<&'a Shared<NavMesh>>,
+    pub joins: &'a Joins,
+    /// For a tool's own heavy work.
+    pub pool: &'a Arc<ThreadPool>,
 }
 
 impl<'a> From<&'a Work> for World<'a> {
@@ -81,6 +96,7 @@ impl<'a> From<&'a Work> for World<'a> {
             simulation: &work.simulation,
             agent: work.agent(),
             sample_path,
+ pieces: &work.layout.pieces, stitch: work.layout.stitch, flight: work.layout.flight, level: work.level(), unstitched: work.unstitched.as_ref(), joins: &work.joins, pool: &work.pool,
         }
     }
 }
@@ -150,6 +166,11 @@ pub trait Tool {
     fn controls(&self) -> &'static [(&'static str, &'static [&'static str])] {
         &[]
     }
+
+    /// Whether clicks and drags mean nothing to it until there is a navmesh.
+    fn needs_mesh(&self) -> bool {
+ true
+ }
 
     /// `key` is one of [`Self::shortcuts`].
     fn key_pressed(&mut self, _key: Key) {}

@@ -60,7 +60,7 @@ impl View {
         if response.dragged() || !(response.is_pointer_button_down_on() || response.clicked()) {
             self.over_thing = tool.hover(world, pointer.filter(|_| self.grabbed.is_none()));
         }
-        let clicked = response.clicked() && world.mesh.is_some();
+        let clicked = response.clicked() && (world.mesh.is_some() || !tool.needs_mesh());
         match (&mut self.grabbed, pointer, self.hovered) {
             (Some(Grab::Handle { index, .. }), _, Some(pick)) => tool.drag(world, *index, pick),
             (Some(Grab::Thing { .. } | Grab::Brush), Some(pointer), _) => {
@@ -115,7 +115,9 @@ impl View {
         at: Pos2,
         tool: &mut dyn Tool,
     ) -> Option<Grab> {
-        world.mesh?;
+        if world.mesh.is_none() && tool.needs_mesh() {
+ return None;
+ }
         match tool.begin_gesture(world, pointer) {
             Gesture::MoveCamera => None,
             Gesture::Carry(foot) => {

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use glam::Vec3;
-use navscope::formats::{Content, ReadOptions};
+use navscope::formats::ReadOptions;
 use navscope::scene::{self, Markup, Scene, SceneCrowd};
+use navscope::stitch::{self, Piece};
 use navscope::{AreaFilter, BuildSettings, NavMesh, Warning};
 
+use super::Layout;
 use crate::app::picture::{Extent, LevelModel, Shared};
 use crate::builtin;
 
@@ -35,15 +37,21 @@ impl Source {
 pub struct Document {
     pub source: Source,
     pub read: ReadOptions,
-    /// `None` for a saved navmesh.
+    /// All the pieces where they now stand; `None` for a saved navmesh.
     pub level: Option<Shared<LevelModel>>,
     pub extent: Extent,
     pub warnings: Vec<Warning>,
     /// As the file has them. What the user has made of them since is in [`Work`](super::Work).
     pub settings: BuildSettings,
+    pub layout: Layout,
     pub markup: Markup,
     pub filter: AreaFilter,
     pub crowd: SceneCrowd,
+}
+
+/// Takes a while on a large level, so call it off the UI thread.
+pub fn level_model(pieces: &[Piece]) -> Result<LevelModel> {
+ Ok(LevelModel::new(stitch::merged_level(pieces)?).indexed())
 }
 
 impl Document {
@@ -53,21 +61,22 @@ impl Document {
             Source::File(path) => scene::open(path, &read)?,
             Source::Builtin(index) => builtin::LEVELS[*index].open(&read)?.into(),
         };
-        let (extent, level, mut mesh) = match (scene.level(), scene.content()) {
-            (Some(level), _) => {
-                let model = LevelModel::new(level.clone()).indexed();
+        let (extent, level, mut mesh) = match scene.saved_mesh() {
+            Some(mesh) => (Extent::of_mesh(mesh), None, Some(mesh.clone())),
+            None => {
+                let model = level_model(&scene.pieces)?;
                 (model.extent.clone(), Some(Shared::new(model)), None)
             }
-            (_, Content::NavMesh(mesh)) => (Extent::of_mesh(mesh), None, Some(mesh.clone())),
-            _ => bail!("{} holds neither a level nor a navmesh", source.name()),
         };
         if let Some(mesh) = &mut mesh {
             // Its links become edits like any other, so that they can be moved and deleted.
             let ids: Vec<_> = mesh.links().map(|link| link.id).collect();
             scene.markup.links.splice(..0, ids.into_iter().filter_map(|id| mesh.remove_link(id)));
         }
+        let file = match &source { Source::File(path) => path.clone(), builtin => builtin.name().into() };
+        let layout = Layout::of_scene(&scene, &file);
         let Scene { settings, markup, filter, crowd, warnings, .. } = scene;
-        Ok((Self { source, read, level, extent, warnings, settings, markup, filter, crowd }, mesh))
+        Ok((Self { source, read, level, extent, warnings, settings, layout, markup, filter, crowd }, mesh))
     }
 
     pub fn is_scene(&self) -> bool {

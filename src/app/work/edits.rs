@@ -2,7 +2,9 @@
 
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles};
+use navscope::flight::FlightSettings;
 use navscope::scene::Markup;
+use navscope::stitch::{Piece, StitchSettings};
 use navscope::{AreaId, AreaPrism, Flags, NavMesh, OffMeshLink, PolyId, Polygon, Traits, Warning};
 
 /// A change that a tool asks for. Links are named by their place in [`Markup::links`].
@@ -19,6 +21,12 @@ pub enum Edit {
     ResetToggles,
     SaveToggles,
     RestoreToggles,
+    /// Pieces are named by their place in [`Layout::pieces`](super::Layout::pieces).
+    AddPiece(Piece),
+    ReplacePiece(usize, Piece),
+    RemovePiece(usize),
+    SetStitch(StitchSettings),
+    SetFlight(FlightSettings),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,7 +38,7 @@ pub struct Edits {
 }
 
 impl Edits {
-    /// Costs are the filter's, and are left to the caller.
+    /// Costs, pieces and settings are not held here, and are left to the caller.
     pub fn apply(&mut self, edit: Edit) {
         let Markup { areas, links, .. } = &mut self.markup;
         match edit {
@@ -52,7 +60,7 @@ impl Edits {
             Edit::RestoreToggles => {
                 self.saved_toggles.iter().for_each(|saved| self.toggles.clone_from(saved))
             }
-            Edit::ReplaceLink(..) | Edit::RemoveLink(_) | Edit::SetCost(..) => {}
+            _ => {}
         }
     }
 }

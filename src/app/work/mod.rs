@@ -3,22 +3,30 @@
 
 mod document;
 mod edits;
+mod ground;
 mod layers;
+mod layout;
+mod pieces;
 mod recent;
 mod worker;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 use navscope::formats::{self, ReadOptions};
-use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, Builder, Built, NavMesh, Warning};
+use navscope::stitch::{Assembler, Piece};
+use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, Builder, NavMesh, Warning};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use document::{Document, Source};
 use edits::Bare;
 pub use edits::{Edit, Edits, Toggle, centre};
+pub use ground::Joins;
+use ground::{Ground, Recipe};
 pub use layers::Layers;
+use layout::Import;
+pub use layout::Layout;
 pub use recent::Recent;
 pub use worker::Worker;
 
@@ -51,11 +59,13 @@ pub struct Changes {
 }
 
 /// Lays the command line's options over the settings of the file that it names.
-pub type Overrides = Box<dyn Fn(&mut BuildSettings)>;
+pub type Overrides = Box<dyn Fn(&mut BuildSettings, &mut [Piece])>;
 
 pub struct Work {
     /// A change starts a build.
     pub settings: BuildSettings,
+    /// A change to its pieces, or to how they are joined, starts a build too.
+    pub layout: Layout,
     /// What the tools' queries may use, and at what cost.
     pub filter: AreaFilter,
     pub document: Option<Document>,
@@ -63,6 +73,11 @@ pub struct Work {
     pub mesh: Option<Shared<NavMesh>>,
     /// Of the build that made `mesh`.
     pub report: Option<BuildReport>,
+    pub joins: Joins,
+    /// As that build left it, before any stitch or edit.
+    pub unstitched: Option<Shared<NavMesh>>,
+    /// Why a world of several pieces has no navmesh. That is no failure, as it can be flown in.
+    pub no_ground: Option<String>,
     /// The crowd on `mesh`.
     pub simulation: Simulation,
     pub problem: Option<Problem>,
@@ -83,12 +98,18 @@ pub struct Work {
     announced: (Option<Shared<NavMesh>>, AreaFilter),
     /// For the first document only.
     overrides: Option<Overrides>,
-    /// The settings of the last build that was started; `None` asks for another.
-    attempted: Option<BuildSettings>,
+    /// Of the last build that was started; `None` asks for another.
+    attempted: Option<Recipe>,
+    /// The pieces that the document's level shows, or will once the placer is done.
+    placed: Vec<Piece>,
+    /// Holds what it built, so that a move builds only the tiles that it touches.
+    assembler: Arc<Mutex<Assembler>>,
     /// Whether `mesh` is that build's.
     up_to_date: bool,
     opener: Worker<(Document, Option<NavMesh>)>,
-    builder: Worker<Built>,
+    importer: Worker<Import>,
+    placer: Worker<LevelModel>,
+    builder: Worker<Ground>,
     exporter: Worker<PathBuf>,
 }
 
@@ -99,16 +120,18 @@ impl Work {
         recent: Recent,
     ) -> Result<Self> {
         let mut settings = BuildSettings::default();
-        overrides.iter().for_each(|change| change(&mut settings));
+        overrides.iter().for_each(|change| change(&mut settings, &mut []));
         let pool = ThreadPoolBuilder::new()
             .num_threads(rayon::current_num_threads())
             .thread_name(|index| format!("builder {}", index + 1));
         Ok(Self {
             settings,
+            layout: Layout::default(),
             filter: AreaFilter::default(),
             document: None,
             mesh: None,
             report: None,
+ joins: Joins::default(), unstitched: None, no_ground: None,
             simulation: Simulation::default(),
             problem: None,
             exported: None,
@@ -122,8 +145,10 @@ impl Work {
             announced: Default::default(),
             overrides,
             attempted: None,
+ placed: Vec::new(), assembler: Arc::default(),
             up_to_date: true,
             opener: Worker::new("open", context),
+importer: Worker::new("open piece", context), placer: Worker::new("place pieces", context),
             builder: Worker::new("build", context),
             exporter: Worker::new("export", context),
         })
@@ -149,8 +174,10 @@ impl Work {
         &self.edits
     }
 
-    /// Changes the mesh at once, with no build. An edit that cannot be made leaves all as it was.
+    /// Changes the layout, or else the mesh at once, with no build. An edit that cannot be made
+    /// leaves all as it was.
     pub fn edit(&mut self, edit: Edit) {
+ let Some(edit) = self.edit_layout(edit) else { return };
         if let Edit::SetCost(area, cost) = edit {
             let result = self.filter.set_cost(area, cost);
             self.accept(Task::Edit, result.map_err(Into::into));
@@ -176,18 +203,19 @@ impl Work {
     fn set_bare_mesh(&mut self, mesh: Option<NavMesh>, report: Option<BuildReport>) {
         (self.bare, self.report) = (mesh.map(Bare::new), report);
         (self.mesh, self.exported) = (None, None);
+        (self.joins, self.unstitched, self.no_ground) = Default::default();
         self.edit_warnings.clear();
         self.apply_edits();
     }
 
     /// Stages are the voxel builder's, and need a level, which a saved navmesh lacks.
     pub fn can_show(&self, layer: &Layer) -> bool {
-        let has_stages = self.level().is_some() && self.settings.builder == Builder::Voxel;
+        let has_stages = self.layout.builder() == Some(Builder::Voxel);
         has_stages || matches!(layer.kind, LayerKind::Mesh(_))
     }
 
     pub fn is_opening(&self) -> bool {
-        self.opener.is_busy()
+        self.opener.is_busy() || self.importer.is_busy()
     }
 
     pub fn is_exporting(&self) -> bool {
@@ -214,18 +242,19 @@ impl Work {
         }
     }
 
+    /// Builds every tile anew.
     pub fn rebuild(&mut self) {
-        let Some(model) = self.level().cloned() else { return };
-        let (settings, pool) = (self.settings, Arc::clone(&self.pool));
-        (self.attempted, self.up_to_date) = (Some(settings), false);
-        self.builder.start(move |progress| {
-            Ok(pool.install(|| navscope::build_with_progress(&model.level, &settings, progress))?)
-        });
+        (self.assembler, self.attempted) = Default::default();
     }
 
     pub fn cancel(&mut self) {
         self.opener.cancel();
+        self.importer.cancel();
         self.builder.cancel();
+        // Moves that were waiting for that build start no other.
+        if let Some(attempted) = &mut self.attempted {
+            attempted.pieces.clone_from(&self.layout.pieces);
+        }
     }
 
     pub fn export(&mut self, path: PathBuf) {
@@ -241,15 +270,9 @@ impl Work {
         {
             changes.document = self.take_document(document, saved);
         }
-        if let Some(built) = self.builder.poll().and_then(|r| self.accept(Task::Build, r)) {
-            self.set_bare_mesh(Some(built.mesh), Some(built.report));
-            self.up_to_date = true;
-        }
+        self.follow_pieces();
         if let Some(path) = self.exporter.poll().and_then(|r| self.accept(Task::Export, r)) {
             self.exported = Some(path);
-        }
-        if self.attempted != Some(self.settings) {
-            self.rebuild();
         }
         let now = (self.mesh.clone(), self.filter.clone());
         changes.mesh = now != self.announced;
@@ -302,6 +325,8 @@ impl Work {
         self.problem = None;
         self.take_values(&document, is_new);
         if is_new || saved.is_some() {
+ self.importer.cancel();
+ self.assembler = Arc::default();
             self.set_bare_mesh(saved, None);
         } else {
             self.apply_edits();
@@ -310,6 +335,8 @@ impl Work {
             self.recent.add(path, document.read);
         }
         self.builder.cancel();
+        self.placer.cancel();
+        self.placed.clone_from(&document.layout.pieces);
         self.document = Some(document);
         (self.attempted, self.up_to_date) = (None, true);
         is_new
@@ -318,15 +345,16 @@ impl Work {
     /// On a reload, the user's own values stay unless the file's have changed.
     fn take_values(&mut self, new: &Document, is_other_geometry: bool) {
         let old = self.document.as_ref().filter(|old| old.source == new.source);
-        if old.is_none_or(|old| old.settings != new.settings) {
-            // A level has nothing to say about the agent, so the last one stays.
-            self.settings.builder = new.settings.builder;
-            if new.is_scene() {
-                self.settings = new.settings;
-            }
+        // A level has nothing to say about the agent, so the last one stays.
+        if new.is_scene() && old.is_none_or(|old| old.settings != new.settings) {
+            self.settings = new.settings;
+        }
+        match old {
+            Some(old) => self.layout.reload(&old.layout, &new.layout),
+            None => self.layout = new.layout.clone(),
         }
         if let Some(change) = self.overrides.take() {
-            change(&mut self.settings);
+            change(&mut self.settings, &mut self.layout.pieces);
         }
         self.crowd_is_due |= is_other_geometry || old.is_none_or(|old| old.crowd != new.crowd);
         let is_same = |old: &Document| (&old.markup, &old.filter) == (&new.markup, &new.filter);

@@ -1,0 +1,108 @@
+//! The `[[piece]]` tables: opening their files, each once, and setting them down in the world.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use glam::{BVec3, Vec3};
+use toml::Spanned;
+
+use super::Scene;
+use super::read::Fault;
+use super::tables::PieceTable;
+use crate::formats::{self, ReadOptions, text};
+use crate::stitch::Piece;
+use crate::{Bounds, Builder, Warning};
+
+/// A scene of these pieces and nothing else.
+pub(super) fn scene(
+    tables: &[Spanned<PieceTable>],
+    folder: &Path,
+    options: &ReadOptions,
+) -> Result<Scene, Fault> {
+    if tables.is_empty() {
+        let cause = "the scene has no piece; add [[piece]] and under it file = \"level.obj\"";
+        return Err(Fault::at(0..0, cause));
+    }
+    let mut scene = Scene::empty();
+    let mut unmoved: HashMap<PathBuf, Piece> = HashMap::new();
+    for table in tables {
+        let PieceTable { file, builder: builder_name, .. } = table.get_ref();
+        let builder = builder_name.as_ref().map(builder).transpose()?;
+        // A scene that was written on Windows opens anywhere.
+        let path = folder.join(file.get_ref().replace('\\', "/"));
+        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let mut warnings = Vec::new();
+        let mut piece = match unmoved.get(&identity) {
+            Some(piece) => piece.clone(),
+            None => {
+                let opened = formats::open(&path, options);
+                let mut alone = Scene::from(opened.map_err(|e| Fault::at(file.span(), e))?);
+                let Some(piece) = alone.pieces.pop() else {
+                    check_saved_mesh(table, tables.len())?;
+                    return Ok(Scene { files: vec![path], ..alone });
+                };
+                warnings = alone.warnings;
+                unmoved.entry(identity).or_insert(piece).clone()
+            }
+        };
+        piece.builder = builder.unwrap_or(piece.builder);
+        place(&mut piece, table)?;
+        let name = (tables.len() > 1).then(|| file.get_ref().as_str());
+        scene.warnings.extend(warnings.into_iter().map(|told| placed_warning(told, &piece, name)));
+        scene.pieces.push(piece);
+        scene.files.push(path);
+    }
+    Ok(scene)
+}
+
+fn builder(name: &Spanned<String>) -> Result<Builder, Fault> {
+    match name.get_ref().as_str() {
+        "voxel" => Ok(Builder::Voxel),
+        "as-is" => Ok(Builder::AsIs),
+        other => {
+            let cause = format!("there is no builder {}; use voxel or as-is", text::quoted(other));
+            Err(Fault::at(name.span(), cause))
+        }
+    }
+}
+
+fn check_saved_mesh(table: &Spanned<PieceTable>, piece_count: usize) -> Result<(), Fault> {
+    let PieceTable { position, yaw, pitch, roll, .. } = table.get_ref();
+    let cause = if piece_count > 1 {
+        "a saved navmesh cannot be joined to other pieces; name its level instead, or save it as \
+         an .obj and give that builder = \"as-is\""
+    } else if position.0 != Vec3::ZERO || [yaw.0, pitch.0, roll.0] != [0.0; 3] {
+        "a saved navmesh cannot be moved or turned; name its level instead, or leave out \
+         `position`, `yaw`, `pitch` and `roll`"
+    } else {
+        return Ok(());
+    };
+    Err(Fault::at(table.span(), cause))
+}
+
+fn place(piece: &mut Piece, table: &Spanned<PieceTable>) -> Result<(), Fault> {
+    let PieceTable { position, yaw, pitch, roll, .. } = table.get_ref();
+    (piece.position, piece.yaw, piece.pitch, piece.roll) = (position.0, yaw.0, pitch.0, roll.0);
+    let mut corners = piece.level.bounds().into_iter().flat_map(|all| placed_corners(all, piece));
+    if corners.all(Vec3::is_finite) {
+        return Ok(());
+    }
+    let cause = "once placed, the piece is too far out for its coordinates to be finite numbers; \
+                 bring `position` nearer the origin";
+    Err(Fault::at(table.span(), cause))
+}
+
+fn placed_corners(Bounds { min, max }: Bounds, piece: &Piece) -> [Vec3; 8] {
+    let world_from_piece = piece.world_from_piece();
+    let corner = |i| Vec3::select(BVec3::new(i & 1 > 0, i & 2 > 0, i & 4 > 0), max, min);
+    std::array::from_fn(|i| world_from_piece.transform_point3(corner(i)))
+}
+
+/// A file's warnings are told once, at the first piece that names it.
+fn placed_warning(warning: Warning, piece: &Piece, file_name: Option<&str>) -> Warning {
+    let place = warning.place.map(|place| Bounds::enclosing(placed_corners(place, piece)));
+    match file_name {
+        Some(name) => Warning::new(format!("{name}: {warning}"), place),
+        None => Warning::new(warning.message, place),
+    }
+}

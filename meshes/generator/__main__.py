@@ -6,6 +6,7 @@ from citadel import citadel
 from concourse import concourse
 from highlands import highlands
 from station import MODULES
+from terraces import PARTS
 
 MESHES = Path(__file__).resolve().parent.parent
 
@@ -16,3 +17,7 @@ for level in (citadel, highlands, concourse):
 for module in MODULES:
     name, model = module.__name__, module()
     (MESHES / "station" / f"{name}.obj").write_bytes(model.obj_text(f"station {name}").encode())
+
+for part in PARTS:
+    name, model = part.__name__, part()
+    (MESHES / "terraces" / f"{name}.obj").write_bytes(model.obj_text(f"terrace {name}").encode())

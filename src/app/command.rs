@@ -24,6 +24,8 @@ pub enum Command {
 pub enum Action {
     Browse,
     OpenByPath,
+    AddPiece,
+    AddPieceByPath,
     Reload,
     Export,
     Quit,
@@ -44,9 +46,11 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 21] = [
         Self::Browse,
         Self::OpenByPath,
+        Self::AddPiece,
+        Self::AddPieceByPath,
         Self::Reload,
         Self::Export,
         Self::Quit,
@@ -72,6 +76,8 @@ impl Action {
         match self {
             Self::Browse => ("Open…", COMMAND, Key::O),
             Self::OpenByPath => ("Open by path…", COMMAND, Key::L),
+            Self::AddPiece => ("Add a piece…", COMMAND, Key::I),
+            Self::AddPieceByPath => ("Add a piece by path…", COMMAND, Key::K),
             Self::Reload => ("Reload", COMMAND, Key::R),
             Self::Export => ("Export navmesh…", COMMAND, Key::E),
             Self::Quit => ("Quit", COMMAND, Key::Q),

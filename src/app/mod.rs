@@ -29,6 +29,7 @@ pub use launch::{Launch, run};
 use command::{Action, Command, Commands};
 use debugger::Watch;
 use panels::{FilePrompt, Purpose, Tab};
+use picture::Layer;
 use profiler::Profiler;
 use tools::{Tick, Tool, World};
 use view::View;
@@ -89,6 +90,7 @@ impl App {
 
     /// Takes in the tools' edits, and what the other threads have finished.
     fn catch_up(&mut self, context: &Context) {
+        let piece_count = self.work.layout.pieces.len();
         for edit in self.tools.iter_mut().flat_map(|tool| tool.take_edits()) {
             self.work.edit(edit);
             context.request_repaint();
@@ -100,6 +102,12 @@ impl App {
             self.tools.iter_mut().for_each(|tool| tool.clear());
             let title = format!("{} - navscope", document.source.name());
             context.send_viewport_cmd(ViewportCommand::Title(title));
+        }
+        if let (Some(piece), false) = (self.work.layout.pieces.get(piece_count), changes.document)
+            && let Some((place, document)) =
+                self.work.layout.bounds(piece).zip(self.work.document.as_ref())
+        {
+            self.view.take_in(place, &document.extent);
         }
         if changes.mesh {
             self.tools.iter_mut().for_each(|tool| tool.mesh_changed(World::from(&self.work)));
@@ -208,6 +216,10 @@ impl App {
                 let read = self.work.recent.read_options(&path);
                 self.work.open(Source::file(path), read);
             }
+            Some((Purpose::AddPiece, path)) => {
+                self.select_tool(tools::PIECES);
+                self.work.import_piece(path);
+            }
             Some((Purpose::Export, path)) => self.work.export(path),
             None => {}
         }
@@ -230,6 +242,11 @@ impl App {
     fn select_tool(&mut self, index: usize) {
         self.view.let_go(World::from(&self.work), &mut *self.tools[self.active_tool]);
         let showed_crowd = self.tools[self.active_tool].shows_crowd();
+        match [self.active_tool, index].map(|tool| self.tools[tool].shows_islands()) {
+            [false, true] => self.layers.replace(Layer::NAVMESH, Layer::ISLANDS),
+            [true, false] => self.layers.replace(Layer::ISLANDS, Layer::NAVMESH),
+            _ => {}
+        }
         self.active_tool = index;
         self.usual_dock = self.dock_without_tool();
         let has_panel = self.tools[index].dock_panel().is_some();
@@ -251,6 +268,12 @@ impl App {
                 self.file_prompt.browse(Purpose::Open, self.work.recent.paths().next())
             }
             Action::OpenByPath => self.file_prompt.ask(Purpose::Open, String::new()),
+            Action::AddPiece | Action::AddPieceByPath if self.work.level().is_none() => {}
+            Action::AddPiece => {
+                let near = self.work.layout.models.last().map(|model| model.file.as_path());
+                self.file_prompt.browse(Purpose::AddPiece, near)
+            }
+            Action::AddPieceByPath => self.file_prompt.ask(Purpose::AddPiece, String::new()),
             Action::Reload => self.work.reload(),
             Action::Export => self.ask_where_to_export(),
             Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
@@ -299,6 +322,7 @@ impl eframe::App for App {
         let shown = self.work.simulation.revision();
         self.panels_ui(ui, &mut commands);
         self.dialogs_ui(&context);
+        commands.0.extend(self.tools[self.active_tool].take_action().map(Command::Run));
         for command in commands.0 {
             self.obey(&context, command);
         }

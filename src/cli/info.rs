@@ -94,7 +94,7 @@ impl fmt::Display for Answer {
         }
         row(formatter, "surface area", format_args!("{:.1} m²", self.surface_area))?;
         if let Some(MarkupSummary { pieces, areas, links, agents }) = self.markup {
- row(formatter, "pieces", pieces)?;
+            row(formatter, "pieces", pieces)?;
             row(formatter, "areas", areas)?;
             row(formatter, "links", links)?;
             row(formatter, "agents", agents)?;

@@ -89,6 +89,8 @@ impl Arguments {
 fn open_window(file: Option<PathBuf>, options: BuildOptions) -> anyhow::Result<()> {
     options.prepare()?;
     let read = options.read_options();
-    let overrides = Box::new(move |settings: &mut _, pieces: &mut [_]| options.override_settings(settings, pieces));
+    let overrides = Box::new(move |settings: &mut _, pieces: &mut [_]| {
+        options.override_settings(settings, pieces)
+    });
     app::run(app::Launch { file, read, overrides: Some(overrides) })
 }

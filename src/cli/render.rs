@@ -147,8 +147,14 @@ impl Render {
         }
     }
 
-    fn layers(&self, mesh: &NavMesh, scene: &Scene, level: Option<&Level>) -> anyhow::Result<Vec<Sketch>> {
-        let level = level.filter(|_| scene.pieces.iter().all(|piece| piece.builder == Builder::Voxel));
+    fn layers(
+        &self,
+        mesh: &NavMesh,
+        scene: &Scene,
+        level: Option<&Level>,
+    ) -> anyhow::Result<Vec<Sketch>> {
+        let level =
+            level.filter(|_| scene.pieces.iter().all(|piece| piece.builder == Builder::Voxel));
         let sketch = |layer: &Layer| {
             let shapes = match (layer.kind, level) {
                 (LayerKind::Mesh(layer), _) => draw::mesh(mesh, layer),

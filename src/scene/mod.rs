@@ -20,7 +20,9 @@ pub use markup::{AreaError, Markup};
 
 use crate::flight::FlightSettings;
 use crate::formats::{self, Content, FileError, FileProblem, Opened, ReadOptions};
-use crate::stitch::{self, Assembler, NearMiss, Piece, Seam, StitchError, StitchSettings, Stitching};
+use crate::stitch::{
+    self, Assembler, NearMiss, Piece, Seam, StitchError, StitchSettings, Stitching,
+};
 use crate::{
     AreaFilter, BuildError, BuildReport, BuildSettings, Builder, Flags, Level, NavMesh, Progress,
     Warning,
@@ -130,7 +132,18 @@ impl Scene {
     fn empty() -> Self {
         let (pieces, settings, stitch, flight, saved_mesh) = Default::default();
         let (markup, filter, crowd, warnings, files) = Default::default();
-        Self { pieces, settings, stitch, flight, markup, filter, crowd, warnings, saved_mesh, files }
+        Self {
+            pieces,
+            settings,
+            stitch,
+            flight,
+            markup,
+            filter,
+            crowd,
+            warnings,
+            saved_mesh,
+            files,
+        }
     }
 
     /// The ground, if it is a saved navmesh and not pieces.

@@ -30,6 +30,17 @@ fn info_tells_of_the_placed_piece_and_what_is_on_it() {
 }
 
 #[test]
+fn commands_take_many_pieces_and_the_builder_option_holds_for_all() {
+    let folder = scene("[[piece]]\nfile = \"hall.obj\"\nposition = [0, 0, 20]");
+    let info = folder.json("info scene.toml");
+    assert_eq!([&info["pieces"], &info["triangles"]], [2, 8]);
+    let path = folder.json("path scene.toml --from 5,0,5 --to 25,0,35");
+    assert!((number(&path["length"]) - 20f64.hypot(30.0)).abs() < 0.01, "{path}");
+    let built = folder.json("build scene.toml --builder as-is");
+    assert!((number(&built["walkable_area"]) - 1400.0).abs() < 0.01, "{built}");
+}
+
+#[test]
 fn the_answer_says_which_search_ran() {
     let folder = scene(MUD);
     for (arguments, key, for_people) in [

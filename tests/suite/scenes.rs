@@ -231,6 +231,16 @@ fn a_fault_is_told_with_its_line_and_cause() {
 }
 
 #[test]
+fn the_terraces_are_one_floor_but_for_the_rotunda_that_stops_short() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/meshes/terraces.toml");
+    let scene = scene::open(file.as_ref(), &ReadOptions::default()).unwrap();
+    let built = scene.build().unwrap();
+    assert_eq!((scene.warnings, built.report.warnings), (vec![], vec![]));
+    let missed: Vec<_> = built.near_misses.iter().map(|miss| miss.pieces).collect();
+    assert_eq!((built.mesh.island_count(), missed), (2, vec![[18, 19]]));
+}
+
+#[test]
 fn the_example_scene_builds_without_a_warning() {
     let file = concat!(env!("CARGO_MANIFEST_DIR"), "/meshes/citadel.toml");
     let built = scene::open(file.as_ref(), &ReadOptions::default()).unwrap().build().unwrap();

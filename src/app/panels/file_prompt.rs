@@ -14,9 +14,12 @@ use crate::app::work::Worker;
 /// A system without a file dialog answers as if it had been cancelled, but faster than anyone could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
+const PIECE_EXTENSIONS: &[&str] = &["obj", "mesh"];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Open,
+    AddPiece,
     Export,
 }
 
@@ -90,6 +93,7 @@ impl FilePrompt {
     fn form_ui(&mut self, ui: &mut Ui) -> Option<PathBuf> {
         let (title, verb, extensions) = match self.purpose {
             Purpose::Open => ("Open a level, scene or navmesh", "Open", OPEN_EXTENSIONS),
+            Purpose::AddPiece => ("Add a level as a piece", "Add", PIECE_EXTENSIONS),
             Purpose::Export => ("Export the navmesh", "Export", SAVE_EXTENSIONS),
         };
         ui.set_width(480.0);
@@ -139,13 +143,15 @@ fn system_dialog(purpose: Purpose, near: &Path) -> Answer {
         dialog = dialog.set_directory(folder);
     }
     let started = Instant::now();
+    let either_case = |extensions: &[&str]| {
+        Vec::from_iter(extensions.iter().flat_map(|end| [end.to_string(), end.to_uppercase()]))
+    };
     let chosen = match purpose {
-        Purpose::Open => {
-            let either_case =
-                OPEN_EXTENSIONS.iter().flat_map(|end| [end.to_string(), end.to_uppercase()]);
-            dialog
-                .add_filter("Levels, scenes and navmeshes", &either_case.collect::<Vec<_>>())
-                .pick_file()
+        Purpose::Open => dialog
+            .add_filter("Levels, scenes and navmeshes", &either_case(OPEN_EXTENSIONS))
+            .pick_file(),
+        Purpose::AddPiece => {
+            dialog.add_filter("Levels", &either_case(PIECE_EXTENSIONS)).pick_file()
         }
         Purpose::Export => dialog
             .add_filter("Navmeshes", SAVE_EXTENSIONS)

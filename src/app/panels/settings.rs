@@ -35,9 +35,11 @@ pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) 
     let tooltip = "Voxel finds what the agent can stand on. As-is takes the faces as a ready-made \
                    navmesh, and neither erodes nor filters them. It is set for every piece.";
     let builders = [("Voxel", Some(Builder::Voxel)), ("As-is", Some(Builder::AsIs))];
- let mut chosen = layout.builder();
+    let mut chosen = layout.builder();
     widgets::choice(ui, "Builder", tooltip, &builders, FIELD_WIDTH, &mut chosen);
- for piece in &mut layout.pieces { piece.builder = chosen.unwrap_or(piece.builder); }
+    for piece in &mut layout.pieces {
+        piece.builder = chosen.unwrap_or(piece.builder);
+    }
     let tooltip = "The side of a voxel column. Smaller cells find narrower doors and take longer.";
     length("Cell size", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_size);
     let tooltip = "The vertical resolution. The mesh follows uneven ground to about half of it.";

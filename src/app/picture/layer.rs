@@ -94,5 +94,6 @@ impl Layer {
             "The finished mesh: where the agent's centre can be.",
         ),
     ];
+    pub const ISLANDS: usize = Self::ALL.len() - 2;
     pub const NAVMESH: usize = Self::ALL.len() - 1;
 }

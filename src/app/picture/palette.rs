@@ -201,6 +201,8 @@ impl Tag {
             Self::Neighbour => Ink::new("Neighbour", PURPLE).fill(150).line(1.4, 255),
             Self::Draft => Ink::new("", WHITE).line(2.2, 255).prominent(9.0),
             Self::Prism => Ink::new("Area bounds", WHITE).line(1.2, 190),
+            Self::Seam => Ink::new("Seam", WHITE).line(2.6, 255).prominent(0.0),
+            Self::NearMiss => Ink::new("Near miss", CRIMSON).line(2.6, 255).prominent(0.0),
             Self::Trouble => Ink::new("Warning", VERMILION).line(2.0, 255).prominent(8.0),
             Self::Corners => Ink::new("Corners", YELLOW).line(2.2, 255).prominent(8.0),
             Self::Sight => Ink::new("Shortcut ray", LAVENDER).line(1.6, 255).prominent(6.0),

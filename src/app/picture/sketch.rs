@@ -69,6 +69,9 @@ pub enum Tag {
     Draft,
     /// The volume that an area paints.
     Prism,
+    Seam,
+    /// Borders of two pieces that nearly joined.
+    NearMiss,
     /// The place that a warning is about.
     Trouble,
     /// The way through the next corners of the agent that is watched.

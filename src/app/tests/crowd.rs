@@ -32,7 +32,7 @@ impl Window {
     }
 
     /// Presses at the first point and moves through the rest, a frame for each.
-    fn hold_along(&mut self, modifiers: Modifiers, points: &[Vec3]) {
+    pub(super) fn hold_along(&mut self, modifiers: Modifiers, points: &[Vec3]) {
         let pos = self.spot(points[0]);
         self.harness.event(Event::ModifiersChanged(modifiers));
         self.harness.hover_at(pos);
@@ -50,7 +50,7 @@ impl Window {
     }
 
     /// With one point it is a click.
-    fn stroke(&mut self, modifiers: Modifiers, points: &[Vec3]) {
+    pub(super) fn stroke(&mut self, modifiers: Modifiers, points: &[Vec3]) {
         self.hold_along(modifiers, points);
         let pos = self.spot(points[points.len() - 1]);
         self.harness.event(Event::PointerButton {

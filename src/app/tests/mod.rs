@@ -6,6 +6,7 @@ mod camera;
 mod crowd;
 mod editing;
 mod files;
+mod pieces;
 mod profiler;
 mod queries;
 mod search;
@@ -104,8 +105,10 @@ impl Window {
         loop {
             let at_rest = self.harness.try_run().is_ok();
             let App { work, layers, .. } = self.app();
-            let is_busy =
-                work.is_opening() || work.is_placing() || work.is_exporting() || work.build_progress().is_some();
+            let is_busy = work.is_opening()
+                || work.is_placing()
+                || work.is_exporting()
+                || work.build_progress().is_some();
             if at_rest && !is_busy && !layers.is_busy() {
                 return;
             }

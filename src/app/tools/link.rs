@@ -27,7 +27,7 @@ pub struct LinkTool {
 
 /// Those that can be edited, which come after the stitcher's.
 fn links(world: World<'_>) -> impl Iterator<Item = Link> {
- let stitches = world.joins.stitching.as_ref().map_or(0, |done| done.stitches.len());
+    let stitches = world.joins.stitching.as_ref().map_or(0, |done| done.stitches.len());
     world.mesh.into_iter().flat_map(|mesh| mesh.links()).skip(stitches)
 }
 

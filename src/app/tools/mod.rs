@@ -6,6 +6,7 @@ mod input;
 mod inspect;
 mod link;
 mod path;
+mod pieces;
 mod query;
 mod search;
 mod skeleton;
@@ -29,13 +30,16 @@ pub use input::{Gesture, Marquee, Pointer};
 pub use path::Route;
 pub use query::marks;
 
+use super::command::Action;
 use super::picture::{Batch, LevelModel, Shared, Sketch};
 use super::simulation::Simulation;
-use super::work::{Edit, Edits, Joins, Work};
+use super::work::{Edit, Edits, Joins, Layout, Work};
 use trip::Trip;
 
 /// The path tool's place in [`all`].
 pub const PATH: usize = 0;
+/// The pieces tool's.
+pub const PIECES: usize = 11;
 
 /// The tools in the order of the rail. The first is active at start.
 pub fn all() -> Vec<Box<dyn Tool>> {
@@ -52,6 +56,7 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::<toggle::ToggleTool>::default(),
         Box::<crowd::CrowdTool>::default(),
         Box::<target::TargetTool>::default(),
+        Box::<pieces::PiecesTool>::default(),
     ]
 }
 
@@ -75,6 +80,8 @@ pub struct World<'a> {
     pub sample_path: Option<[Vec3; 2]>,
     /// Where they stand now, which may be ahead of `level` and `mesh`.
     pub pieces: &'a [Piece],
+    /// The same pieces, with their names and boxes.
+    pub layout: &'a Layout,
     pub stitch: StitchSettings,
     pub flight: FlightSettings,
     /// The triangles of all the pieces; `None` for a saved navmesh.
@@ -96,7 +103,14 @@ impl<'a> From<&'a Work> for World<'a> {
             simulation: &work.simulation,
             agent: work.agent(),
             sample_path,
- pieces: &work.layout.pieces, stitch: work.layout.stitch, flight: work.layout.flight, level: work.level(), unstitched: work.unstitched.as_ref(), joins: &work.joins, pool: &work.pool,
+            pieces: &work.layout.pieces,
+            layout: &work.layout,
+            stitch: work.layout.stitch,
+            flight: work.layout.flight,
+            level: work.level(),
+            unstitched: work.unstitched.as_ref(),
+            joins: &work.joins,
+            pool: &work.pool,
         }
     }
 }
@@ -169,8 +183,8 @@ pub trait Tool {
 
     /// Whether clicks and drags mean nothing to it until there is a navmesh.
     fn needs_mesh(&self) -> bool {
- true
- }
+        true
+    }
 
     /// `key` is one of [`Self::shortcuts`].
     fn key_pressed(&mut self, _key: Key) {}
@@ -229,6 +243,16 @@ pub trait Tool {
     /// The changes that it wants made. They are made at the end of the frame.
     fn take_edits(&mut self) -> Vec<Edit> {
         Vec::new()
+    }
+
+    /// What it asks of the app, such as a file dialog.
+    fn take_action(&mut self) -> Option<Action> {
+        None
+    }
+
+    /// Whether the islands layer takes the place of the navmesh while it is active.
+    fn shows_islands(&self) -> bool {
+        false
     }
 
     /// Changes the crowd. Every tool is called once a frame, after all input.

@@ -116,8 +116,8 @@ impl View {
         tool: &mut dyn Tool,
     ) -> Option<Grab> {
         if world.mesh.is_none() && tool.needs_mesh() {
- return None;
- }
+            return None;
+        }
         match tool.begin_gesture(world, pointer) {
             Gesture::MoveCamera => None,
             Gesture::Carry(foot) => {

@@ -103,6 +103,13 @@ impl View {
         }));
     }
 
+    /// Draws back to show `place` with all the rest, if its middle is out of sight.
+    pub fn take_in(&mut self, place: Bounds, rest: &Extent) {
+        if !self.project(place.centre()).is_some_and(|middle| self.rect.contains(middle)) {
+            self.frame(&[&rest.outline[..], &box_corners(place)].concat());
+        }
+    }
+
     /// Frames `points`, and cuts away the roof if most of them are under one.
     fn reveal(&mut self, work: &Work, points: &[Vec3]) {
         let Some(top) = points.iter().map(|point| point.y).reduce(f32::max) else { return };

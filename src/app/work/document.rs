@@ -51,7 +51,7 @@ pub struct Document {
 
 /// Takes a while on a large level, so call it off the UI thread.
 pub fn level_model(pieces: &[Piece]) -> Result<LevelModel> {
- Ok(LevelModel::new(stitch::merged_level(pieces)?).indexed())
+    Ok(LevelModel::new(stitch::merged_level(pieces)?).indexed())
 }
 
 impl Document {
@@ -73,10 +73,16 @@ impl Document {
             let ids: Vec<_> = mesh.links().map(|link| link.id).collect();
             scene.markup.links.splice(..0, ids.into_iter().filter_map(|id| mesh.remove_link(id)));
         }
-        let file = match &source { Source::File(path) => path.clone(), builtin => builtin.name().into() };
+        let file = match &source {
+            Source::File(path) => path.clone(),
+            builtin => builtin.name().into(),
+        };
         let layout = Layout::of_scene(&scene, &file);
         let Scene { settings, markup, filter, crowd, warnings, .. } = scene;
-        Ok((Self { source, read, level, extent, warnings, settings, layout, markup, filter, crowd }, mesh))
+        Ok((
+            Self { source, read, level, extent, warnings, settings, layout, markup, filter, crowd },
+            mesh,
+        ))
     }
 
     pub fn is_scene(&self) -> bool {

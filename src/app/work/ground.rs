@@ -59,7 +59,16 @@ impl Recipe {
         let mut kept = std::mem::take(&mut *lock());
         let assembly = kept.build(&pieces, &settings, stitch.tolerance, progress);
         *lock() = kept;
-        let stitch::Assembly { mut mesh, level, seams, near_misses, report, tiles_built, tiles_reused, .. } = assembly?;
+        let stitch::Assembly {
+            mut mesh,
+            level,
+            seams,
+            near_misses,
+            report,
+            tiles_built,
+            tiles_reused,
+            ..
+        } = assembly?;
         let unstitched = Shared::new(mesh.clone());
         let stitching = (stitch.max_length > 0.0)
             .then(|| stitch::stitch_islands(&mut mesh, &level, &stitch, false))

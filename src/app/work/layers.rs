@@ -58,6 +58,11 @@ impl Layers {
         }
     }
 
+    /// Shows `new` in place of `old`, if that is shown.
+    pub fn replace(&mut self, old: usize, new: usize) {
+        self.slots[new].shown |= std::mem::take(&mut self.slots[old].shown);
+    }
+
     /// Shows only the layer `steps` after the last one shown, going round.
     pub fn step(&mut self, steps: isize, work: &Work) {
         let possible: Vec<_> =

@@ -9,7 +9,7 @@ use navscope::flight::FlightSettings;
 use navscope::formats::{self, ReadOptions};
 use navscope::scene::Scene;
 use navscope::stitch::{Piece, StitchSettings};
-use navscope::{Bounds, Builder, Level, Ray, Warning};
+use navscope::{Bounds, Builder, Ray, Warning};
 
 use crate::app::picture::box_corners;
 
@@ -20,15 +20,19 @@ pub struct Model {
     pub file: PathBuf,
     /// In the piece's own space.
     pub bounds: Bounds,
-    level: Arc<Level>,
+    /// At the origin, with the builder of the first piece that had it.
+    pub unmoved: Piece,
 }
 
 impl Model {
     /// Also builds the index for picking, so call it off the UI thread.
-    fn new(file: &Path, level: &Arc<Level>) -> Self {
+    fn new(file: &Path, piece: &Piece) -> Self {
+        let level = &piece.level;
+        let mut unmoved = Piece::new(Arc::clone(level));
+        unmoved.builder = piece.builder;
         level.raycast(Ray { origin: Vec3::ZERO, direction: Vec3::NEG_Y });
         let bounds = level.bounds().unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO));
-        Self { file: file.to_owned(), bounds, level: Arc::clone(level) }
+        Self { file: file.to_owned(), bounds, unmoved }
     }
 
     pub fn name(&self) -> String {
@@ -36,7 +40,7 @@ impl Model {
     }
 
     pub fn is_of(&self, piece: &Piece) -> bool {
-        Arc::ptr_eq(&self.level, &piece.level)
+        Arc::ptr_eq(&self.unmoved.level, &piece.level)
     }
 
     /// The corners of its box where `piece` puts it, in the order of [`box_corners`].
@@ -59,7 +63,7 @@ impl Import {
         ensure!(!navscope::scene::is_scene_file(path), "{}: {cure}", path.display());
         let Scene { mut pieces, mut warnings, .. } = formats::open(path, &read)?.into();
         let piece = pieces.pop().ok_or_else(|| anyhow::anyhow!("{}: {cure}", path.display()))?;
-        let model = Model::new(path, &piece.level);
+        let model = Model::new(path, &piece);
         for warning in &mut warnings {
             // The piece is about to be moved, so the place would mislead.
             (warning.message, warning.place) = (format!("{}: {warning}", model.name()), None);
@@ -84,7 +88,7 @@ impl Layout {
         let mut models: Vec<Model> = Vec::new();
         for (piece, file) in scene.pieces.iter().zip(scene.files().chain([source])) {
             if !models.iter().any(|model| model.is_of(piece)) {
-                models.push(Model::new(file, &piece.level));
+                models.push(Model::new(file, piece));
             }
         }
         Self { pieces: scene.pieces.clone(), models, stitch: scene.stitch, flight: scene.flight }
@@ -110,7 +114,8 @@ impl Layout {
         /// Boxes that overlap by less than this only touch, in metres.
         const SLACK: f32 = 0.01;
         let mut copy = piece.clone();
-        let mut others: Vec<_> = self.pieces.iter().filter_map(|other| self.bounds(other)).collect();
+        let mut others: Vec<_> =
+            self.pieces.iter().filter_map(|other| self.bounds(other)).collect();
         others.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
         for other in others {
             let Some(Bounds { min, max }) = self.bounds(&copy) else { break };
@@ -125,13 +130,32 @@ impl Layout {
     /// A file that is here already is shared with the pieces that have it.
     pub fn add(&mut self, Import { mut piece, model, .. }: Import) {
         let same_file = |old: &&Model| {
-            old.file.canonicalize().is_ok_and(|old| model.file.canonicalize().is_ok_and(|n| n == old))
+            old.file
+                .canonicalize()
+                .is_ok_and(|old| model.file.canonicalize().is_ok_and(|n| n == old))
         };
         match self.models.iter().find(same_file) {
-            Some(old) => piece.level = Arc::clone(&old.level),
+            Some(old) => piece.level = Arc::clone(&old.unmoved.level),
             None => self.models.push(model),
         }
         self.pieces.push(self.in_free_place(&piece));
+    }
+
+    /// The pieces as a scene file has them.
+    pub fn piece_tables(&self) -> String {
+        let table = |piece: &Piece| {
+            let Piece { position, yaw, pitch, roll, builder, .. } = piece;
+            let file = self.model(piece).map(|model| model.file.display().to_string());
+            // TOML quotes text as JSON does.
+            let file = serde_json::Value::from(file.unwrap_or_default());
+            let builder = if *builder == Builder::AsIs { "as-is" } else { "voxel" };
+            let turns = [("yaw", yaw), ("pitch", pitch), ("roll", roll)].into_iter();
+            let turns =
+                turns.filter(|turn| *turn.1 != 0.0).map(|(key, by)| format!("{key} = {by}\n"));
+            let place = format!("position = {position}\n{}", turns.collect::<String>());
+            format!("[[piece]]\nfile = {file}\nbuilder = \"{builder}\"\n{place}")
+        };
+        self.pieces.iter().map(table).collect::<Vec<_>>().join("\n")
     }
 
     /// Takes the levels of `new`, which is the same file read again, and all else that it says
@@ -157,7 +181,7 @@ impl Layout {
         for piece in &mut pieces {
             let file = self.model(piece).map(|model| &model.file);
             if let Some(fresh) = new.models.iter().find(|fresh| Some(&fresh.file) == file) {
-                piece.level = Arc::clone(&fresh.level);
+                piece.level = Arc::clone(&fresh.unmoved.level);
             }
         }
         pieces

@@ -131,7 +131,9 @@ impl Work {
             document: None,
             mesh: None,
             report: None,
- joins: Joins::default(), unstitched: None, no_ground: None,
+            joins: Joins::default(),
+            unstitched: None,
+            no_ground: None,
             simulation: Simulation::default(),
             problem: None,
             exported: None,
@@ -145,10 +147,12 @@ impl Work {
             announced: Default::default(),
             overrides,
             attempted: None,
- placed: Vec::new(), assembler: Arc::default(),
+            placed: Vec::new(),
+            assembler: Arc::default(),
             up_to_date: true,
             opener: Worker::new("open", context),
-importer: Worker::new("open piece", context), placer: Worker::new("place pieces", context),
+            importer: Worker::new("open piece", context),
+            placer: Worker::new("place pieces", context),
             builder: Worker::new("build", context),
             exporter: Worker::new("export", context),
         })
@@ -177,7 +181,7 @@ importer: Worker::new("open piece", context), placer: Worker::new("place pieces"
     /// Changes the layout, or else the mesh at once, with no build. An edit that cannot be made
     /// leaves all as it was.
     pub fn edit(&mut self, edit: Edit) {
- let Some(edit) = self.edit_layout(edit) else { return };
+        let Some(edit) = self.edit_layout(edit) else { return };
         if let Edit::SetCost(area, cost) = edit {
             let result = self.filter.set_cost(area, cost);
             self.accept(Task::Edit, result.map_err(Into::into));
@@ -325,8 +329,8 @@ importer: Worker::new("open piece", context), placer: Worker::new("place pieces"
         self.problem = None;
         self.take_values(&document, is_new);
         if is_new || saved.is_some() {
- self.importer.cancel();
- self.assembler = Arc::default();
+            self.importer.cancel();
+            self.assembler = Arc::default();
             self.set_bare_mesh(saved, None);
         } else {
             self.apply_edits();

@@ -20,6 +20,7 @@ impl Work {
     }
 
     /// Whether the level on show has yet to catch up with the pieces.
+    #[cfg(test)]
     pub fn is_placing(&self) -> bool {
         self.placer.is_busy()
     }
@@ -76,7 +77,9 @@ impl Work {
 
     fn take_ground(&mut self, result: Result<Ground>) {
         match result {
-            Err(error) if self.layout.pieces.len() > 1 && ground::found_nothing_walkable(&error) => {
+            Err(error)
+                if self.layout.pieces.len() > 1 && ground::found_nothing_walkable(&error) =>
+            {
                 self.set_bare_mesh(None, None);
                 self.accept(Task::Build, Ok(()));
                 self.no_ground = Some(error.to_string());

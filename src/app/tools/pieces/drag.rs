@@ -1,0 +1,118 @@
+//! Taking hold of a piece, and where the pointer then puts it.
+
+use glam::Vec3;
+use navscope::stitch::Piece;
+use navscope::{Bounds, Ray};
+
+use super::snap::{Edges, Snapping};
+use crate::app::tools::Pointer;
+use crate::app::work::Layout;
+
+/// The nearest piece under the pointer, and where it is hit.
+pub fn piece_under(layout: &Layout, pointer: Pointer) -> Option<(usize, Vec3)> {
+    let Ray { origin, direction } = pointer.ray;
+    // What the view sees through, such as the back of a roof, lies well before the visible spot.
+    let visible = pointer.spot?.position.distance(origin);
+    let hits = layout.pieces.iter().enumerate().filter_map(|(index, piece)| {
+        let piece_from_world = piece.world_from_piece().inverse();
+        let ray_in_piece = Ray {
+            origin: piece_from_world.transform_point3(origin),
+            direction: piece_from_world.transform_vector3(direction),
+        };
+        let hit = piece.level.raycast_where(ray_in_piece, |hit| {
+            hit.distance >= visible - 1.0 && pointer.ray.at(hit.distance).y <= pointer.ceiling
+        })?;
+        Some((index, hit.distance))
+    });
+    let (index, distance) = hits.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some((index, pointer.ray.at(distance)))
+}
+
+/// Where `ray` meets the plane through `point`, unless that is so far off as to be the horizon.
+fn on_plane(ray: Ray, point: Vec3, normal: Vec3) -> Option<Vec3> {
+    let distance = (point - ray.origin).dot(normal) / ray.direction.dot(normal);
+    let furthest = 20.0 * point.distance(ray.origin);
+    (0.0..=furthest).contains(&distance).then(|| ray.at(distance))
+}
+
+/// Rounded to a tenth of a millimetre, so that the fields show no dust.
+pub fn tidy(position: Vec3) -> Vec3 {
+    position.map(|value| ((f64::from(value) * 1e4).round() / 1e4) as f32 + 0.0)
+}
+
+/// The level circle around the selected piece, by which it is turned.
+#[derive(Clone, Copy)]
+pub struct Ring {
+    pub centre: Vec3,
+    pub radius: f32,
+}
+
+impl Ring {
+    /// At the height of the piece's origin, if that is within the piece.
+    pub fn around(layout: &Layout, piece: &Piece) -> Option<Self> {
+        let corners = layout.model(piece)?.corners_at(piece);
+        let bounds = Bounds::of_points(corners)?;
+        let centre = bounds.centre().with_y(piece.position.y.clamp(bounds.min.y, bounds.max.y));
+        let radii = corners.map(|corner| (corner - centre).with_y(0.0).length());
+        Some(Self { centre, radius: 1.08 * radii.into_iter().fold(0.1, f32::max) })
+    }
+
+    /// The spot on it that is under the pointer.
+    pub fn under(self, ray: Ray) -> Option<Vec3> {
+        let spot = on_plane(ray, self.centre, Vec3::Y)?;
+        let slack = (0.012 * spot.distance(ray.origin)).min(0.07 * self.radius);
+        ((spot.distance(self.centre) - self.radius).abs() <= slack).then_some(spot)
+    }
+
+    /// `piece` with another yaw, and its middle where it was.
+    pub fn turned(self, piece: &Piece, yaw: f32) -> Piece {
+        let centre_in_piece = piece.world_from_piece().inverse().transform_point3(self.centre);
+        let mut turned = piece.clone();
+        turned.yaw = yaw;
+        let arm = turned.world_from_piece().transform_vector3(centre_in_piece);
+        turned.position = tidy(self.centre - arm);
+        turned
+    }
+
+    /// In degrees, counter-clockwise from +x.
+    fn bearing(self, spot: Vec3) -> f32 {
+        (self.centre.z - spot.z).atan2(spot.x - self.centre.x).to_degrees()
+    }
+}
+
+pub enum Motion {
+    Slide(Edges),
+    /// In the upright plane that faces this way.
+    Raise(Edges, Vec3),
+    Turn(Ring),
+}
+
+pub struct Drag {
+    pub index: usize,
+    /// As it was when it was taken hold of, and where.
+    pub before: Piece,
+    pub held_at: Vec3,
+    pub motion: Motion,
+}
+
+impl Drag {
+    /// `None` while the pointer is off the plane that the piece moves in.
+    pub fn follow(&self, ray: Ray, snapping: Snapping) -> Option<Piece> {
+        let mut piece = self.before.clone();
+        let shift = |normal| Some(on_plane(ray, self.held_at, normal)? - self.held_at);
+        piece.position = tidy(match &self.motion {
+            Motion::Slide(edges) => {
+                snapping.in_plan(piece.position + shift(Vec3::Y)?.with_y(0.0), edges)
+            }
+            Motion::Raise(edges, facing) => {
+                snapping.in_height(piece.position + shift(*facing)? * Vec3::Y, edges)
+            }
+            Motion::Turn(ring) => {
+                let turn =
+                    ring.bearing(self.held_at + shift(Vec3::Y)?) - ring.bearing(self.held_at);
+                return Some(ring.turned(&piece, snapping.yaw(piece.yaw + turn)));
+            }
+        });
+        Some(piece)
+    }
+}

@@ -18,7 +18,7 @@ use crate::nav::geom::plan::{lift, plan};
 use crate::nav::mesh::{Corner, PolyRef};
 use crate::nav::{NavMesh, Polygon};
 
-/// The piece of each tile. The voxel pieces count as one, whose corners never move.
+/// The piece of each tile. The voxel pieces count as one, whose outline never moves.
 pub(super) struct Owners<'a> {
     pub by_slot: &'a [usize],
     pub fixed: Option<usize>,
@@ -142,19 +142,19 @@ impl<'a> Joints<'a> {
         let (length, next) = (border.length(), self.nodes.len() as u32);
         let snap =
             (f64::from(self.limits.tolerance) + 4.0 * rounding_at(border.start)).min(0.45 * length);
+        let weight = 2 * u8::from(self.owners.fixed == Some(border.piece));
         let (along, position) = match along {
             _ if along <= snap => (0.0, border.start),
             _ if along >= length - snap => (length, border.end),
             _ => {
-                self.nodes.push(Node { position: border.at(along), weight: 0 });
+                self.nodes.push(Node { position: border.at(along), weight });
                 return (along, next);
             }
         };
         if let Some(known) = self.corner(border.piece, position) {
             return (along, known);
         }
-        self.nodes
-            .push(Node { position, weight: 1 + u8::from(self.owners.fixed == Some(border.piece)) });
+        self.nodes.push(Node { position, weight: weight + 1 });
         self.corners
             .entry((border.piece, position_key(position.with_y(0.0))))
             .or_default()

@@ -221,3 +221,10 @@ go_to_tick 100
 zoom 570 230 2
 save target "${FEW_COLOURS[@]}"
 close_window
+
+open_window "$binary" "$(dirname "$0")/../meshes/terraces.toml"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2 o
+press '660 405'
+save pieces
+close_window

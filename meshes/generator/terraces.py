@@ -15,11 +15,11 @@ RAIL = 0.4
 ORIGIN: Plan = (0.0, 0.0)
 
 
-def island(model: Model, outline: list[Plan], depth: float) -> None:
-    """A slab over a keel that narrows toward the origin."""
-    model.prism(outline, (-SLAB, 0.0))
-    keel = [(0.35, -depth), (0.8, -depth / 2), (0.94, -SLAB)]
-    model.loft(*(at_height([(x * k, z * k) for x, z in outline], y) for k, y in keel))
+def island(model: Model, outline: list[Plan], depth: float, tip_x: float = 0.0) -> None:
+    """A slab over a keel that narrows toward (tip_x, 0)."""
+    keel = [(0.35, -depth), (0.8, -depth / 2), (0.94, -SLAB), (1.0, -SLAB), (1.0, 0.0)]
+    rings = (([(tip_x + (x - tip_x) * k, z * k) for x, z in outline], y) for k, y in keel)
+    model.loft(*(at_height(ring, y) for ring, y in rings))
 
 
 def post(model: Model, centre: Plan) -> None:
@@ -51,10 +51,10 @@ def rotunda() -> Model:
 def bridge() -> Model:
     model = Model()
     ends = (-HALF_LENGTH, 0.0), (HALF_LENGTH, 0.0)
-    model.box((-HALF_LENGTH, HALF_LENGTH), (-SLAB, 0.0), (-HALF_WIDTH, HALF_WIDTH))
-    corbels = Run(model, *ends, 2 * HALF_WIDTH - 0.6)
-    for end, tip in ((0.0, 3.0), (corbels.length, corbels.length - 3.0)):
-        corbels.extrude([(end, -SLAB), (end, -2.0), (tip, -SLAB)])
+    span = Run(model, *ends, 2 * HALF_WIDTH)
+    arch = [(0.0, -2.0), (1.5, -1.1), (3.0, -SLAB)]
+    underside = arch + [(span.length - along, y) for along, y in arch[::-1]]
+    span.extrude([*underside, (span.length, 0.0), (0.0, 0.0)])
     for z in (RAIL / 2 - HALF_WIDTH, HALF_WIDTH - RAIL / 2):
         Run(model, (-HALF_LENGTH, z), (HALF_LENGTH, z), RAIL).parapet(0.0)
     return model
@@ -80,7 +80,7 @@ def balcony() -> Model:
     model = Model()
     centre, angles = (1.2, 0.0), range(-90, 91, 20)
     bow = [polar(centre, HALF_WIDTH, angle) for angle in angles]
-    island(model, [(0.0, -HALF_WIDTH), *bow, (0.0, HALF_WIDTH)], 2.0)
+    island(model, [(0.0, -HALF_WIDTH), *bow, (0.0, HALF_WIDTH)], 2.0, centre[0])
     for span in zip(angles, angles[1:]):
         model.sector(centre, (HALF_WIDTH - RAIL, HALF_WIDTH), span, (0.0, PARAPET))
     for z in (RAIL / 2 - HALF_WIDTH, HALF_WIDTH - RAIL / 2):

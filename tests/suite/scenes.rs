@@ -85,7 +85,7 @@ fn a_piece_is_rolled_then_pitched_then_yawed() {
 #[test]
 fn a_file_that_is_named_many_times_is_read_once_and_warned_of_once() {
     let folder = folder();
-    fs::write(folder.path().join("levels/hall.obj"), format!("{HALL}f 1 1 2\n")).unwrap();
+    fs::write(folder.path().join("levels/hall.obj"), format!("{HALL}f 1 3 2 4\n")).unwrap();
     let again = "[[piece]]\nfile = \"levels/../levels/hall.obj\"\nbuilder = \"as-is\"\n";
     let scene = open_in(&folder, format!("{PIECE}{again}{PIECE}")).unwrap();
     assert!(scene.pieces.iter().all(|piece| Arc::ptr_eq(&piece.level, &scene.pieces[0].level)));

@@ -51,7 +51,11 @@ impl Snapping {
         let stops = contacts.iter().flat_map(|contact| match contact.outward.dot(along) {
             rate if rate.abs() > 0.3 => vec![(contact.gap - contact.outward.dot(closing)) / rate],
             _ if (contact.gap - first.gap).abs() > 1e-3 => Vec::new(),
-            _ => contact.to_ends.map(|offset| offset.dot(along)).to_vec(),
+            _ => match contact.to_ends.map(|offset| offset.dot(along)) {
+                // Edges of nearly one length are meant to meet at their middles.
+                [start, end] if (start - end).abs() < PULL => vec![start.midpoint(end)],
+                ends => ends.to_vec(),
+            },
         });
         let slide = least(stops).unwrap_or((on_grid - position).dot(along));
         position + closing + along * slide

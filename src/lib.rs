@@ -19,4 +19,5 @@ pub use nav::*;
 #[doc = include_str!("../docs/corridors.md")]
 #[doc = include_str!("../docs/scene.md")]
 #[doc = include_str!("../docs/avoidance.md")]
+#[doc = include_str!("../docs/flight.md")]
 struct Manual;

@@ -17,6 +17,7 @@ mod corridors;
 mod crowd;
 mod doors;
 mod filters;
+mod flight;
 mod heights;
 mod kit;
 mod links;

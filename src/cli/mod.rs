@@ -3,6 +3,7 @@
 mod build;
 mod crowd;
 mod filter;
+mod flight;
 mod info;
 mod load;
 mod options;

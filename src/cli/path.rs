@@ -1,5 +1,7 @@
 //! `navscope path`: one path, or one for each row of a pairs file.
 
+mod fly;
+
 use std::fmt;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -11,6 +13,7 @@ use navscope::{Algorithm, NodePlacement, PathResult, PathSearch, SearchOptions};
 use serde::Serialize;
 
 use super::filter::FilterOptions;
+use super::flight::FlightOptions;
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
 use super::output::{self, Output, point_text, row};
@@ -40,6 +43,11 @@ pub struct FindPath {
     /// Stop after expanding this many nodes, with the best path so far [default: no limit]
     #[arg(long, value_name = "NODES")]
     node_budget: Option<usize>,
+    /// Fly through the air, by A* on the flight graph
+    #[arg(long, conflicts_with_all = ["placement", "cost", "include", "exclude"])]
+    fly: bool,
+    #[command(flatten)]
+    flight: FlightOptions,
     #[command(flatten)]
     filter: FilterOptions,
     #[command(flatten)]
@@ -81,6 +89,9 @@ impl FindPath {
         };
         if pairs.is_empty() {
             output::warn("the pairs file has no rows, so there is no path to find");
+        }
+        if self.fly {
+            return self.run_flights(pairs, output);
         }
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         self.filter.apply(&mut loaded)?;
@@ -178,6 +189,9 @@ struct Answer<'a> {
     search_us: f64,
     /// The ends that have no walkable spot near.
     off_mesh: Vec<&'static str>,
+    /// For a flight, what is wrong with each of those ends.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    faults: Vec<String>,
     warnings: &'a [String],
     /// Whether another search ran than was asked for.
     #[serde(skip)]
@@ -193,6 +207,9 @@ impl fmt::Display for Answer<'_> {
             Status::Complete => "complete",
             Status::Partial => "partial (the goal cannot be reached)",
             Status::Unfinished => "unfinished (the node budget is spent)",
+            Status::OffMesh if !self.faults.is_empty() => {
+                &format!("off the graph ({})", self.faults.join(", and "))
+            }
             Status::OffMesh => &format!(
                 "off the mesh (nothing walkable within 2 m in plan and 4 m in height of the {})",
                 self.off_mesh.join(" or the ")

@@ -12,6 +12,8 @@ mod command_line;
 #[cfg(feature = "app")]
 mod command_line_crowds;
 #[cfg(feature = "app")]
+mod command_line_flights;
+#[cfg(feature = "app")]
 mod command_line_scenes;
 mod corridors;
 mod crowd;

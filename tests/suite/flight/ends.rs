@@ -66,13 +66,13 @@ fn end_in_a_slot_is_not_pushed_through_its_wall() {
 
 #[test]
 fn end_round_a_bend_from_every_node_feels_its_way_out() {
-    // One cell holds the whole of a hut, whose door is behind a screen.
-    let hut = cube(1.5).open_toward(Vec3::X).inside_out().wall(0.0, [-1.5, 0.2], [-1.5, 1.5]);
+    // One cell holds the whole of a hut, and the start is behind a screen in it.
+    let hut = cube(1.5).open_toward(Vec3::X).block([-0.8, -0.7], [-1.5, 0.5], [-1.5, 1.5]);
     let pieces = [piece(&hut)];
     let graph = stitched(&pieces, settings(0.1, 4.0, 4.0));
-    let path = complete(graph.find_path(vec3(-0.3, -1.3, 0.0), Vec3::X * -5.0));
+    let path = complete(graph.find_path(vec3(-1.25, -1.25, 0.0), Vec3::X * -5.0));
     Judge::new(&pieces, 0.1).check_way(&path.corners);
-    assert!(path.corners.len() > 3, "{path:?}");
+    assert_eq!(path.nodes[1] - path.nodes[0], Vec3::Y * 0.5, "{path:?}");
 }
 
 #[test]

@@ -38,4 +38,5 @@ mod shared_data;
 mod shortest;
 mod slopes;
 mod solids;
+mod stitcher;
 mod tiles;

@@ -13,6 +13,7 @@ mod pairs;
 mod recast;
 mod shortest;
 mod solids;
+mod stitches;
 mod table;
 mod turns;
 
@@ -37,6 +38,8 @@ enum Comparison {
     Jams,
     /// How many seeded trips arrive, on the levels of the folder or else the built-in ones
     Trips,
+    /// The stitcher's three methods, from 1,000 to 100,000 nodes
+    Stitches,
 }
 
 /// Times navscope beside Recast, Detour, DetourCrowd and the polyanya crate, and prints tables in Markdown.
@@ -101,6 +104,9 @@ fn main() -> anyhow::Result<()> {
     if wanted(Comparison::Trips) {
         let folder = arguments.folder.clone().unwrap_or_else(levels::built_in);
         crowds::trips::compare(&chosen(levels::load_folder(&folder)?)?, arguments.trips as usize)?;
+    }
+    if wanted(Comparison::Stitches) {
+        stitches::compare(rounds)?;
     }
     match &arguments.mesh {
         Some(file) if wanted(Comparison::Shortest) => shortest::compare(file, pairs, rounds),

@@ -1,6 +1,6 @@
 //! Components merged into groups. A group lists its components; the nodes stay with the caller.
 
-use glam::{Vec3, Vec3A};
+use glam::{BVec3A, Vec3, Vec3A};
 
 use super::NodeRef;
 use crate::nav::Bounds;
@@ -94,17 +94,16 @@ impl<'a> Groups<'a> {
         self.components[component as usize].bounds
     }
 
-    /// The nodes of a component that serve no stitch.
-    pub fn free_nodes(&self, component: u32) -> impl Iterator<Item = Node> {
-        let Component { positions, taken, .. } = &self.components[component as usize];
-        positions.iter().zip(taken).enumerate().filter(|(_, (_, taken))| !**taken).map(
-            move |(node, (&position, _))| Node {
-                id: NodeRef { component, node: node as u32 },
-                position,
-            },
-        )
+    /// The nodes of a component, free or not.
+    pub fn nodes_of(&self, component: u32) -> impl Iterator<Item = Node> {
+        let positions = self.components[component as usize].positions.iter().enumerate();
+        positions.map(move |(node, &position)| Node {
+            id: NodeRef { component, node: node as u32 },
+            position,
+        })
     }
 
+    #[inline]
     pub fn is_taken(&self, node: NodeRef) -> bool {
         self.components[node.component as usize].taken[node.node as usize]
     }
@@ -147,15 +146,17 @@ fn checked_bounds(component: usize, positions: &[Vec3]) -> Result<Bounds, Stitch
     if positions.is_empty() {
         return Err(StitchError::EmptyComponent { component });
     }
-    let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
-    for &position in positions {
-        let wide = Vec3A::from(position);
-        if !wide.is_finite() {
-            return Err(StitchError::NotFinite { component, position });
-        }
-        (min, max) = (min.min(wide), max.max(wide));
+    // This pass is a good part of a round's time, so it is kept free of branches.
+    let (mut min, mut max, mut finite) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY, BVec3A::TRUE);
+    for position in positions.iter().copied().map(Vec3A::from) {
+        (min, max) = (min.min(position), max.max(position));
+        finite &= position.abs().cmplt(Vec3A::INFINITY);
     }
-    Ok(Bounds { min: min.into(), max: max.into() })
+    let suspects = if finite.all() { &[] } else { positions };
+    match suspects.iter().find(|position| !position.is_finite()) {
+        Some(&position) => Err(StitchError::NotFinite { component, position }),
+        None => Ok(Bounds { min: min.into(), max: max.into() }),
+    }
 }
 
 /// The least distance between two boxes.

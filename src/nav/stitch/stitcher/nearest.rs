@@ -153,7 +153,11 @@ fn nodes_near(groups: &Groups, group: GroupId, bounds: Bounds, reach: f32) -> Ve
         |node: &Node| reach.is_infinite() || bounds.offset_to(node.position).length() <= reach;
     for &component in &groups[group].components {
         if gap(groups.bounds_of(component), bounds) <= reach {
-            nodes.extend(groups.free_nodes(component).filter(is_near));
+            nodes.extend(
+                groups
+                    .nodes_of(component)
+                    .filter(|node| !groups.is_taken(node.id) && is_near(node)),
+            );
         }
     }
     nodes

@@ -51,9 +51,9 @@ fn nearest_nodes(groups: &Groups, group: GroupId, target: Vec3, count: usize) ->
         if least_distance(component) > limit {
             break;
         }
-        for node in groups.free_nodes(component) {
+        for node in groups.nodes_of(component) {
             let distance = node.position.distance_squared(target);
-            if distance <= limit {
+            if distance <= limit && !groups.is_taken(node.id) {
                 entries.push(Entry::new(distance, nodes.len()));
                 nodes.push(node);
                 if entries.len() >= room {
@@ -76,6 +76,13 @@ fn nearest_nodes(groups: &Groups, group: GroupId, target: Vec3, count: usize) ->
 /// Keeps the nearest `count` and those that tie with the last, whose squared distance it returns.
 fn cull(entries: &mut Vec<Entry>, count: usize) -> f32 {
     let limit = entries.select_nth_unstable(count - 1).1.distance();
-    entries.retain(|entry| entry.distance() <= limit);
+    let mut kept = count;
+    for place in count..entries.len() {
+        if entries[place].distance() == limit {
+            entries.swap(kept, place);
+            kept += 1;
+        }
+    }
+    entries.truncate(kept);
     limit
 }

@@ -18,6 +18,7 @@ pub use nav::*;
 #[doc = include_str!("../docs/seams.md")]
 #[doc = include_str!("../docs/corridors.md")]
 #[doc = include_str!("../docs/scene.md")]
+#[doc = include_str!("../docs/stitcher.md")]
 #[doc = include_str!("../docs/avoidance.md")]
 #[doc = include_str!("../docs/flight.md")]
 struct Manual;

@@ -10,6 +10,7 @@ mod options;
 mod output;
 mod path;
 mod render;
+mod stitch;
 mod summary;
 mod trace;
 
@@ -50,6 +51,8 @@ enum Command {
     Path(path::FindPath),
     /// Simulate a scene's agents, or one for each row of a file
     Crowd(crowd::RunCrowd),
+    /// Join a scene's pieces, and list the seams, the stitches and what stayed apart
+    Stitch(stitch::Stitch),
     /// Draw the level and its navmesh to a picture, with no display
     Render(render::Render),
 }
@@ -82,6 +85,7 @@ impl Arguments {
             Command::Build(build) => build.run(output),
             Command::Path(path) => path.run(output),
             Command::Crowd(crowd) => crowd.run(output),
+            Command::Stitch(stitch) => stitch.run(output),
             Command::Render(render) => render.run(output),
         }
     }

@@ -1,5 +1,7 @@
 //! The stitcher: on clouds of nodes, on ground islands, and through the binary.
 
+#[cfg(feature = "app")]
+mod command_line;
 mod ground;
 mod hard_cases;
 mod methods;

@@ -40,9 +40,9 @@ zoom() {
 
 # [POINTER='X Y'] save NAME [IMAGEMAGICK_OPTION...]
 save() {
-    # On the empty part of the rail the pointer lights nothing up.
+    # On the empty part of the menu bar the pointer lights nothing up.
     # shellcheck disable=SC2086 # It is two numbers.
-    xdotool mousemove ${POINTER:-24 520}
+    xdotool mousemove ${POINTER:-400 16}
     settle
     capture miff:- | convert miff:- "${@:2}" -alpha off -strip -quality 90 "$folder/$1.png"
 }
@@ -227,4 +227,25 @@ wait_for "the navmesh" shows "$BOUNDARY" 200
 keys F2 o
 press '660 405'
 save pieces
+close_window
+
+# The stitcher and flight tools, on the space station.
+readonly STITCH='rgb(44,214,160)' HEAVY_LOAD='rgb(250,60,96)' COMPARE_METHODS='700 548'
+readonly FLIGHT_EXAMPLE='1199 102' MANY_FLIGHTS='1198 76' TWO_STITCHES='645 640'
+
+open_window "$binary" "$(dirname "$0")/../meshes/station.toml"
+keys j
+wait_for "the stitches" shows "$STITCH" 100
+xdotool mousemove 600 470 click 5
+settle
+press "$COMPARE_METHODS"
+keys Left Left Left
+save stitcher "${FEW_COLOURS[@]}"
+keys y
+press "$FLIGHT_EXAMPLE"
+save flight "${FEW_COLOURS[@]}"
+press "$MANY_FLIGHTS"
+wait_for "the chart" shows "$HEAVY_LOAD" 500 450x140+515+545
+press "$TWO_STITCHES"
+save flight-loads "${FEW_COLOURS[@]}"
 close_window

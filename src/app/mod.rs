@@ -76,7 +76,7 @@ impl App {
             work,
             layers: Layers::new(context),
             view: View::new(creation.gl.clone().map(gpu::Renderer::new).transpose()?),
-            tools: tools::all(),
+            tools: tools::all(context),
             active_tool: 0,
             profiler,
             watch: Watch::default(),

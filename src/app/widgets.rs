@@ -85,6 +85,14 @@ pub fn player_buttons(
     clicked
 }
 
+/// Makes the next slider fill the rest of its row, in the theme's colours.
+pub fn style_slider(ui: &mut Ui) {
+    ui.spacing_mut().slider_width = ui.available_width().max(20.0);
+    ui.spacing_mut().interact_size.y = 18.0;
+    ui.visuals_mut().selection.bg_fill = colours(ui).accent;
+    ui.visuals_mut().widgets.inactive.bg_fill = colours(ui).control_hovered;
+}
+
 /// A row that offers a few choices side by side.
 pub fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,

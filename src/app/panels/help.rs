@@ -1,6 +1,6 @@
 //! The sheet of controls and shortcuts.
 
-use egui::{Context, Frame, Id, Label, Modal, Ui};
+use egui::{Context, Frame, Id, Label, Modal, ScrollArea, Ui};
 use lucide_icons::Icon;
 
 use crate::app::command::Action;
@@ -33,39 +33,56 @@ pub fn help_ui(context: &Context, tools: &[Box<dyn Tool>]) -> bool {
             }
         });
         ui.spacing_mut().item_spacing = egui::vec2(32.0, 2.0);
-        ui.columns_const(|[left, middle, right]| {
-            title(left, "Camera");
-            CAMERA.iter().for_each(|(name, keys)| entry(left, name, keys));
-            title(left, "Tools");
-            for about in tools.iter().map(|tool| tool.about()) {
-                entry(left, about.summary, &[about.key.symbol_or_name()]);
-            }
-            title(middle, "Commands");
-            for action in Action::ALL {
-                entry(middle, action.name().trim_end_matches('…'), &[&action.keys(context)]);
-            }
-            title(left, "Timeline");
-            for (name, keys) in debugger::KEYS {
-                entry(left, name, &Vec::from_iter(keys.iter().map(|key| key.name())));
-            }
-            title(right, "Inspector");
-            entry(right, "Change a number", &["Drag", "Click and type"]);
-            entry(right, "Add a layer to those shown", &["Shift+click"]);
-            for tool in tools {
-                if tool.shortcuts().is_empty() && tool.controls().is_empty() {
-                    continue;
-                }
-                title(right, &format!("{} tool", tool.about().name));
-                tool.controls().iter().for_each(|(name, keys)| entry(right, name, keys));
-                for shortcut in tool.shortcuts() {
-                    entry(right, shortcut.name, &[shortcut.key.name()]);
-                }
-            }
-        });
+        let height = context.content_rect().height() - 130.0;
+        let scroll = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
+        scroll.show(ui, |ui| columns_ui(ui, tools));
         ui.add_space(8.0);
         ui.weak(concat!("navscope ", env!("CARGO_PKG_VERSION")));
     });
     !sheet.should_close()
+}
+
+fn columns_ui(ui: &mut Ui, tools: &[Box<dyn Tool>]) {
+    let context = ui.ctx().clone();
+    ui.columns_const(|[left, middle, right]| {
+        title(left, "Camera");
+        CAMERA.iter().for_each(|(name, keys)| entry(left, name, keys));
+        title(left, "Tools");
+        for about in tools.iter().map(|tool| tool.about()) {
+            entry(left, about.summary, &[about.key.symbol_or_name()]);
+        }
+        title(middle, "Commands");
+        for action in Action::ALL {
+            entry(middle, action.name().trim_end_matches('…'), &[&action.keys(&context)]);
+        }
+        title(middle, "Timeline");
+        for (name, keys) in debugger::KEYS {
+            entry(middle, name, &Vec::from_iter(keys.iter().map(|key| key.name())));
+        }
+        title(left, "Inspector");
+        entry(left, "Change a number", &["Drag", "Click and type"]);
+        entry(left, "Add a layer to those shown", &["Shift+click"]);
+        tool_keys_ui(right, tools);
+    });
+}
+
+/// Keys that several tools share are listed once, under all their names.
+fn tool_keys_ui(ui: &mut Ui, tools: &[Box<dyn Tool>]) {
+    for tool in tools {
+        let (name, shortcuts) = (tool.about().name, tool.shortcuts());
+        let sharers = tools.iter().filter(|other| other.shortcuts() == shortcuts);
+        let names: Vec<_> = sharers.map(|other| other.about().name).collect();
+        if !tool.controls().is_empty() || (names.len() == 1 && !shortcuts.is_empty()) {
+            title(ui, &format!("{name} tool"));
+        }
+        tool.controls().iter().for_each(|(name, keys)| entry(ui, name, keys));
+        if names[0] == name && !shortcuts.is_empty() {
+            if names.len() > 1 {
+                title(ui, &format!("{} tools", names.join(", ")));
+            }
+            shortcuts.iter().for_each(|shortcut| entry(ui, shortcut.name, &[shortcut.key.name()]));
+        }
+    }
 }
 
 fn title(ui: &mut Ui, text: &str) {

@@ -46,6 +46,9 @@ const GROUPS: [Rgb; 6] = [ORANGE, [226, 104, 184], GREEN, YELLOW, [150, 110, 240
 const RAMP: [Rgb; 5] =
     [[70, 24, 110], [56, 88, 156], [32, 148, 146], [92, 190, 160], [170, 222, 190]];
 
+/// Idle blue through yellow to alarming red.
+const HEAT: [Rgb; 5] = [[84, 132, 226], YELLOW, ORANGE, VERMILION, CRIMSON];
+
 /// A colour for one of many things that have no order.
 pub fn category_colour(index: usize) -> Rgb {
     CATEGORIES[index % CATEGORY_COUNT]
@@ -53,12 +56,16 @@ pub fn category_colour(index: usize) -> Rgb {
 
 /// Dark at 0 and pale at 1.
 pub fn ramp_colour(share: f32) -> Rgb {
-    let position = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
-    let step = (position as usize).min(RAMP.len() - 2);
-    let blend = |low: u8, high: u8| {
+    blend(&RAMP, share)
+}
+
+fn blend(stops: &[Rgb], share: f32) -> Rgb {
+    let position = share.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
+    let step = (position as usize).min(stops.len() - 2);
+    let mix = |low: u8, high: u8| {
         f32::from(low) + (f32::from(high) - f32::from(low)) * (position - step as f32)
     };
-    [0, 1, 2].map(|channel| blend(RAMP[step][channel], RAMP[step + 1][channel]) as u8)
+    [0, 1, 2].map(|channel| mix(stops[step][channel], stops[step + 1][channel]) as u8)
 }
 
 /// The colours of everything that is not a tagged shape.
@@ -210,6 +217,35 @@ impl Tag {
             Self::DesiredVelocity => Ink::new("Desired", WHITE).line(2.2, 255).prominent(0.0),
             Self::ChosenVelocity => Ink::new("Chosen", GREEN).line(3.0, 255).prominent(0.0),
             Self::Trail => Ink::new("Trail", NAVY).line(2.6, 255),
+            Self::Component(index) => {
+                Ink { point_width: 2.0, ..Ink::category("Components", index as u32).line(1.0, 200) }
+            }
+            Self::AirEdge(index) => Ink::category("Components", index as u32).line(0.8, 45),
+            Self::AirSlice(index) => {
+                Ink { point_width: 3.5, ..Ink::category("Components", index as u32).line(1.0, 170) }
+            }
+            Self::Waiting => Ink { point_width: 1.6, ..Ink::new("Others", GREY).line(1.0, 110) },
+            Self::GroupBox(side) => Ink::new("", category_colour(side)).line(1.4, 255),
+            Self::Candidate(side) => {
+                let ink = Ink::new("Candidates", category_colour(side)).prominent(5.0);
+                Ink { colours: Some(&CATEGORIES[..2]), ..ink }
+            }
+            Self::Centre => Ink::new("Centre", WHITE).line(1.8, 255).prominent(11.0),
+            Self::Pair => Ink::new("Pair", LAVENDER).line(1.1, 220),
+            Self::Blocked => Ink::new("Blocked", CRIMSON).line(1.4, 255).prominent(0.0),
+            Self::Hit => Ink::new("Hit", YELLOW).prominent(7.0),
+            Self::TooLong => Ink::new("Too long", PURPLE).line(1.1, 220),
+            Self::Stitch => Ink::new("Stitch", GREEN).line(2.2, 255).prominent(0.0),
+            Self::OldStitch => Ink::new("Stitch", GREEN).line(1.3, 220),
+            Self::Unjoined => Ink::new("Cannot be joined", VERMILION).line(1.6, 255).prominent(0.0),
+            Self::Load(share) => {
+                let ink = Ink::new("Light to heavy load", blend(&HEAT, share)).prominent(0.0);
+                Ink { colours: Some(&HEAT), ..ink.line(1.4 + 5.0 * share, 255) }
+            }
+            Self::Flight => Ink::new("Flight", YELLOW).line(3.2, 255).prominent(7.0),
+            Self::RawFlight => Ink::new("Before straightening", PINK).line(1.4, 255).prominent(4.0),
+            Self::OpenAir => Ink::node("Open", &[ORANGE]),
+            Self::DropLine => Ink::new("Drop line", WHITE).line(1.1, 220).prominent(0.0),
         }
     }
 }

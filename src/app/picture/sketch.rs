@@ -83,6 +83,33 @@ pub enum Tag {
     DesiredVelocity,
     ChosenVelocity,
     Trail,
+    /// A component of a flight graph, or an island, by its number.
+    Component(usize),
+    /// The same, among the few of a slice.
+    AirSlice(usize),
+    /// The same, among all the edges.
+    AirEdge(usize),
+    /// A component that takes no part in this round of stitching.
+    Waiting,
+    /// Of the first or the second group of a round.
+    GroupBox(usize),
+    Candidate(usize),
+    Centre,
+    Pair,
+    Blocked,
+    Hit,
+    TooLong,
+    Stitch,
+    /// A stitch that is not the point of the picture.
+    OldStitch,
+    Unjoined,
+    /// A stitch by its traffic, from 0 to 1.
+    Load(f32),
+    Flight,
+    /// A flight before it is straightened.
+    RawFlight,
+    OpenAir,
+    DropLine,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -6,6 +6,7 @@ mod camera;
 mod crowd;
 mod editing;
 mod files;
+mod flying;
 mod pieces;
 mod profiler;
 mod queries;

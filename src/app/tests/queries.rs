@@ -12,7 +12,7 @@ impl Window {
 
     /// The number that a result starts with.
     pub(super) fn figure(&self, name: &str) -> f32 {
-        self.fact(name).split(' ').next().unwrap().parse().unwrap()
+        self.fact(name).split(' ').next().unwrap().replace(',', "").parse().unwrap()
     }
 
     fn assert_figure(&self, name: &str, due: f32, slack: f32) {

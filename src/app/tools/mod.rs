@@ -1,15 +1,19 @@
 //! What clicks in the view do. A tool is a file here that implements [`Tool`], and a line in [`all`].
 
+mod airspace;
 mod area;
 mod crowd;
+mod flight;
 mod input;
 mod inspect;
+mod job;
 mod link;
 mod path;
 mod pieces;
 mod query;
 mod search;
 mod skeleton;
+mod stitcher;
 mod target;
 mod toggle;
 mod tree;
@@ -42,8 +46,9 @@ pub const PATH: usize = 0;
 pub const PIECES: usize = 11;
 
 /// The tools in the order of the rail. The first is active at start.
-pub fn all() -> Vec<Box<dyn Tool>> {
+pub fn all(context: &egui::Context) -> Vec<Box<dyn Tool>> {
     let request = Rc::default();
+    let airspace = airspace::Airspace::new(context);
     vec![
         Box::new(path::PathTool::new(Trip::new(&request))),
         Box::new(search::SearchTool::new(Trip::new(&request))),
@@ -57,6 +62,8 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::<crowd::CrowdTool>::default(),
         Box::<target::TargetTool>::default(),
         Box::<pieces::PiecesTool>::default(),
+        Box::new(stitcher::StitcherTool::new(airspace.clone(), context)),
+        Box::new(flight::FlightTool::new(airspace, context)),
     ]
 }
 
@@ -143,7 +150,14 @@ pub enum Activity {
     Changing,
 }
 
+impl Activity {
+    pub fn changing_if(is_changing: bool) -> Self {
+        if is_changing { Self::Changing } else { Self::Idle }
+    }
+}
+
 /// A key that works only while its tool is active.
+#[derive(PartialEq)]
 pub struct Shortcut {
     pub key: Key,
     /// As Help lists it.
@@ -205,7 +219,12 @@ pub trait Tool {
     /// Called every frame. The shapes go to the GPU only when they differ from the last.
     fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch);
 
-    fn click(&mut self, world: World<'_>, pick: Pick);
+    fn click(&mut self, _world: World<'_>, _pick: Pick) {}
+
+    /// In place of [`Self::click`], for a tool that takes clicks on the sky too.
+    fn click_along(&mut self, world: World<'_>, pointer: Pointer) {
+        pointer.spot.into_iter().for_each(|pick| self.click(world, pick));
+    }
 
     /// The feet of the pins that can be dragged. A drag from anywhere else is a [`Gesture`].
     fn handles(&self) -> Vec<Vec3> {
@@ -214,6 +233,11 @@ pub trait Tool {
 
     /// `handle` is an index into [`Self::handles`].
     fn drag(&mut self, _world: World<'_>, _handle: usize, _pick: Pick) {}
+
+    /// In place of [`Self::drag`], for handles that are not on the ground.
+    fn drag_along(&mut self, world: World<'_>, handle: usize, pointer: Pointer) {
+        pointer.spot.into_iter().for_each(|pick| self.drag(world, handle, pick));
+    }
 
     /// Returns whether the pointer is on a thing of the tool's, so that a click goes to
     /// [`Self::click_thing`] and not to the ground behind it. It is given `None` during a drag, and
@@ -260,6 +284,11 @@ pub trait Tool {
 
     /// Whether choosing it brings the timeline to the front of the dock.
     fn shows_crowd(&self) -> bool {
+        false
+    }
+
+    /// Whether the layers and the tint of steep faces are left out, since it draws its own.
+    fn hides_ground(&self) -> bool {
         false
     }
 

@@ -61,16 +61,16 @@ impl View {
             self.over_thing = tool.hover(world, pointer.filter(|_| self.grabbed.is_none()));
         }
         let clicked = response.clicked() && (world.mesh.is_some() || !tool.needs_mesh());
-        match (&mut self.grabbed, pointer, self.hovered) {
-            (Some(Grab::Handle { index, .. }), _, Some(pick)) => tool.drag(world, *index, pick),
-            (Some(Grab::Thing { .. } | Grab::Brush), Some(pointer), _) => {
+        match (&mut self.grabbed, pointer) {
+            (Some(Grab::Handle { index, .. }), Some(pointer)) => {
+                tool.drag_along(world, *index, pointer)
+            }
+            (Some(Grab::Thing { .. } | Grab::Brush), Some(pointer)) => {
                 tool.continue_gesture(world, pointer)
             }
             (Some(Grab::Box { to, .. }), ..) => *to = position.unwrap_or(*to),
-            (None, Some(pointer), _) if clicked && self.over_thing => {
-                tool.click_thing(world, pointer)
-            }
-            (None, _, Some(pick)) if clicked => tool.click(world, pick),
+            (None, Some(pointer)) if clicked && self.over_thing => tool.click_thing(world, pointer),
+            (None, Some(pointer)) if clicked => tool.click_along(world, pointer),
             _ => {}
         }
         if !response.dragged() {

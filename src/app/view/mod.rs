@@ -207,16 +207,21 @@ impl View {
     }
 
     fn picture(&self, ui: &Ui, work: &Work, layers: &Layers, tool: &dyn Tool) -> Picture {
+        let shows_ground = !tool.hides_ground();
         let nothing = Bounds::around(Vec3::ZERO, Vec3::ZERO);
         Picture {
             camera: self.camera,
             backdrop: colours(ui).backdrop,
-            display: self.display,
+            display: Display {
+                steep_tint: self.display.steep_tint && shows_ground,
+                ..self.display
+            },
             extent: work.document.as_ref().map_or(nothing, |document| document.extent.bounds),
             agent: if work.level().is_some() { work.settings.agent } else { work.agent() },
             level: work.level().cloned(),
             batches: layers
                 .batches()
+                .filter(|_| shows_ground)
                 .chain(tool.batch())
                 .chain(self.crowd.batch())
                 .chain([self.sketched.1.clone()])

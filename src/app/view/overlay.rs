@@ -111,7 +111,7 @@ impl View {
 fn hint_ui(ui: &mut Ui, work: &Work, layers: &Layers, tool: &dyn Tool) {
     let (icon, hint) = if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         (Icon::FolderOpen, "Drop the file to open it")
-    } else if work.mesh.is_some() {
+    } else if work.mesh.is_some() || (work.document.is_some() && !tool.needs_mesh()) {
         (Icon::MousePointerClick, tool.hint())
     } else if work.is_opening() || work.build_progress().is_some() {
         (Icon::Hourglass, "Waiting for the navmesh")

@@ -1,9 +1,9 @@
 //! The search debugger: a sliced search, played and scrubbed a node at a time.
 
-mod plot;
+pub mod plot;
 mod replay;
 mod table;
-mod transport;
+pub mod transport;
 
 use egui::{Frame, Key, Margin, Panel, Ui};
 use glam::Vec3;
@@ -15,6 +15,7 @@ use super::trip::{Trip, fact_ui};
 use super::{About, Activity, DockPanel, Pick, Shortcut, Tick, Tool, World};
 use crate::app::picture::{Batch, Shared, Sketch};
 use crate::app::units;
+pub use replay::Sample;
 use replay::{Moment, Replay};
 use transport::Transport;
 

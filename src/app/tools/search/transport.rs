@@ -2,7 +2,7 @@
 
 use egui::{ComboBox, Key, Label, Slider, Ui};
 
-use crate::app::theme::{CONTROL_HEIGHT, colours};
+use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::Shortcut;
 use crate::app::{units, widgets};
 
@@ -35,6 +35,15 @@ impl Default for Transport {
 }
 
 impl Transport {
+    /// For steps that take some reading.
+    pub fn slow() -> Self {
+        Self { speed: 0, ..Self::default() }
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.step == self.last_step
+    }
+
     pub fn step(&self) -> usize {
         self.step
     }
@@ -103,10 +112,7 @@ impl Transport {
     }
 
     fn slider_ui(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().slider_width = ui.available_width().max(20.0);
-        ui.spacing_mut().interact_size.y = 18.0;
-        ui.visuals_mut().selection.bg_fill = colours(ui).accent;
-        ui.visuals_mut().widgets.inactive.bg_fill = colours(ui).control_hovered;
+        widgets::style_slider(ui);
         let mut step = self.step;
         let slider = Slider::new(&mut step, 0..=self.last_step.max(1));
         let slider = slider.show_value(false).smart_aim(false).trailing_fill(true);

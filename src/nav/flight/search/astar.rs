@@ -65,6 +65,10 @@ impl AStar {
         self.open.is_empty()
     }
 
+    pub fn current_estimate(&self) -> f32 {
+        self.current.map_or(0.0, |visit| self.visits[visit].cost + self.visits[visit].heuristic)
+    }
+
     pub fn advance(&mut self, graph: &FlightGraph, nodes: usize) {
         let limit = self.expanded.saturating_add(nodes);
         while self.expanded < limit

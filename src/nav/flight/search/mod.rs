@@ -84,6 +84,11 @@ impl FlightSearch {
         self.plan.as_ref().map_or(0, |plan| plan.astar.visits.len() - plan.astar.expanded)
     }
 
+    /// The f of the node that was expanded last; 0 before the first.
+    pub fn current_estimate(&self) -> f32 {
+        self.plan.as_ref().map_or(0.0, |plan| plan.astar.current_estimate())
+    }
+
     /// Every node so far. Each keeps its place as the search goes on.
     pub fn nodes(&self) -> Vec<FlightSearchNode> {
         self.plan.as_ref().map(|plan| plan.astar.visits.clone()).unwrap_or_default()

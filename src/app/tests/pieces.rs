@@ -99,7 +99,10 @@ fn fields_place_a_piece_and_a_near_miss_says_what_keeps_it_apart() {
     assert!(window.shows("Step 1.20 m") && window.shows("floor 0 and floor 1"));
     window.set("Roll", "90");
     assert!((window.level_bounds().max.y - 6.3).abs() < 1e-4);
-    window.press("As-is");
+    // The Build section, further down, has such a button for all the pieces.
+    let buttons = window.harness.get_all_by_label("As-is");
+    buttons.min_by(|a, b| a.rect().top().total_cmp(&b.rect().top())).unwrap().click();
+    window.settle();
     let builders: Vec<_> = window.pieces().iter().map(|piece| piece.builder).collect();
     assert_eq!(builders, [Builder::Voxel, Builder::AsIs, Builder::Voxel]);
 }

@@ -39,6 +39,8 @@ pub struct PiecesTool {
     drag: Option<Drag>,
     /// Where the drag has put its piece, which the world learns only at the end of the frame.
     carried: Option<Piece>,
+    /// A drag that ended in this frame. On Escape, egui ends it before the tool hears of the key.
+    released: Option<Drag>,
     /// A drag that Escape ended, whose piece is to go back.
     abandoned: Option<Drag>,
     /// How many pieces there were, so that a new one can be selected however it came.
@@ -227,7 +229,7 @@ impl Tool for PiecesTool {
     }
 
     fn end_gesture(&mut self, _world: World<'_>, _marquee: Option<Marquee>) {
-        (self.drag, self.carried) = (None, None);
+        (self.released, self.carried) = (self.drag.take(), None);
     }
 
     fn take_framing(&mut self) -> Option<Vec<Vec3>> {
@@ -235,6 +237,7 @@ impl Tool for PiecesTool {
     }
 
     fn take_edits(&mut self) -> Vec<Edit> {
+        self.released = None;
         std::mem::take(&mut self.edits)
     }
 
@@ -255,7 +258,7 @@ impl Tool for PiecesTool {
     }
 
     fn clear(&mut self) {
-        self.abandoned = self.drag.take();
+        self.abandoned = self.drag.take().or(self.released.take());
         (self.selected, self.hovered, self.carried, self.count) = Default::default();
         self.edits.clear();
     }

@@ -231,7 +231,7 @@ close_window
 
 # The stitcher and flight tools, on the space station.
 readonly STITCH='rgb(44,214,160)' HEAVY_LOAD='rgb(250,60,96)' COMPARE_METHODS='700 548'
-readonly FLIGHT_EXAMPLE='1199 102' MANY_FLIGHTS='1198 76' TWO_STITCHES='645 640'
+readonly FLIGHT_EXAMPLE='1199 102' MANY_FLIGHTS='1198 76' TWO_STITCHES='645 640' HIDE_GRAPH='1024 286'
 
 open_window "$binary" "$(dirname "$0")/../meshes/station.toml"
 keys j
@@ -247,5 +247,6 @@ save flight "${FEW_COLOURS[@]}"
 press "$MANY_FLIGHTS"
 wait_for "the chart" shows "$HEAVY_LOAD" 500 450x140+515+545
 press "$TWO_STITCHES"
+press "$HIDE_GRAPH"
 save flight-loads "${FEW_COLOURS[@]}"
 close_window

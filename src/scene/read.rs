@@ -125,9 +125,25 @@ fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, F
     Ok(scene)
 }
 
+/// A key, and the field of some settings that it gives.
+pub(super) type NumberKey<'a, T> = (&'a Key<Number>, fn(&mut T) -> &mut f32);
+
+/// The defaults with `keys` laid over them. Each is checked in turn, so a fault has its line.
+pub(super) fn numbers<T: Default, E: ToString>(
+    keys: &[NumberKey<'_, T>],
+    check: fn(&T) -> Result<(), E>,
+) -> Result<T, Fault> {
+    let mut settings = T::default();
+    for (key, field) in keys {
+        let Some(value) = key else { continue };
+        *field(&mut settings) = value.get_ref().0;
+        check(&settings).map_err(|error| Fault::at(value.span(), error))?;
+    }
+    Ok(settings)
+}
+
 fn settings(File { agent, build, .. }: &File) -> Result<BuildSettings, Fault> {
-    type Field = fn(&mut BuildSettings) -> &mut f32;
-    let keys: [(&Key<Number>, Field); 7] = [
+    let keys: [NumberKey<'_, BuildSettings>; 7] = [
         (&agent.radius, |settings| &mut settings.agent.radius),
         (&agent.height, |settings| &mut settings.agent.height),
         (&agent.max_climb, |settings| &mut settings.agent.max_climb),
@@ -136,12 +152,7 @@ fn settings(File { agent, build, .. }: &File) -> Result<BuildSettings, Fault> {
         (&build.cell_height, |settings| &mut settings.cell_height),
         (&build.min_island_area, |settings| &mut settings.min_island_area),
     ];
-    let mut settings = BuildSettings::default();
-    for (key, field) in keys {
-        let Some(value) = key else { continue };
-        *field(&mut settings) = value.get_ref().0;
-        settings.validate().map_err(|error| Fault::at(value.span(), error))?;
-    }
+    let mut settings = numbers(&keys, BuildSettings::validate)?;
     settings.tile_size = build.tile_size.map_or(settings.tile_size, |cells| cells.0);
     Ok(settings)
 }

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::read::Fault;
+use super::read::{Fault, NumberKey, numbers};
 use super::tables::{Key, Number};
 use crate::flight::FlightSettings;
 use crate::formats::text;
@@ -44,22 +44,13 @@ impl TryFrom<f64> for Count {
 
 impl StitchTable {
     pub(super) fn read(&self) -> Result<StitchSettings, Fault> {
-        type Field = fn(&mut StitchSettings) -> &mut f32;
-        let lengths: [(_, Field); 2] = [
+        let lengths: [NumberKey<'_, StitchSettings>; 2] = [
             (&self.tolerance, |settings| &mut settings.tolerance),
             (&self.max_length, |settings| &mut settings.max_length),
         ];
-        let mut settings = StitchSettings::default();
-        for (key, field) in lengths {
-            let Some(value) = key else { continue };
-            *field(&mut settings) = value.get_ref().0;
-            settings.check().map_err(|error| Fault::at(value.span(), error))?;
-        }
+        let mut settings = numbers(&lengths, StitchSettings::check)?;
         settings.k1 = self.k1.as_ref().map_or(settings.k1, |count| count.get_ref().0);
         settings.k2 = self.k2.as_ref().map_or(settings.k2, |count| count.get_ref().0);
-        if let Some(count) = self.k2.as_ref().or(self.k1.as_ref()) {
-            settings.check().map_err(|error| Fault::at(count.span(), error))?;
-        }
         settings.method = self.method.as_ref().map_or(Ok(settings.method), method)?;
         Ok(settings)
     }
@@ -75,18 +66,11 @@ fn method(name: &Spanned<String>) -> Result<StitchMethod, Fault> {
 
 impl FlightTable {
     pub(super) fn read(&self) -> Result<FlightSettings, Fault> {
-        type Field = fn(&mut FlightSettings) -> &mut f32;
-        let keys: [(_, Field); 3] = [
+        let keys: [NumberKey<'_, FlightSettings>; 3] = [
             (&self.radius, |settings| &mut settings.radius),
             (&self.spacing, |settings| &mut settings.spacing),
             (&self.margin, |settings| &mut settings.margin),
         ];
-        let mut settings = FlightSettings::default();
-        for (key, field) in keys {
-            let Some(value) = key else { continue };
-            *field(&mut settings) = value.get_ref().0;
-            settings.check().map_err(|error| Fault::at(value.span(), error))?;
-        }
-        Ok(settings)
+        numbers(&keys, FlightSettings::check)
     }
 }

@@ -17,6 +17,10 @@ enum Builder {
     Voxel,
     /// Take the faces as a ready-made navmesh: weld and merge them, and neither erode nor filter
     AsIs,
+    /// For terrain: sample the top at each cell corner, and keep the cells that are flat enough
+    Grid,
+    /// For terrain: triangulate the outlines of the walkable top, and clip the triangles into tiles
+    Delaunay,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -111,6 +115,8 @@ impl BuildOptions {
             piece.builder = match self.builder {
                 Some(Builder::Voxel) => navscope::Builder::Voxel,
                 Some(Builder::AsIs) => navscope::Builder::AsIs,
+                Some(Builder::Grid) => navscope::Builder::Grid,
+                Some(Builder::Delaunay) => navscope::Builder::Delaunay,
                 None => piece.builder,
             };
         }

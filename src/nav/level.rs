@@ -12,6 +12,7 @@ use super::geom::{Bounds, Bvh, Ray};
 pub struct Level {
     vertices: Vec<Vec3>,
     triangles: Vec<[u32; 3]>,
+    impassable: Vec<u32>,
     index: OnceLock<Bvh>,
 }
 
@@ -35,6 +36,14 @@ pub enum LevelError {
         /// The index that it holds.
         vertex: u32,
         /// How many vertices there are.
+        count: usize,
+    },
+    /// A triangle that is marked impassable is not there.
+    #[error("triangle {triangle} is marked impassable, but there are {count}, numbered from 0")]
+    MissingTriangle {
+        /// The index that was given.
+        triangle: usize,
+        /// How many triangles there are.
         count: usize,
     },
 }
@@ -63,7 +72,29 @@ impl Level {
                 return Err(LevelError::MissingVertex { triangle, vertex, count });
             }
         }
-        Ok(Self { vertices, triangles, index: OnceLock::new() })
+        Ok(Self { vertices, triangles, ..Self::default() })
+    }
+
+    /// The same level with these triangles, and no others, marked impassable. The grid and Delaunay
+    /// builders leave them out.
+    pub fn with_impassable(
+        mut self,
+        triangles: impl IntoIterator<Item = usize>,
+    ) -> Result<Self, LevelError> {
+        let count = self.triangles.len();
+        let checked = |triangle: usize| {
+            let missing = LevelError::MissingTriangle { triangle, count };
+            (triangle < count).then_some(triangle as u32).ok_or(missing)
+        };
+        self.impassable = triangles.into_iter().map(checked).collect::<Result<_, _>>()?;
+        self.impassable.sort_unstable();
+        self.impassable.dedup();
+        Ok(self)
+    }
+
+    /// The triangles that are marked impassable, as sorted indices into [`Self::triangles`].
+    pub fn impassable(&self) -> &[u32] {
+        &self.impassable
     }
 
     /// The same level moved, turned or scaled. A mirror keeps the faces looking outward.
@@ -71,7 +102,8 @@ impl Level {
         let vertices = self.vertices.iter().map(|&vertex| transform.transform_point3(vertex));
         let mirrored = transform.matrix3.determinant() < 0.0;
         let wound = |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] };
-        Self::new(vertices.collect(), self.triangles.iter().map(wound).collect())
+        let level = Self::new(vertices.collect(), self.triangles.iter().map(wound).collect())?;
+        Ok(Self { impassable: self.impassable.clone(), ..level })
     }
 
     /// One level with the triangles of several, in order.
@@ -79,6 +111,8 @@ impl Level {
         let mut all = Self::default();
         for part in parts {
             let first = all.vertices.len() as u32;
+            let first_triangle = all.triangles.len() as u32;
+            all.impassable.extend(part.impassable.iter().map(|triangle| first_triangle + triangle));
             all.vertices.extend(&part.vertices);
             all.triangles.extend(part.triangles.iter().map(|corners| corners.map(|v| first + v)));
         }

@@ -56,14 +56,11 @@ pub(super) fn scene(
 }
 
 fn builder(name: &Spanned<String>) -> Result<Builder, Fault> {
-    match name.get_ref().as_str() {
-        "voxel" => Ok(Builder::Voxel),
-        "as-is" => Ok(Builder::AsIs),
-        other => {
-            let cause = format!("there is no builder {}; use voxel or as-is", text::quoted(other));
-            Err(Fault::at(name.span(), cause))
-        }
-    }
+    Builder::ALL.into_iter().find(|builder| builder.name() == name.get_ref()).ok_or_else(|| {
+        let known = Builder::ALL.map(Builder::name).join(", ");
+        let unknown = text::quoted(name.get_ref());
+        Fault::at(name.span(), format!("there is no builder {unknown}; use one of {known}"))
+    })
 }
 
 fn check_saved_mesh(table: &Spanned<PieceTable>, piece_count: usize) -> Result<(), Fault> {

@@ -194,7 +194,7 @@ fn a_fault_is_told_with_its_line_and_cause() {
         ("[build]\ntile_size = 1.5", 4, "whole number"),
         ("yaw = nan", 3, "finite"),
         ("position = [1, 2, 3, 4]", 3, "not 4"),
-        ("builder = \"grid\"", 3, "voxel or as-is"),
+        ("builder = \"hexes\"", 3, "voxel, as-is, grid, delaunay"),
         (link, 3, "missing key `to`"),
         (&format!("{link}to = [1, 1, 1]\nflags = [\"fly\"]"), 6, "unknown flag `fly`"),
         ("[link]", 3, "[[link]]"),

@@ -19,4 +19,5 @@ pub use inspector::inspector_ui;
 pub use menu::menu_ui;
 pub use problem::problem_ui;
 pub use rail::rail_ui;
+pub use settings::builder_ui;
 pub use status::status_ui;

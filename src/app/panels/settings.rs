@@ -31,14 +31,38 @@ pub fn agent_ui(ui: &mut Ui, agent: &mut Agent) {
     .ui(ui, &mut agent.max_slope);
 }
 
+/// Two rows of two, since one row has no room for the names. `None` lights none of them.
+pub fn builder_ui(ui: &mut Ui, chosen: &mut Option<Builder>) {
+    let voxel = "Finds what the agent can stand on, in any level.";
+    let as_is = "Takes the faces as a ready-made navmesh, and neither erodes nor filters them.";
+    let grid = "For terrain. Samples the level's top at each cell corner.";
+    let delaunay = "For terrain. Triangulates the outlines of the level's walkable top.";
+    let builders = [
+        (Some(Builder::Voxel), "Voxel", voxel),
+        (Some(Builder::AsIs), "As-is", as_is),
+        (Some(Builder::Grid), "Grid", grid),
+        (Some(Builder::Delaunay), "Delaunay", delaunay),
+    ];
+    builders.chunks(2).for_each(|row| widgets::chips(ui, chosen, row));
+}
+
 pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) {
-    let tooltip = "Voxel finds what the agent can stand on. As-is takes the faces as a ready-made \
-                   navmesh, and neither erodes nor filters them. It is set for every piece.";
-    let builders = [("Voxel", Some(Builder::Voxel)), ("As-is", Some(Builder::AsIs))];
     let mut chosen = layout.builder();
-    widgets::choice(ui, "Builder", tooltip, &builders, FIELD_WIDTH, &mut chosen);
+    builder_ui(ui, &mut chosen);
     for piece in &mut layout.pieces {
         piece.builder = chosen.unwrap_or(piece.builder);
+    }
+    if layout.pieces.iter().any(|piece| piece.builder == Builder::Grid) {
+        let tooltip = "Whether the grid builder merges cells into larger polygons.";
+        let choices = [("On", true), ("Off", false)];
+        widgets::choice(
+            ui,
+            "Merge cells",
+            tooltip,
+            &choices,
+            FIELD_WIDTH,
+            &mut settings.merge_cells,
+        );
     }
     let tooltip = "The side of a voxel column. Smaller cells find narrower doors and take longer.";
     length("Cell size", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_size);

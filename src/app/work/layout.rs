@@ -148,7 +148,7 @@ impl Layout {
             let file = self.model(piece).map(|model| model.file.display().to_string());
             // TOML quotes text as JSON does.
             let file = serde_json::Value::from(file.unwrap_or_default());
-            let builder = if *builder == Builder::AsIs { "as-is" } else { "voxel" };
+            let builder = builder.name();
             let turns = [("yaw", yaw), ("pitch", pitch), ("roll", roll)].into_iter();
             let turns =
                 turns.filter(|turn| *turn.1 != 0.0).map(|(key, by)| format!("{key} = {by}\n"));

@@ -36,7 +36,9 @@ pub fn build_with_progress(
 ) -> Result<Built, BuildError> {
     puffin::profile_scope!("build");
     match settings.builder {
-        Builder::Voxel => voxel::build(level, settings, progress),
+        Builder::Voxel | Builder::Grid | Builder::Delaunay => {
+            voxel::build(level, settings, progress)
+        }
         Builder::AsIs => as_is::build(level, settings, progress),
     }
 }

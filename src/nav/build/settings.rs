@@ -43,6 +43,27 @@ pub enum Builder {
     /// Takes the level's faces as a ready-made navmesh, in one tile. It neither erodes nor filters,
     /// and of the settings uses only the agent's climb and height, to join steps.
     AsIs,
+    /// For terrain. Samples the level's top at each cell corner, and keeps the cells that are flat
+    /// enough.
+    Grid,
+    /// For terrain. Triangulates the outlines of the level's walkable top, and clips the triangles
+    /// into tiles.
+    Delaunay,
+}
+
+impl Builder {
+    /// Every builder, the default first.
+    pub const ALL: [Self; 4] = [Self::Voxel, Self::AsIs, Self::Grid, Self::Delaunay];
+
+    /// Its name in a scene and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Voxel => "voxel",
+            Self::AsIs => "as-is",
+            Self::Grid => "grid",
+            Self::Delaunay => "delaunay",
+        }
+    }
 }
 
 /// Settings of a build. Start from the default and change fields.
@@ -64,6 +85,8 @@ pub struct BuildSettings {
     /// Islands smaller than this are left out, in square metres; by default 1. They stay if
     /// there is nothing else.
     pub min_island_area: f32,
+    /// Whether [`Builder::Grid`] merges cells into larger polygons; by default it does.
+    pub merge_cells: bool,
 }
 
 impl Default for BuildSettings {
@@ -75,6 +98,7 @@ impl Default for BuildSettings {
             cell_height: 0.2,
             tile_size: 128,
             min_island_area: 1.0,
+            merge_cells: true,
         }
     }
 }

@@ -3,16 +3,17 @@
 use egui::{Button, DragValue, Key, Label, ScrollArea, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
+use navscope::Bounds;
 use navscope::stitch::{NearMiss, Piece};
-use navscope::{Bounds, Builder};
 
 use super::{DUPLICATE, PiecesTool, marks};
 use crate::app::command::Action;
+use crate::app::panels::builder_ui;
 use crate::app::picture::box_corners;
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::tools::World;
 use crate::app::units;
-use crate::app::widgets::{self, FIELD_WIDTH, Number};
+use crate::app::widgets::{self, Number};
 use crate::app::work::{Edit, Layout};
 
 /// A near miss is framed with this much around it, in metres.
@@ -122,9 +123,9 @@ impl PiecesTool {
             0.5,
             [("Yaw", yaw), ("Pitch", pitch), ("Roll", roll)],
         );
-        let builders = [("Voxel", Builder::Voxel), ("As-is", Builder::AsIs)];
-        let tooltip = "How this piece's ground is built.";
-        widgets::choice(ui, "Builder", tooltip, &builders, FIELD_WIDTH, builder);
+        let mut chosen = Some(*builder);
+        builder_ui(ui, &mut chosen);
+        *builder = chosen.unwrap_or(*builder);
         if changed != *piece && changed.world_from_piece().is_finite() {
             self.edits.push(Edit::ReplacePiece(index, changed));
         }

@@ -15,6 +15,7 @@ pub use nav::*;
 #[doc = include_str!("../docs/searches.md")]
 #[doc = include_str!("../docs/queries.md")]
 #[doc = include_str!("../docs/crowds.md")]
+#[doc = include_str!("../docs/obstacles.md")]
 #[doc = include_str!("../docs/seams.md")]
 #[doc = include_str!("../docs/corridors.md")]
 #[doc = include_str!("../docs/scene.md")]

@@ -12,6 +12,7 @@ mod query;
 pub mod stitch;
 mod warning;
 
+pub use build::obstacles;
 pub use build::{
     Agent, AreaPrism, BuildError, BuildReport, BuildSettings, Builder, Built, PaintError, Progress,
     StageTime, build, build_with_progress,

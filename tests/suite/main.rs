@@ -23,6 +23,7 @@ mod flight;
 mod heights;
 mod kit;
 mod links;
+mod obstacles;
 mod painting;
 mod paths;
 mod polyanya_files;

@@ -116,6 +116,18 @@ fn a_step_joins_within_the_climb_and_storeys_stay_apart() {
 }
 
 #[test]
+fn a_beam_that_is_buried_in_a_deck_is_no_near_miss() {
+    let deck = Sketch::new().block([0.0, 8.0], [-1.0, 0.0], [0.0, 8.0]).block(
+        [0.3, 7.7],
+        [-2.0, -0.5],
+        [3.0, 5.0],
+    );
+    let built =
+        assemble(&[0.0, 8.0].map(|x| piece(&deck, Builder::Voxel, PLACES[3], Vec3::X * x)), 0.05);
+    assert_eq!((built.seams.len(), built.near_misses), (1, Vec::new()));
+}
+
+#[test]
 fn stacked_floors_each_join_their_own_neighbour() {
     for builders in BUILDERS {
         let storeys =

@@ -5,6 +5,7 @@ mod convex;
 mod detail;
 mod error;
 mod merge;
+pub mod obstacles;
 mod paint;
 mod progress;
 pub(crate) mod report;

@@ -85,6 +85,9 @@ pub struct BuildSettings {
     /// Islands smaller than this are left out, in square metres; by default 1. They stay if
     /// there is nothing else.
     pub min_island_area: f32,
+    /// Whether each voxel tile keeps its walkable heightfield, compressed, for
+    /// [`Obstacles`](crate::obstacles::Obstacles) to build it again from; by default not.
+    pub keep_heightfields: bool,
     /// Whether [`Builder::Grid`] merges cells into larger polygons; by default it does.
     pub merge_cells: bool,
 }
@@ -98,6 +101,7 @@ impl Default for BuildSettings {
             cell_height: 0.2,
             tile_size: 128,
             min_island_area: 1.0,
+            keep_heightfields: false,
             merge_cells: true,
         }
     }

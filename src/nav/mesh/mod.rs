@@ -80,6 +80,9 @@ impl NavMesh {
             traits_counts: BTreeMap::new(),
             revision: Revision::default(),
         };
+        mesh.tiles
+            .iter()
+            .for_each(|tile| traits::recount(&mut mesh.traits_counts, None, &tile.shape));
         mesh.relink(&slots);
         mesh
     }
@@ -91,6 +94,7 @@ impl NavMesh {
             let old = &self.tiles[slot as usize];
             let tile = Tile::new(TileId { slot, generation: old.id.generation + 1 }, shape);
             touched.push(slot);
+            traits::recount(&mut self.traits_counts, Some(&old.shape), &tile.shape);
             for bounds in [old.bounds(), tile.bounds()].into_iter().flatten() {
                 self.for_each_tile_near(bounds, |near| touched.push(near.id.slot));
             }
@@ -107,7 +111,7 @@ impl NavMesh {
         link::link_tiles(self, slots);
         slots.iter().for_each(|&slot| self.mark_changed(slot));
         self.island_count = islands::label_islands(&mut self.tiles);
-        self.count_traits();
+
         self.reattach_links();
     }
 
@@ -179,6 +183,23 @@ impl NavMesh {
 
     pub(crate) fn checked(&self, polygon: PolyId) -> Result<Polygon<'_>, StaleId> {
         self.polygon(polygon).ok_or(StaleId { polygon })
+    }
+
+    /// By slot, the empty ones too.
+    pub(crate) fn all_tiles(&self) -> impl Iterator<Item = &Tile> {
+        self.tiles.iter()
+    }
+
+    pub(crate) fn shape_of(&self, slot: u32) -> &TileShape {
+        &self.tiles[slot as usize].shape
+    }
+
+    pub(crate) fn bounds_of(&self, slot: u32) -> Option<Bounds> {
+        self.tiles[slot as usize].bounds()
+    }
+
+    pub(crate) fn for_each_slot_meeting(&self, area: Bounds, visit: impl FnMut(u32)) {
+        self.index.for_each_meeting(area, visit);
     }
 
     /// The tiles that hold polygons.

@@ -1,10 +1,13 @@
 //! A tile's geometry before it is joined to others: what builders make and files hold.
 
+use std::sync::Arc;
+
 use glam::{DVec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::Traits;
 use super::heights::{Footprint, detail_height, plane_height};
+use crate::nav::build::voxel::PackedField;
 use crate::nav::collections::{PositionKey, Slice, position_key};
 use crate::nav::geom::plan::ring_edges;
 
@@ -53,6 +56,8 @@ pub(crate) struct TileShape {
     detail_triangles: Vec<[u32; 3]>,
     /// One for each detail triangle.
     footprints: Vec<Footprint>,
+    /// What the voxel builder made it from. A tile that is made from this one has none.
+    pub heightfield: Option<Arc<PackedField>>,
 }
 
 impl TileShape {
@@ -72,7 +77,7 @@ impl TileShape {
     }
 
     #[inline]
-    pub(super) fn positions(&self, polygon: u32) -> &[Vec3] {
+    pub(crate) fn positions(&self, polygon: u32) -> &[Vec3] {
         &self.corners[self.polygons[polygon as usize].corners.range()]
     }
 
@@ -93,6 +98,11 @@ impl TileShape {
             &self.detail_vertices[slices.detail_vertices.range()],
             &self.detail_triangles[slices.detail_triangles.range()],
         )
+    }
+
+    /// The vertices of every polygon's detail.
+    pub(crate) fn detail_points(&self) -> &[Vec3] {
+        &self.detail_vertices
     }
 
     pub(super) fn height_at(&self, polygon: u32, point: DVec2) -> f32 {

@@ -1,8 +1,9 @@
 //! What kind of ground a polygon is, and who may use it. Both can change without a rebuild.
 
+use std::collections::BTreeMap;
 use std::ops::{BitAnd, BitOr, Not};
 
-use super::{NavMesh, PolyId, StaleId, TileId};
+use super::{NavMesh, PolyId, StaleId, TileId, TileShape};
 
 /// A kind of ground. A filter gives each its cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -149,13 +150,19 @@ impl NavMesh {
             self.mark_changed(slot);
         }
     }
+}
 
-    pub(super) fn count_traits(&mut self) {
-        self.traits_counts.clear();
-        for tile in &self.tiles {
-            for index in 0..tile.shape.polygon_count() as u32 {
-                *self.traits_counts.entry(tile.shape.traits(index)).or_default() += 1;
-            }
-        }
+/// Brings the counts up to date for a tile that takes another's place.
+pub(super) fn recount(
+    counts: &mut BTreeMap<Traits, usize>,
+    old: Option<&TileShape>,
+    new: &TileShape,
+) {
+    for index in 0..new.polygon_count() as u32 {
+        *counts.entry(new.traits(index)).or_default() += 1;
+    }
+    let Some(old) = old else { return };
+    for index in 0..old.polygon_count() as u32 {
+        *counts.entry(old.traits(index)).or_insert(1) -= 1;
     }
 }

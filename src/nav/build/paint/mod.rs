@@ -78,22 +78,40 @@ impl NavMesh {
         Ok(count)
     }
 
-    /// Takes out the ground inside some prisms, each an outline and a range of heights. The mesh
-    /// must have no areas painted on it yet.
+    /// Takes out the ground inside some prisms, each an outline and a range of heights. Returns
+    /// whether there was any. Where a cut fails, the polygons that it would cross go whole.
     pub(crate) fn cut_away(
         &mut self,
         prisms: impl Iterator<Item = (Vec<Vec2>, RangeInclusive<f32>)>,
-    ) -> Result<(), PaintError> {
-        const DOOMED: AreaId = AreaId(u16::MAX);
-        let mut prisms = prisms.map(|(outline, heights)| AreaPrism::new(outline, heights, DOOMED));
-        let painted = prisms.try_for_each(|prism| self.paint(&prism).map(drop));
-        let doomed = self.polygons().filter(|polygon| polygon.area() == DOOMED);
+    ) -> bool {
+        let in_use: Vec<_> = self.areas().collect();
+        let doomed = (0..=u16::MAX)
+            .rev()
+            .map(AreaId)
+            .find(|area| !in_use.contains(area))
+            .unwrap_or_default();
+        for (outline, heights) in prisms {
+            let corners = |point: &Vec2| {
+                [heights.start(), heights.end()].map(|&y| Vec3::new(point.x, y, point.y))
+            };
+            let bounds = Bounds::enclosing(outline.iter().flat_map(corners));
+            let prism = AreaPrism::new(outline, heights, doomed);
+            if self.paint(&prism).is_err() {
+                for polygon in self.polygons_meeting(bounds) {
+                    let (id, traits) =
+                        (self.at(polygon).id(), prism.over(self.at(polygon).traits()));
+                    self.set_traits(id, traits).expect("the polygon was just found");
+                }
+            }
+        }
+        let gone = self.polygons().filter(|polygon| polygon.area() == doomed);
         let shapes =
-            tiles_with(self, doomed.map(|polygon| (polygon.reference(), Vec::new())).collect());
-        if !shapes.is_empty() {
+            tiles_with(self, gone.map(|polygon| (polygon.reference(), Vec::new())).collect());
+        let has_changed = !shapes.is_empty();
+        if has_changed {
             self.replace_tiles(shapes);
         }
-        painted
+        has_changed
     }
 
     fn polygons_meeting(&self, area: Bounds) -> Vec<PolyRef> {

@@ -3,12 +3,11 @@
 
 use glam::{DVec2, Vec3};
 
-use super::erosion::{Crossing, Erosion};
-use super::floors::{FloorId, Floors};
+use super::erosion::Crossing;
+use super::floors::FloorId;
 use super::grid::{CellRect, Direction, Grid, node_of};
+use super::lattice::Lattice;
 use super::regions::{RegionId, Regions};
-use super::surface::Surface;
-use crate::nav::geom::Segment;
 
 /// A corner is restored between walls whose normals have a dot product in this range. Below it the
 /// tip is a long spike, and above it there is hardly a corner.
@@ -28,21 +27,20 @@ pub(crate) struct ContourVertex {
 /// A closed outline with the ground on its left.
 pub(crate) type Contour = Vec<ContourVertex>;
 
-pub(super) struct Tracer<'a> {
-    pub surface: Surface<'a>,
-    pub erosion: &'a Erosion,
+pub(super) struct Tracer<'a, L> {
+    pub lattice: &'a L,
     pub regions: &'a Regions,
     pub nodes: CellRect,
 }
 
 /// A side of a floor where the region ends.
 #[derive(Clone, Copy, PartialEq)]
-struct Side {
-    floor: FloorId,
-    direction: Direction,
+pub(super) struct Side {
+    pub floor: FloorId,
+    pub direction: Direction,
 }
 
-impl Tracer<'_> {
+impl<L: Lattice> Tracer<'_, L> {
     /// `traced_by` notes, for each run, the last region that passed its west end.
     pub(super) fn trace(
         &self,
@@ -67,12 +65,8 @@ impl Tracer<'_> {
         contours
     }
 
-    fn floors(&self) -> &Floors {
-        self.surface.floors
-    }
-
     fn grid(&self) -> &Grid {
-        self.surface.grid
+        self.lattice.grid()
     }
 
     /// Whether the region ends at the node itself on that side, where other ground takes over.
@@ -80,8 +74,8 @@ impl Tracer<'_> {
     fn is_cut(&self, region: RegionId, Side { floor, direction }: Side) -> bool {
         let run = || &self.regions.runs[self.regions.run_of(floor)];
         match direction {
-            Direction::East => self.floors()[floor].cell.x == self.nodes.max.x,
-            Direction::West => self.floors()[floor].cell.x == self.nodes.min.x,
+            Direction::East => self.lattice.cell(floor).x == self.nodes.max.x,
+            Direction::West => self.lattice.cell(floor).x == self.nodes.min.x,
             Direction::North => run().north != Some(region),
             Direction::South => run().south != Some(region),
         }
@@ -89,7 +83,7 @@ impl Tracer<'_> {
 
     fn next_side(&self, region: RegionId, Side { floor, direction }: Side) -> Side {
         let step = |floor, direction| {
-            let next = self.erosion.kept_link(self.floors(), floor, direction);
+            let next = self.lattice.kept_link(floor, direction);
             next.filter(|_| !self.is_cut(region, Side { floor, direction }))
         };
         let Some(ahead) = step(floor, direction.left()) else {
@@ -102,14 +96,12 @@ impl Tracer<'_> {
     }
 
     fn outline(&self, region: RegionId, sides: &[Side]) -> Contour {
-        let crossing = |side: Side| {
-            (!self.is_cut(region, side)).then(|| {
-                self.erosion.crossing(self.floors(), self.grid(), side.floor, side.direction)
-            })
-        };
+        let crossing =
+            |side: Side| (!self.is_cut(region, side)).then(|| self.lattice.crossing(side));
         let mut contour = Contour::new();
         let mut push = |floor, point: DVec2, open, restored| {
-            let position = self.grid().in_world(point, self.surface.height_near(floor, point));
+            let position =
+                self.grid().in_world(point, self.lattice.sample_near(floor, point).height);
             contour.push(ContourVertex { position, open, restored });
         };
         let mut here = crossing(sides[0]);
@@ -127,7 +119,7 @@ impl Tracer<'_> {
                     }
                 }
             } else if next.is_none() && next_side.direction != side.direction {
-                push(side.floor, node_of(self.floors()[side.floor].cell), true, false);
+                push(side.floor, node_of(self.lattice.cell(side.floor)), true, false);
             }
             here = next;
         }
@@ -158,17 +150,7 @@ impl Tracer<'_> {
         from: &Crossing,
         to: &Crossing,
     ) -> Option<DVec2> {
-        let radius = self.grid().radius_cells;
-        if radius >= 1.0 {
-            return None;
-        }
-        let ahead = self.floors().link(side.floor, side.direction.left());
-        let chord = Segment { start: from.point, end: to.point };
-        let beyond = |side: Side| self.floors().link(side.floor, side.direction);
-        let near = [Some(side.floor), ahead, Some(next.floor), beyond(side), beyond(next)];
-        let mut barriers =
-            near.into_iter().filter_map(|floor| self.erosion.nearest_barrier(floor?));
-        if !barriers.any(|barrier| barrier.segment().distance_to(chord) <= radius / 2.0 + 1e-3) {
+        if self.grid().radius_cells >= 1.0 || !self.lattice.grazes([side, next], [from, to]) {
             return None;
         }
         let [outward, along] =

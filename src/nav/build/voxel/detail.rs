@@ -7,8 +7,9 @@ use glam::{DVec2, DVec3, IVec2, Vec3, Vec3Swizzles};
 use spade::handles::{FaceHandle, FixedFaceHandle, InnerTag};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use super::grid::{CellRect, cell_at, floor_index, node_of};
+use super::grid::{CellRect, Grid, cell_at, floor_index, node_of};
 use super::ground::RegionGround;
+use super::lattice::{Lattice, PLANAR};
 use super::scan::Scan;
 use super::surface::Sample;
 use crate::nav::geom::plan::{plan, ring_edges};
@@ -18,12 +19,15 @@ use crate::nav::mesh::{Corner, Detail};
 const EDGE_SPACING: f64 = 0.7;
 /// Nodes nearer to an edge than this, in cells, are left to its samples: they would make slivers.
 const EDGE_MARGIN: f64 = 0.3;
-/// Corners this close to one plane need no triangles, in metres.
-const PLANAR: f32 = 0.002;
 
-/// The triangles for a polygon of the chosen region; none if one plane will do.
-pub(super) fn fit_detail(ground: &RegionGround, corners: &[Corner]) -> Detail {
-    let grid = ground.surface.grid;
+/// The triangles for a polygon of the chosen region; none if one plane will do. Those of `hints`
+/// that lie in it are the first points to go in.
+pub(super) fn fit_detail(
+    ground: &RegionGround<impl Lattice>,
+    corners: &[Corner],
+    hints: &[Vec3],
+) -> Detail {
+    let grid = ground.lattice.grid();
     let ring: Vec<_> = corners.iter().map(|c| grid.in_cells_with_height(c.position)).collect();
     if is_level(ground, &ring) {
         return Detail::default();
@@ -41,18 +45,26 @@ pub(super) fn fit_detail(ground: &RegionGround, corners: &[Corner]) -> Detail {
     if vertices.len() == edge_count && nodes.fit_one_plane(&ring) {
         return Detail::default();
     }
-    refine(ground, &nodes, vertices).unwrap_or_default()
+    let node_at = |hint: &Vec3| {
+        let cell = cell_at(grid.in_cells(*hint));
+        let sample =
+            nodes.cells.contains(cell).then(|| nodes.samples[nodes.cells.index_of(cell)])?;
+        let is_on_it =
+            sample.strictness > 0.0 && (sample.height - hint.y).abs() < grid.headroom / 4.0;
+        is_on_it
+            .then(|| Vertex { position: grid.in_world(node_of(cell), sample.height), edges: None })
+    };
+    vertices.extend(hints.iter().filter_map(node_at));
+    refine(grid, &nodes, vertices).unwrap_or_default()
 }
 
 /// Whether all ground in and just around a polygon is at one height, as most is.
-fn is_level(ground: &RegionGround, ring: &[DVec3]) -> bool {
+fn is_level(ground: &RegionGround<impl Lattice>, ring: &[DVec3]) -> bool {
     let height = ring[0].z as f32;
     let is_off = |y: f32| (y - height).abs() >= PLANAR;
     let row_is_level = |row: CellRect| {
-        let floors = ground.row(row).iter().filter_map(|floor| floor.get());
-        !floors
-            .map(|floor| &ground.surface.floors[floor])
-            .any(|floor| is_off(floor.top) || is_off(floor.treads.low))
+        let mut floors = ground.row(row).iter().filter_map(|floor| floor.get());
+        floors.all(|floor| ground.lattice.lies_at(floor, height))
     };
     !ring.iter().any(|corner| is_off(corner.z as f32)) && rows_inside(ring, -1.0).all(row_is_level)
 }
@@ -82,13 +94,13 @@ fn rows_inside(ring: &[DVec3], margin: f64) -> impl Iterator<Item = CellRect> {
 }
 
 /// The points between its ends that an edge needs. The polygons on both sides get the same ones.
-fn edge_points(ground: &RegionGround, from: Vec3, to: Vec3) -> Vec<Vec3> {
+fn edge_points(ground: &RegionGround<impl Lattice>, from: Vec3, to: Vec3) -> Vec<Vec3> {
     if (from.x, from.z) > (to.x, to.z) {
         let mut points = edge_points(ground, to, from);
         points.reverse();
         return points;
     }
-    let grid = ground.surface.grid;
+    let grid = ground.lattice.grid();
     let (start, end) = (grid.in_cells(from), grid.in_cells(to));
     let steps = (start.distance(end) / EDGE_SPACING) as usize + 1;
     let stride = (end - start) / steps as f64;
@@ -128,14 +140,14 @@ struct Nodes {
 }
 
 impl Nodes {
-    fn inside(ground: &RegionGround, ring: &[DVec3]) -> Self {
+    fn inside(ground: &RegionGround<impl Lattice>, ring: &[DVec3]) -> Self {
         let rows: Vec<_> = rows_inside(ring, EDGE_MARGIN).filter(|row| !row.is_empty()).collect();
         let cells = rows.iter().fold(CellRect::EMPTY, |all, &row| all.union(row));
         let mut samples = vec![Sample::default(); cells.cell_count()];
         for row in rows {
             for floor in ground.row(row).iter().filter_map(|floor| floor.get()) {
-                let cell = ground.surface.floors[floor].cell;
-                samples[cells.index_of(cell)] = ground.surface.sample(floor, node_of(cell));
+                let cell = ground.lattice.cell(floor);
+                samples[cells.index_of(cell)] = ground.lattice.sample_node(floor);
             }
         }
         Self { cells, samples }
@@ -227,8 +239,7 @@ struct Candidate {
     vertices: [u32; 3],
 }
 
-fn refine(ground: &RegionGround, nodes: &Nodes, outline: Vec<Vertex>) -> Option<Detail> {
-    let grid = ground.surface.grid;
+fn refine(grid: &Grid, nodes: &Nodes, outline: Vec<Vertex>) -> Option<Detail> {
     let vertices_of = |triangle: Triangle| {
         let [a, b, c] = triangle.vertices();
         [a.index() as u32, b.index() as u32, c.index() as u32]

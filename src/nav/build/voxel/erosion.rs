@@ -119,6 +119,10 @@ impl Erosion {
         Ok(Self { barriers, nearest, kept })
     }
 
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&self.nearest[..]) + size_of_val(&self.kept[..])
+    }
+
     #[inline]
     pub(crate) fn keeps(&self, floor: FloorId) -> bool {
         self.kept[floor.index()]
@@ -133,17 +137,6 @@ impl Erosion {
     #[inline]
     pub(super) fn nearest_barrier(&self, floor: FloorId) -> Option<&Barrier> {
         self.barriers.list.get(self.nearest[floor.index()].barrier as usize)
-    }
-
-    /// The kept floor that is linked to this one on that side.
-    #[inline]
-    pub(super) fn kept_link(
-        &self,
-        floors: &Floors,
-        floor: FloorId,
-        direction: Direction,
-    ) -> Option<FloorId> {
-        floors.link(floor, direction).filter(|&next| self.keeps(next))
     }
 
     /// The edge of the ground on a side of a kept floor that has no kept link.

@@ -140,6 +140,12 @@ impl Floors {
         floors
     }
 
+    /// With the links.
+    pub(super) fn memory(&self) -> usize {
+        self.len() * (size_of::<Floor>() + size_of::<[MaybeFloor; 4]>())
+            + size_of_val(&self.column_starts[..])
+    }
+
     pub(super) fn len(&self) -> usize {
         self.list.len()
     }

@@ -4,11 +4,12 @@ use glam::{DVec2, IVec2};
 
 use super::floors::{FloorId, MaybeFloor};
 use super::grid::{CellRect, cell_at, node_of};
+use super::lattice::Lattice;
 use super::regions::{RegionId, Regions};
-use super::surface::{Sample, Surface};
+use super::surface::Sample;
 
-pub(super) struct RegionGround<'a> {
-    pub surface: Surface<'a>,
+pub(super) struct RegionGround<'a, L> {
+    pub lattice: &'a L,
     regions: &'a Regions,
     cells: CellRect,
     /// The chosen region's floor in each cell. It has at most one, as it does not overlap itself.
@@ -16,11 +17,11 @@ pub(super) struct RegionGround<'a> {
     chosen: Option<RegionId>,
 }
 
-impl<'a> RegionGround<'a> {
-    pub(super) fn new(surface: Surface<'a>, regions: &'a Regions) -> Self {
-        let cells = surface.field.window;
+impl<'a, L: Lattice> RegionGround<'a, L> {
+    pub(super) fn new(lattice: &'a L, regions: &'a Regions) -> Self {
+        let cells = lattice.window();
         Self {
-            surface,
+            lattice,
             regions,
             cells,
             floors: vec![MaybeFloor::NONE; cells.cell_count()],
@@ -64,21 +65,21 @@ impl<'a> RegionGround<'a> {
     /// a cell of itself, the part near `height` is taken.
     #[inline]
     pub(super) fn sample(&self, point: DVec2, height: f32) -> Option<Sample> {
-        let Surface { floors, grid, .. } = self.surface;
+        let lattice = self.lattice;
         let is_other_storey =
-            |floor: FloorId| (floors[floor].top - height).abs() > grid.headroom / 2.0;
+            |floor: FloorId| (lattice.top(floor) - height).abs() > lattice.grid().headroom / 2.0;
         let cell = cell_at(point);
         let nearest_within = |reach: i32| {
             let around = CellRect { min: cell, max: cell }.grown(reach).cells();
             around.filter_map(|cell| self.floor_at(cell)).min_by_key(|&floor| {
-                let distance = node_of(floors[floor].cell).distance_squared(point);
+                let distance = node_of(lattice.cell(floor)).distance_squared(point);
                 (is_other_storey(floor), distance.to_bits())
             })
         };
         if let Some(floor) = self.floor_at(cell).filter(|&floor| !is_other_storey(floor)) {
-            return Some(self.surface.sample(floor, point));
+            return Some(lattice.sample(floor, point));
         }
         let floor = nearest_within(1).or_else(|| nearest_within(2))?;
-        Some(self.surface.sample(self.surface.walk_toward(floor, point), point))
+        Some(lattice.sample_near(floor, point))
     }
 }

@@ -81,6 +81,10 @@ impl Heightfield {
         field
     }
 
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&self.fragments[..]) + size_of_val(&self.column_starts[..])
+    }
+
     /// Writes one face's fragments. Its highest point in a cell is the lowest of three: its highest
     /// in the row, its highest in the column, and its plane's highest in the cell.
     #[inline]

@@ -2,6 +2,7 @@
 
 mod barriers;
 mod bevels;
+mod cache;
 mod contours;
 mod detail;
 mod diagnosis;
@@ -13,6 +14,7 @@ mod fringe;
 pub(crate) mod grid;
 mod ground;
 mod heightfield;
+mod lattice;
 mod ledges;
 mod links;
 mod patchwork;
@@ -32,6 +34,7 @@ mod walls;
 
 use std::time::Instant;
 
+pub(crate) use cache::{Carved, PackedField};
 pub(crate) use contours::Contour;
 pub(crate) use patchwork::{Patchwork, TileCache};
 pub(crate) use survey::{FaceKind, FaceTraits, survey_of};

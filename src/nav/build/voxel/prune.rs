@@ -1,5 +1,7 @@
 //! Leaves out islands too small to matter, such as the tops of crates and pillars.
 
+use std::sync::Arc;
+
 use crate::nav::geom::Bounds;
 use crate::nav::{BuildSettings, NavMesh};
 
@@ -27,8 +29,13 @@ pub(super) fn drop_small_islands(
         let kept: Vec<_> =
             mesh.polygons_of(tile).map(|p| islands[p.island().0 as usize].0 >= least).collect();
         if kept.contains(&false) {
-            replacements
-                .push((tile.id.slot, tile.shape.filtered(|polygon| kept[polygon as usize])));
+            let mut shape = tile.shape.filtered(|polygon| kept[polygon as usize]);
+            if let Some(mut field) = tile.shape.heightfield.clone().filter(|_| kept.contains(&true))
+            {
+                Arc::make_mut(&mut field).has_lost_islands = true;
+                shape.heightfield = Some(field);
+            }
+            replacements.push((tile.id.slot, shape));
         }
     }
     if !replacements.is_empty() {

@@ -6,10 +6,11 @@
 
 use glam::IVec2;
 
-use super::erosion::Erosion;
-use super::floors::{FloorId, Floors};
+use super::floors::FloorId;
 use super::grid::{CellRect, Direction};
+use super::lattice::Lattice;
 use crate::nav::collections::{DisjointSets, Slice};
+use crate::nav::obstacles::Partition;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct RegionId(pub u32);
@@ -50,17 +51,20 @@ fn north_half(run: u32) -> u32 {
 }
 
 impl Regions {
-    pub(super) fn new(floors: &Floors, erosion: &Erosion, nodes: CellRect) -> Self {
+    pub(super) fn new(lattice: &impl Lattice, nodes: CellRect, partition: Partition) -> Self {
         let mut regions = Self {
             runs: Vec::new(),
-            run_floors: Vec::with_capacity(floors.len()),
-            run_of: vec![u32::MAX; floors.len()],
+            run_floors: Vec::with_capacity(lattice.floor_count()),
+            run_of: vec![u32::MAX; lattice.floor_count()],
             members: Vec::new(),
         };
-        let strip_joins = regions.find_runs(floors, erosion, nodes);
+        let strip_joins = regions.find_runs(lattice, nodes);
         let mut halves = DisjointSets::new(2 * regions.runs.len());
         strip_joins.into_iter().for_each(|(a, b)| halves.join(a, b));
-        regions.merge_strips(&mut halves, nodes);
+        match partition {
+            Partition::Largest => regions.merge_strips(&mut halves, nodes),
+            Partition::Monotone => regions.chain_strips(&mut halves, nodes),
+        }
         regions.number(halves, nodes);
         regions
     }
@@ -97,27 +101,23 @@ impl Regions {
     }
 
     /// Returns the pairs of halves that are in one strip.
-    fn find_runs(
-        &mut self,
-        floors: &Floors,
-        erosion: &Erosion,
-        nodes: CellRect,
-    ) -> Vec<(u32, u32)> {
+    fn find_runs(&mut self, lattice: &impl Lattice, nodes: CellRect) -> Vec<(u32, u32)> {
         let mut joins = Vec::new();
-        for (first, floor) in floors.iter() {
+        for first in (0..lattice.floor_count() as u32).map(FloorId) {
             if self.run_of[first.index()] != u32::MAX
-                || !erosion.keeps(first)
-                || !nodes.contains(floor.cell)
+                || !lattice.keeps(first)
+                || !nodes.contains(lattice.cell(first))
             {
                 continue;
             }
+            let first_cell = lattice.cell(first);
             let (run, start) = (self.runs.len() as u32, self.run_floors.len());
-            let east = |&floor: &FloorId| erosion.kept_link(floors, floor, Direction::East);
-            let room = (nodes.max.x - floor.cell.x + 1) as usize;
+            let east = |&floor: &FloorId| lattice.kept_link(floor, Direction::East);
+            let room = (nodes.max.x - first_cell.x + 1) as usize;
             for member in std::iter::successors(Some(first), east).take(room) {
                 self.run_of[member.index()] = run;
                 self.run_floors.push(member);
-                let below = floors.link(member, Direction::South).map(|f| self.run_of[f.index()]);
+                let below = lattice.link(member, Direction::South).map(|f| self.run_of[f.index()]);
                 if let Some(below) = below.filter(|&below| below != u32::MAX) {
                     let join = (north_half(below), south_half(run));
                     if joins.last() != Some(&join) {
@@ -126,7 +126,7 @@ impl Regions {
                 }
             }
             let floors = Slice::new(start..self.run_floors.len());
-            self.runs.push(Run { first_cell: floor.cell, floors, south: None, north: None });
+            self.runs.push(Run { first_cell, floors, south: None, north: None });
         }
         joins
     }
@@ -158,6 +158,29 @@ impl Regions {
             let mut all = std::mem::take(&mut rivals[many]);
             all.append(&mut rivals[few]);
             rivals[a.min(b)] = all;
+        }
+    }
+
+    /// Joins a run's halves only if it is the one run at the top of the strip below, and the one at
+    /// the bottom of the strip above. Every row then crosses a region in one stretch, or ends it.
+    fn chain_strips(&self, halves: &mut DisjointSets, nodes: CellRect) {
+        let runs = 0..self.runs.len() as u32;
+        let strips: Vec<_> = runs
+            .clone()
+            .map(|run| [south_half(run), north_half(run)].map(|half| halves.find(half) as usize))
+            .collect();
+        // For each strip, how many runs it has at its top and at its bottom.
+        let mut counts = vec![[0; 2]; 2 * self.runs.len()];
+        for &[below, above] in &strips {
+            counts[below][0] += 1;
+            counts[above][1] += 1;
+        }
+        for (run, [below, above]) in runs.zip(strips) {
+            let is_inner =
+                (nodes.min.y + 1..nodes.max.y).contains(&self.runs[run as usize].first_cell.y);
+            if is_inner && counts[below][0] == 1 && counts[above][1] == 1 {
+                halves.join(south_half(run), north_half(run));
+            }
         }
     }
 

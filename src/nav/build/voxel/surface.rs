@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::floors::{Floor, FloorId, Floors};
-use super::grid::{Direction, Grid, HEIGHT_SLACK, cell_at};
+use super::grid::{Grid, HEIGHT_SLACK};
 use super::heightfield::Heightfield;
 use super::survey::FaceKind;
 
@@ -38,30 +38,12 @@ impl Sample {
 }
 
 impl Surface<'_> {
-    /// The height at a point in or near a floor's cell.
-    pub(super) fn height_near(&self, floor: FloorId, point: DVec2) -> f32 {
-        self.height(&self.floors[self.walk_toward(floor, point)], point)
-    }
-
     /// The ground at a point in a floor's cell.
     #[inline]
     pub(super) fn sample(&self, floor: FloorId, point: DVec2) -> Sample {
         let floor = &self.floors[floor];
         let height = self.height(floor, point);
         Sample { height, strictness: self.allowed_error(floor).recip() }
-    }
-
-    /// Follows links to the cell that holds a point, as far as they go.
-    pub(super) fn walk_toward(&self, mut floor: FloorId, point: DVec2) -> FloorId {
-        let goal = cell_at(point);
-        loop {
-            let left = goal - self.floors[floor].cell;
-            let onward = Direction::ALL.into_iter().filter(|side| side.offset().dot(left) > 0);
-            match onward.filter_map(|side| self.floors.link(floor, side)).next() {
-                Some(next) => floor = next,
-                None => return floor,
-            }
-        }
     }
 
     #[inline]

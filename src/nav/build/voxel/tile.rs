@@ -1,8 +1,11 @@
 //! Runs one tile through the stages.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::barriers::Barriers;
+use super::cache::pack;
 use super::contours::{Contour, Tracer};
 use super::detail::fit_detail;
 use super::erosion::Erosion;
@@ -11,15 +14,17 @@ use super::floors::Floors;
 use super::grid::{Grid, node_of};
 use super::ground::RegionGround;
 use super::heightfield::Heightfield;
+use super::lattice::Eroded;
 use super::polygons::RegionShape;
 use super::prune::least_island_nodes;
-use super::regions::Regions;
+use super::regions::{Regions, Run};
 use super::surface::Surface;
 use super::survey::{FaceTraits, survey};
 use super::tiling::{TilePlan, plan_tiles};
 use crate::nav::build::report::{Stopwatch, timed};
 use crate::nav::geom::Bounds;
 use crate::nav::mesh::{TileAssembler, TileShape};
+use crate::nav::obstacles::Partition;
 use crate::nav::{BuildError, BuildSettings, Level, Progress, Traits};
 
 /// What all tiles of a build share.
@@ -116,10 +121,11 @@ impl<'a> Job<'a> {
         let barriers =
             timed!(watch, "walls and ledges", Barriers::find(surface, nodes.grown(grid.reach)));
         let erosion = timed!(watch, "erode", Erosion::new(surface, barriers, self.progress)?);
-        let regions = timed!(watch, "regions", Regions::new(&floors, &erosion, nodes));
+        let lattice = &Eroded { surface, erosion: &erosion };
+        let regions = timed!(watch, "regions", Regions::new(lattice, nodes, Partition::Largest));
         self.progress.check()?;
         let contours: Vec<_> = timed!(watch, "contours", {
-            let tracer = Tracer { surface, erosion: &erosion, regions: &regions, nodes };
+            let tracer = Tracer { lattice, regions: &regions, nodes };
             let mut traced_by = vec![None; regions.runs.len()];
             let least = least_island_nodes(self.settings);
             // Most small islands are within one tile, and need not be traced to be left out.
@@ -165,14 +171,15 @@ impl<'a> Job<'a> {
 
     fn build_tile(&self, plan: &TilePlan) -> Result<BuiltTile, BuildError> {
         let mut stopwatch = Stopwatch::default();
-        let TileStages { field, floors, regions, contours, shapes, .. } =
+        let TileStages { field, floors, erosion, regions, contours, shapes } =
             self.timed_stages(plan, &mut stopwatch)?;
 
         let (mut assembler, mut node_counts) = (TileAssembler::default(), Vec::new());
         let (mut small_islands, mut unfilled) = (Vec::new(), Vec::new());
+        let surface = Surface { field: &field, floors: &floors, grid: &self.grid };
+        let lattice = &Eroded { surface, erosion: &erosion };
         timed!(stopwatch, "detail", {
-            let surface = Surface { field: &field, floors: &floors, grid: &self.grid };
-            let mut ground = RegionGround::new(surface, &regions);
+            let mut ground = RegionGround::new(lattice, &regions);
             for ((region, shape), traced) in regions.ids().zip(&shapes).zip(&contours) {
                 let Some(shape) = shape else {
                     let members = regions.runs_of(region).flat_map(|run| regions.floors_of(run));
@@ -185,12 +192,25 @@ impl<'a> Job<'a> {
                 ground.choose(region);
                 for corners in &shape.polygons {
                     self.progress.check()?;
-                    assembler.add(corners, fit_detail(&ground, corners), Traits::default());
+                    assembler.add(corners, fit_detail(&ground, corners, &[]), Traits::default());
                 }
                 node_counts.push(regions.node_count(region, plan.nodes));
                 node_counts.resize(assembler.polygon_count(), 0);
             }
         });
+        let mut shape = assembler.finish();
+        if self.settings.keep_heightfields && unfilled.is_empty() {
+            let has_mesh = |run: &Run| {
+                run.north.or(run.south).is_some_and(|region| shapes[region.0 as usize].is_some())
+            };
+            let working_bytes = field.memory() + floors.memory() + erosion.memory();
+            let packed = timed!(
+                stopwatch,
+                "compress",
+                pack(lattice, &regions, plan.nodes, has_mesh, working_bytes)
+            );
+            shape.heightfield = Some(Arc::new(packed));
+        }
         self.progress.finish_tile();
         let notes = TileNotes {
             has_floors: floors.len() > 0,
@@ -202,6 +222,6 @@ impl<'a> Job<'a> {
             small_islands,
             unfilled,
         };
-        Ok(BuiltTile { shape: assembler.finish(), node_counts, notes, stopwatch })
+        Ok(BuiltTile { shape, node_counts, notes, stopwatch })
     }
 }

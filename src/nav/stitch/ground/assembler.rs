@@ -214,11 +214,7 @@ impl Assembler {
         };
         let mut built =
             voxel::build_patchwork(&patchwork, &self.settings, &mut self.tiles, progress)?;
-        if let Err(error) = cut_off(&mut built.mesh, &aprons) {
-            let message =
-                format!("A voxel piece's mesh could not be trimmed to its seam: {error}.");
-            built.report.warnings.push(Warning::new(message, None));
-        }
+        cut_off(&mut built.mesh, &aprons);
         Ok(built)
     }
 }

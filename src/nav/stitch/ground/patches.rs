@@ -4,7 +4,7 @@ use glam::{Vec3, Vec3Swizzles};
 
 use super::facing::{Border, Borders, Stretch, rounding_at};
 use crate::nav::geom::plan::{lift, plan};
-use crate::nav::{BuildSettings, NavMesh, PaintError};
+use crate::nav::{BuildSettings, NavMesh};
 
 /// A strip outside a border, at the border's height.
 #[derive(Clone, Copy)]
@@ -55,10 +55,10 @@ impl Patch {
 }
 
 /// Takes the mesh over some aprons away.
-pub(super) fn cut_off(mesh: &mut NavMesh, aprons: &[Patch]) -> Result<(), PaintError> {
+pub(super) fn cut_off(mesh: &mut NavMesh, aprons: &[Patch]) {
     let slack = mesh.agent().height / 4.0;
     mesh.cut_away(aprons.iter().map(|Patch { corners }| {
         let [low, high] = [corners[2].y.min(corners[3].y), corners[2].y.max(corners[3].y)];
         (corners.iter().map(|corner| corner.xz()).collect(), low - slack..=high + slack)
-    }))
+    }));
 }

@@ -104,7 +104,7 @@ pub(super) fn sort_stretches(
         let slack = rounding_at(borders.list[whole.borders[0]].start);
         let [gap, rise] = [tolerance, climb].map(|limit| f64::from(limit) + slack);
         let mut miss = |part: Option<Stretch>, cause: &dyn Fn(f32, f32) -> MissCause| {
-            sorted.extend(part.map(|part| {
+            sorted.extend(part.filter(|part| !walls.buries(part, &borders.list)).map(|part| {
                 let middle = part.mark(0.5);
                 (part, Some(cause(middle.gap as f32, middle.rise.abs() as f32)))
             }));

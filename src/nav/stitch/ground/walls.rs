@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3};
 
 use super::facing::{Border, Stretch, rounding_at};
 use crate::nav::build::voxel::{FaceKind, FaceTraits};
-use crate::nav::geom::plan::plan;
+use crate::nav::geom::plan::{lift, plan};
 use crate::nav::geom::{Bounds, Bvh, Ray, clip_ring};
 use crate::nav::{Agent, Level};
 
@@ -74,6 +74,15 @@ impl<'a> Walls<'a> {
             }
         }
         parts
+    }
+
+    /// Whether either side of a stretch is inside a solid, as the top of a beam under a deck is.
+    pub(super) fn buries(&self, stretch: &Stretch, borders: &[Border]) -> bool {
+        [0, 1].into_iter().any(|side| {
+            let border = &borders[stretch.borders[side]];
+            let inward = lift(border.direction().perp() * 0.02, 0.02);
+            self.is_in_solid(border.at(stretch.mark(0.5).along[side]) + inward)
+        })
     }
 
     /// A thick wall has no face near the seam that it stands on. From inside, its top is seen from behind.

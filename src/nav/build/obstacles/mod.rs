@@ -1,0 +1,11 @@
+//! Temporary obstacles, which change a mesh a few tiles at a time. docs/obstacles.md describes them.
+
+mod cut;
+mod manager;
+mod rebuild;
+mod shape;
+
+pub use manager::{ObstacleId, ObstacleUpdate, Obstacles, RebuiltTile};
+pub use rebuild::{HeightfieldMemory, Partition, Rebuild};
+pub(crate) use shape::Footprint;
+pub use shape::{Obstacle, ObstacleError, ObstacleShape};

@@ -25,7 +25,7 @@ pub(super) fn cut(first: &TileShape, obstacles: &[&Footprint], agent: Agent) -> 
 }
 
 /// A polygon around all that is within `margin` of an obstacle.
-fn grown_outline(footprint: &Footprint, margin: f64) -> Vec<Vec2> {
+pub(super) fn grown_outline(footprint: &Footprint, margin: f64) -> Vec<Vec2> {
     let rounding = footprint.outline[0].abs().max_element() * 16.0 * f64::from(f32::EPSILON);
     let radius = (footprint.radius + margin).max(LEAST_MARGIN).max(rounding);
     let edges: Vec<_> = ring_edges(&footprint.outline).collect();

@@ -1,10 +1,13 @@
 //! Temporary obstacles, which change a mesh a few tiles at a time. docs/obstacles.md describes them.
 
+mod contact;
 mod cut;
+mod hull;
 mod manager;
 mod rebuild;
 mod shape;
 
+pub use hull::Hull;
 pub use manager::{ObstacleId, ObstacleUpdate, Obstacles, RebuiltTile};
 pub use rebuild::{HeightfieldMemory, Partition, Rebuild};
 pub(crate) use shape::Footprint;

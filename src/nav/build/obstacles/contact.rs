@@ -1,0 +1,45 @@
+//! Telling of an obstacle that is in nobody's way, which is most often a mistake in its position.
+
+use glam::{DVec2, Vec3, Vec3Swizzles};
+
+use super::Obstacle;
+use super::cut::grown_outline;
+use crate::nav::geom::plan::ring_edges;
+use crate::nav::{Bounds, NavMesh, Polygon, Warning};
+
+impl Obstacle {
+    /// A warning if it is in no agent's way anywhere on `bare`, which has no obstacles on it yet.
+    /// `number` names it.
+    pub fn warning_on(&self, bare: &NavMesh, number: usize) -> Option<Warning> {
+        let (footprint, agent) = (self.footprint(), bare.agent());
+        let reach = footprint.reach(agent, 0.0);
+        let outline = grown_outline(&footprint, agent.radius.into());
+        let outline: Vec<_> = outline.iter().map(|corner| corner.as_dvec2()).collect();
+        let is_under = |polygon: Polygon<'_>| {
+            polygon.triangles().any(|corners| {
+                let seen = corners.map(|corner: Vec3| corner.xz().as_dvec2());
+                Bounds::enclosing(corners).meets(reach)
+                    && !(is_parted(&outline, &seen) || is_parted(&seen, &outline))
+            })
+        };
+        let mut touches = false;
+        let least_cost = |bounds: Bounds| if bounds.meets(reach) { 0.0 } else { f32::INFINITY };
+        bare.minimise(1.0, least_cost, |polygon, best| {
+            touches = touches || is_under(polygon);
+            if touches { 0.0 } else { best }
+        });
+        let message = || {
+            format!(
+                "obstacle {number} touches no walkable ground, so it changes nothing; check its \
+                 position, and that it reaches from the floor up"
+            )
+        };
+        (!touches).then(|| Warning::new(message(), Some(self.bounds())))
+    }
+}
+
+/// Whether a side of `ring` has all of `other` beyond it. Counter-clockwise from above is clockwise
+/// in (x, z).
+fn is_parted(ring: &[DVec2], other: &[DVec2]) -> bool {
+    ring_edges(ring).any(|(a, b)| other.iter().all(|&point| (b - a).perp_dot(point - a) > 0.0))
+}

@@ -5,6 +5,7 @@ from pathlib import Path
 from citadel import citadel
 from concourse import concourse
 from highlands import highlands
+from props import boulder
 from station import MODULES
 from terraces import PARTS
 
@@ -13,6 +14,8 @@ MESHES = Path(__file__).resolve().parent.parent
 for level in (citadel, highlands, concourse):
     name, model = level.__name__, level()
     (MESHES / f"{name}.obj").write_bytes(model.obj_text(name).encode())
+
+(MESHES / "props" / "boulder.obj").write_bytes(boulder().obj_text("boulder").encode())
 
 for module in MODULES:
     name, model = module.__name__, module()

@@ -1,4 +1,4 @@
-//! A scene: pieces, the settings that build and join them, and the areas, links and agents on top.
+//! A scene: pieces, the settings that build and join them, and what is put on top of them.
 //!
 //! [`open`] reads a scene file. It takes a level or a saved navmesh too, as a scene with nothing
 //! added, so a program needs only one way in.
@@ -8,18 +8,20 @@ mod markup;
 mod read;
 mod read_crowd;
 mod read_joining;
+mod read_obstacles;
 mod read_pieces;
 mod tables;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use markup::{AreaError, Markup};
 
 use crate::flight::FlightSettings;
 use crate::formats::{self, Content, FileError, FileProblem, Opened, ReadOptions};
+use crate::obstacles::{Obstacle, ObstacleError, Obstacles};
 use crate::stitch::{
     self, Assembler, NearMiss, Piece, Seam, StitchError, StitchSettings, Stitching,
 };
@@ -55,6 +57,8 @@ pub struct Scene {
     pub flight: FlightSettings,
     /// The areas and links.
     pub markup: Markup,
+    /// They go on the mesh last.
+    pub obstacles: Vec<Obstacle>,
     /// The cost of each area.
     pub filter: AreaFilter,
     /// The agents and their orders.
@@ -69,11 +73,13 @@ pub struct Scene {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct BuiltScene {
-    /// With the areas painted and the links added.
+    /// With the areas painted, and the links and obstacles added.
     pub mesh: NavMesh,
+    /// Those on `mesh`, in the scene's order. Change them here to move or remove them.
+    pub obstacles: Obstacles,
     /// The mesh knows only which area a polygon is in; this knows what that costs.
     pub filter: AreaFilter,
-    /// Its warnings include links that failed and areas that painted nothing.
+    /// Its warnings include links that failed, and areas and obstacles that met no ground.
     pub report: BuildReport,
     /// The triangles of all the pieces in their places; `None` for a saved navmesh.
     pub level: Option<Arc<Level>>,
@@ -98,6 +104,9 @@ pub enum SceneError {
     /// One of its areas could not be painted.
     #[error(transparent)]
     Area(#[from] AreaError),
+    /// One of its obstacles has a number out of range.
+    #[error(transparent)]
+    Obstacle(#[from] ObstacleError),
 }
 
 /// Whether `path` is named as a scene file is.
@@ -131,13 +140,14 @@ impl From<Opened> for Scene {
 impl Scene {
     fn empty() -> Self {
         let (pieces, settings, stitch, flight, saved_mesh) = Default::default();
-        let (markup, filter, crowd, warnings, files) = Default::default();
+        let (markup, obstacles, filter, crowd, warnings, files) = Default::default();
         Self {
             pieces,
             settings,
             stitch,
             flight,
             markup,
+            obstacles,
             filter,
             crowd,
             warnings,
@@ -156,7 +166,7 @@ impl Scene {
         self.files.iter().map(PathBuf::as_path)
     }
 
-    /// Builds and joins the pieces, paints the areas in order and adds the links.
+    /// Builds and joins the pieces, paints the areas in order, and adds the links and obstacles.
     pub fn build(&self) -> Result<BuiltScene, SceneError> {
         self.build_with_progress(&Progress::default())
     }
@@ -164,7 +174,7 @@ impl Scene {
     /// [`Self::build`], which another thread can watch and cancel through `progress`.
     pub fn build_with_progress(&self, progress: &Progress) -> Result<BuiltScene, SceneError> {
         let mut built = self.ground(progress)?;
-        let BuiltScene { mesh, report, level, stitching, .. } = &mut built;
+        let BuiltScene { mesh, report, level, stitching, obstacles, .. } = &mut built;
         if let Some(level) = level.as_ref().filter(|_| self.stitch.max_length > 0.0) {
             let started = Instant::now();
             *stitching = Some(stitch::stitch_islands(mesh, level, &self.stitch, false)?);
@@ -176,21 +186,49 @@ impl Scene {
             self.markup.add_links(mesh);
             add_stage(report, "areas and links", started);
         }
+        if !self.obstacles.is_empty() {
+            let started = Instant::now();
+            for (number, obstacle) in self.obstacles.iter().enumerate() {
+                obstacles.add(obstacle.clone())?;
+                report.warnings.extend(obstacle.warning_on(mesh, number));
+            }
+            obstacles.update(mesh, Duration::MAX);
+            add_stage(report, "obstacles", started);
+        }
         // A saved navmesh may have brought failed links of its own.
         report.warnings.extend(mesh.links().filter_map(|link| link.failure()));
         Ok(built)
     }
 
     fn ground(&self, progress: &Progress) -> Result<BuiltScene, BuildError> {
-        let (filter, stitching) = (self.filter.clone(), None);
+        let (filter, stitching, obstacles) = (self.filter.clone(), None, Obstacles::default());
         if let Some(mesh) = self.saved_mesh.clone() {
             let (report, level, seams, near_misses) = Default::default();
-            return Ok(BuiltScene { mesh, filter, report, level, seams, near_misses, stitching });
+            return Ok(BuiltScene {
+                mesh,
+                obstacles,
+                filter,
+                report,
+                level,
+                seams,
+                near_misses,
+                stitching,
+            });
         }
-        let tolerance = self.stitch.tolerance;
+        let (mut settings, tolerance) = (self.settings, self.stitch.tolerance);
+        settings.keep_heightfields |= !self.obstacles.is_empty();
         let stitch::Assembly { mesh, level, seams, near_misses, report, .. } =
-            Assembler::default().build(&self.pieces, &self.settings, tolerance, progress)?;
-        Ok(BuiltScene { mesh, filter, report, level: Some(level), seams, near_misses, stitching })
+            Assembler::default().build(&self.pieces, &settings, tolerance, progress)?;
+        Ok(BuiltScene {
+            mesh,
+            obstacles,
+            filter,
+            report,
+            level: Some(level),
+            seams,
+            near_misses,
+            stitching,
+        })
     }
 }
 

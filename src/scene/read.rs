@@ -8,14 +8,14 @@ use toml::Spanned;
 use toml::de::{DeTable, Deserializer};
 
 use super::tables::{AreaTable, File, Key, LinkTable, Number};
-use super::{Scene, read_pieces};
+use super::{Scene, read_obstacles, read_pieces};
 use crate::formats::{self, FileError, FileProblem, ReadOptions, text};
 use crate::{AreaId, AreaPrism, BuildSettings, OffMeshLink};
 
 const VERSION: &str = "1";
 /// Tables that the format sets aside. A scene that has one would not mean what its writer meant.
-const RESERVED_TABLES: [&str; 2] = ["obstacle", "check"];
-const TABLES_THAT_REPEAT: [&str; 3] = ["piece", "link", "area"];
+const RESERVED_TABLES: [&str; 1] = ["check"];
+const TABLES_THAT_REPEAT: [&str; 4] = ["piece", "link", "area", "obstacle"];
 /// The parser speaks of Rust's types, and the writer of a scene does not.
 const PLAINER_WORDS: [(&str, &str); 6] = [
     ("unknown field", "unknown key"),
@@ -119,6 +119,7 @@ fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, F
     for table in &file.area {
         add_area(&mut scene, table)?;
     }
+    scene.obstacles = read_obstacles::obstacles(&file.obstacle, folder, options)?;
     if let Some(table) = &file.crowd {
         scene.crowd = table.read()?;
     }

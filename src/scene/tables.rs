@@ -8,6 +8,7 @@ use toml::Spanned;
 use super::NAMED_FLAGS;
 use super::read_crowd::CrowdTable;
 use super::read_joining::{FlightTable, StitchTable};
+use super::read_obstacles::ObstacleTable;
 use crate::Flags;
 
 /// A value that may be left out, with its place in the text for errors.
@@ -33,6 +34,8 @@ pub(super) struct File {
     pub link: Vec<LinkTable>,
     #[serde(default)]
     pub area: Vec<Spanned<AreaTable>>,
+    #[serde(default)]
+    pub obstacle: Vec<Spanned<ObstacleTable>>,
     pub crowd: Option<CrowdTable>,
 }
 

@@ -210,7 +210,6 @@ fn a_fault_is_told_with_its_line_and_cause() {
         ("[stitch]\nk3 = 1", 4, "unknown key `k3`"),
         ("[[piece]]\nfile = \"absent.obj\"", 4, "absent.obj: cannot read"),
         ("[flight]\nradius = 1\nspacing = 0", 5, "spacing"),
-        ("[[obstacle]]", 3, "`obstacle` tables are not supported"),
         ("[[check]]", 3, "`check` tables are not supported"),
     ] {
         let error = open(format!("{PIECE}{after_piece}")).unwrap_err().to_string();

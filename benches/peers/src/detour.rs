@@ -26,7 +26,7 @@ pub struct Detour {
     corners: Vec<Vec3>,
 }
 
-fn check(status: dtStatus) -> anyhow::Result<dtStatus> {
+pub fn check(status: dtStatus) -> anyhow::Result<dtStatus> {
     let faults = DT_FAILURE | DT_OUT_OF_NODES | DT_BUFFER_TOO_SMALL;
     ensure!(status & faults == 0, "Detour gave the status {status:#x}");
     Ok(status)

@@ -9,12 +9,14 @@ mod crowds;
 mod detour;
 mod detour_copy;
 mod levels;
+mod obstacles;
 mod pairs;
 mod recast;
 mod shortest;
 mod solids;
 mod stitches;
 mod table;
+mod tile_cache;
 mod turns;
 
 use std::path::PathBuf;
@@ -40,6 +42,8 @@ enum Comparison {
     Trips,
     /// The stitcher's three methods, from 1,000 to 100,000 nodes
     Stitches,
+    /// Tiles rebuilt around an obstacle beside DetourTileCache, the cache's size, and hulls
+    Obstacles,
 }
 
 /// Times navscope beside Recast, Detour, DetourCrowd and the polyanya crate, and prints tables in Markdown.
@@ -86,13 +90,16 @@ fn main() -> anyhow::Result<()> {
         anyhow::ensure!(!levels.is_empty(), "no level's name holds {:?}", arguments.only);
         Ok(levels)
     };
-    if wanted(Comparison::Builds) || wanted(Comparison::Astar) {
+    if [Comparison::Builds, Comparison::Astar, Comparison::Obstacles].into_iter().any(wanted) {
         let levels = chosen(levels::load(arguments.folder.as_deref(), arguments.city_blocks)?)?;
         if wanted(Comparison::Builds) {
             builds::compare(&levels, rounds)?;
         }
         if wanted(Comparison::Astar) {
             astar::compare(&levels, pairs, rounds)?;
+        }
+        if wanted(Comparison::Obstacles) {
+            obstacles::compare(&levels, rounds)?;
         }
     }
     if wanted(Comparison::Crowds) {

@@ -10,7 +10,7 @@ use recastnavigation_sys::*;
 /// In cells.
 const MIN_REGION_AREA: i32 = 8 * 8;
 const MERGED_REGION_AREA: i32 = 20 * 20;
-const MAX_EDGE_ERROR: f32 = 1.3;
+pub const MAX_EDGE_ERROR: f32 = 1.3;
 const DETAIL_SPACING: f32 = 6.0;
 /// In cell heights.
 const MAX_DETAIL_ERROR: f32 = 1.0;
@@ -74,18 +74,41 @@ struct Grid {
 
 pub fn build(level: &Level, settings: &BuildSettings) -> anyhow::Result<Vec<Tile>> {
     let grid = Grid::new(level.bounds().context("the level is empty")?, *settings);
-    let vertices: Vec<_> = level.vertices().iter().map(|vertex| vertex.to_array()).collect();
-    // SAFETY: these two make and free a context.
-    let context = unsafe { Owned::new(CreateContext(false), DeleteContext)? };
     let mut tiles = Vec::new();
-    for (index, triangles) in (0..).zip(grid.sort_into_tiles(level)) {
-        if !triangles.is_empty() {
-            let at = IVec2::new(index % grid.tiles.x, index / grid.tiles.x);
-            let field = grid.rasterise(&context, at, &vertices, &triangles)?;
-            tiles.extend(grid.finish_tile(&context, at, &field)?);
-        }
-    }
+    grid.for_each_field(level, |context, at, field| {
+        tiles.extend(grid.finish_tile(context, at, field)?);
+        Ok(())
+    })?;
     Ok(tiles)
+}
+
+/// What DetourTileCache keeps: each tile's eroded ground, split into layers that do not overlap.
+pub struct Layers {
+    /// Where tile (0, 0) starts.
+    pub origin: Vec3,
+    pub tiles: Vec<(IVec2, Owned<rcHeightfieldLayerSet>)>,
+    /// How many tiles had more regions or layers than Recast can number.
+    pub failures: usize,
+}
+
+pub fn build_layers(level: &Level, settings: &BuildSettings) -> anyhow::Result<Layers> {
+    let grid = Grid::new(level.bounds().context("the level is empty")?, *settings);
+    let mut layers = Layers { origin: grid.bounds.min, tiles: Vec::new(), failures: 0 };
+    grid.for_each_field(level, |context, at, field| {
+        let (cx, chf) = (context.get(), field.get());
+        // SAFETY: the heightfield is filled, and the set is paired with its own way to free it.
+        unsafe {
+            ensure!(rcErodeWalkableArea(cx, grid.radius, chf));
+            let set = Owned::new(rcAllocHeightfieldLayerSet(), rcFreeHeightfieldLayerSet)?;
+            if rcBuildHeightfieldLayers(cx, chf, grid.border, grid.height, set.get()) {
+                layers.tiles.push((at, set));
+            } else {
+                layers.failures += 1;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(layers)
 }
 
 impl Grid {
@@ -105,6 +128,28 @@ impl Grid {
             tile_cells,
             tiles: (cells + tile_cells - 1) / tile_cells,
         }
+    }
+
+    /// Rasterises each tile that has triangles.
+    fn for_each_field(
+        &self,
+        level: &Level,
+        mut visit: impl FnMut(
+            &Owned<rcContext>,
+            IVec2,
+            &Owned<rcCompactHeightfield>,
+        ) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let vertices: Vec<_> = level.vertices().iter().map(|vertex| vertex.to_array()).collect();
+        // SAFETY: these two make and free a context.
+        let context = unsafe { Owned::new(CreateContext(false), DeleteContext)? };
+        for (index, triangles) in (0..).zip(self.sort_into_tiles(level)) {
+            if !triangles.is_empty() {
+                let at = IVec2::new(index % self.tiles.x, index / self.tiles.x);
+                visit(&context, at, &self.rasterise(&context, at, &vertices, &triangles)?)?;
+            }
+        }
+        Ok(())
     }
 
     /// For each tile, row by row, the triangles whose boxes meet it or its border.

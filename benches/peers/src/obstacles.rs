@@ -1,0 +1,161 @@
+//! Tiles rebuilt from the cache beside DetourTileCache, the cache's size, and the convex hull.
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use fastrand::Rng;
+use navscope::glam::{Quat, Vec3};
+use navscope::obstacles::{Hull, Obstacle, ObstacleShape, Obstacles, Partition, Rebuild};
+use navscope::{BuildSettings, Level, NavMesh};
+
+use crate::levels::NamedLevel;
+use crate::pairs;
+use crate::table::{Table, microseconds_each};
+use crate::tile_cache::TileCache;
+use crate::turns::{Timed, best_of, timed};
+
+/// In cells: RecastDemo's for this sample, and our default.
+const TILE_SIZES: [u32; 2] = [48, 128];
+const SPOTS: usize = 50;
+/// Of the cylinder, in metres. It is sunk a little, so that neither mesh's heights miss it.
+const RADIUS: f32 = 1.0;
+const HEIGHT: f32 = 2.5;
+const SUNK: f32 = 0.5;
+
+#[derive(Clone, Copy)]
+enum Contestant {
+    Navscope(Partition),
+    Detour,
+}
+
+pub fn compare(levels: &[NamedLevel], rounds: u32) -> anyhow::Result<()> {
+    let mut times = Table::new("A tile rebuilt from the cache and put in the mesh, µs");
+    let mut sizes = Table::new("navscope's cache; the article's ratio is 1:50");
+    for NamedLevel { name, level } in levels {
+        for tile_size in TILE_SIZES {
+            eprintln!("placing obstacles on {name} in tiles of {tile_size}");
+            let mut settings = BuildSettings::default();
+            (settings.tile_size, settings.keep_heightfields) = (tile_size, true);
+            let mesh = navscope::build(level, &settings)?.mesh;
+            let memory = mesh.heightfield_memory();
+            let kibibytes = |bytes: usize| format!("{:.1}", bytes as f64 / 1024.0);
+            let cells = [
+                ("tile", tile_size.to_string()),
+                ("tiles", memory.tiles.to_string()),
+                ("cache, KiB", kibibytes(memory.bytes)),
+                ("working, KiB", kibibytes(memory.working_bytes)),
+                ("ratio", format!("1:{:.0}", memory.ratio())),
+            ];
+            sizes.add(name, cells);
+            match race(level, &mesh, &settings, rounds) {
+                Ok(cells) => times.add(name, cells),
+                Err(error) => println!("{name} in tiles of {tile_size} is left out: {error:#}"),
+            }
+        }
+    }
+    [times, sizes, hulls(rounds)?].iter().for_each(Table::print);
+    Ok(())
+}
+
+fn race(
+    level: &Level,
+    mesh: &NavMesh,
+    settings: &BuildSettings,
+    rounds: u32,
+) -> anyhow::Result<Vec<(&'static str, String)>> {
+    let cache = std::cell::RefCell::new(TileCache::new(level, settings)?);
+    // Detour does not keep the agent's radius from an obstacle, so its caller must.
+    let theirs = |spot: Vec3| {
+        let mut cache = cache.borrow_mut();
+        let added = timed(|| cache.add(spot, RADIUS + settings.agent.radius, HEIGHT))?;
+        let (time, is_built) = (added.time, added.result.is_built);
+        let tiles = cache.remove(added.result)?;
+        anyhow::Ok(Timed { time, result: if is_built { tiles } else { 0 } })
+    };
+    let mut spots = Vec::new();
+    for spot in pairs::seeded(mesh).take(SPOTS).map(|[spot, _]| spot - Vec3::Y * SUNK) {
+        spots.extend((theirs(spot)?.result > 0).then_some(spot));
+    }
+    ensure!(!spots.is_empty(), "DetourTileCache has built no tile under any obstacle");
+
+    let contestants = [Partition::Largest, Partition::Monotone].map(Contestant::Navscope);
+    let contestants = [contestants[0], contestants[1], Contestant::Detour];
+    let bests = best_of(rounds, &contestants, |contestant| match *contestant {
+        Contestant::Navscope(partition) => ours(mesh.clone(), partition, &spots),
+        Contestant::Detour => total(&spots, theirs),
+    });
+    let bests: Vec<_> = bests.into_iter().collect::<anyhow::Result<_>>()?;
+    let [largest, monotone, detour] = &bests[..] else { anyhow::bail!("a contestant is missing") };
+    let each = |best: &Timed<usize>| best.time.as_secs_f64() / best.result as f64;
+    Ok(vec![
+        ("tile", settings.tile_size.to_string()),
+        ("navscope", microseconds_each(largest.time, largest.result)),
+        ("monotone", microseconds_each(monotone.time, monotone.result)),
+        ("Detour", microseconds_each(detour.time, detour.result)),
+        ("as fast", format!("{:.2}×", each(detour) / each(largest))),
+        ("monotone as fast", format!("{:.2}×", each(detour) / each(monotone))),
+        ("obstacles", spots.len().to_string()),
+        ("our tiles", largest.result.to_string()),
+        ("Detour's tiles", detour.result.to_string()),
+        ("Detour's failures", cache.borrow().failures.to_string()),
+    ])
+}
+
+/// The time and the tiles of all the spots together.
+fn total(
+    spots: &[Vec3],
+    mut place: impl FnMut(Vec3) -> anyhow::Result<Timed<usize>>,
+) -> anyhow::Result<Timed<usize>> {
+    spots.iter().try_fold(Timed { time: Duration::ZERO, result: 0 }, |sum, &spot| {
+        let Timed { time, result } = place(spot)?;
+        Ok(Timed { time: sum.time + time, result: sum.result + result })
+    })
+}
+
+fn ours(mut mesh: NavMesh, partition: Partition, spots: &[Vec3]) -> anyhow::Result<Timed<usize>> {
+    let mut obstacles = Obstacles::default();
+    obstacles.set_partition(partition);
+    total(spots, |spot| {
+        let shape = ObstacleShape::Cylinder { radius: RADIUS, height: HEIGHT };
+        let Timed { time, result: (id, update) } = timed(|| {
+            let id = obstacles.add(Obstacle::new(shape, spot))?;
+            Ok((id, obstacles.update(&mut mesh, Duration::MAX)))
+        })?;
+        let is_cached = update.tiles.iter().all(|tile| tile.method == Rebuild::FromHeightfield);
+        ensure!(is_cached, "a tile at {spot} was not rebuilt from its heightfield");
+        // Not timed, since it only puts the first tiles back.
+        obstacles.remove(id)?;
+        obstacles.update(&mut mesh, Duration::MAX);
+        Ok(Timed { time, result: update.tiles.len() })
+    })
+}
+
+fn hulls(rounds: u32) -> anyhow::Result<Table> {
+    const REPEATS: usize = 100;
+    let mut random = Rng::with_seed(1);
+    let cloud: Vec<_> =
+        (0..200).map(|_| Vec3::from([(); 3].map(|()| random.f32() - 0.5))).collect();
+    let sphere = cloud.iter().map(|point| point.normalize()).collect();
+    let at = |i: u8| Vec3::new((i % 5).into(), (i / 5 % 5).into(), (i / 25).into());
+    let grid: Vec<_> = (0..200).map(at).collect();
+    let turn = Quat::from_rotation_y(0.5) * Quat::from_rotation_x(0.3);
+    let turned = grid.iter().map(|&point| turn * point).collect();
+    let mut table = Table::of("points", "The convex hull of 200 points");
+    for (name, points) in [
+        ("in a cube", cloud),
+        ("on a sphere", sphere),
+        ("a 5×5×8 grid", grid),
+        ("that grid, turned", turned),
+    ] {
+        let run = |(): &()| {
+            timed(|| {
+                (0..REPEATS).try_fold(0, |_, _| Ok(Hull::new(black_box(&points))?.vertices().len()))
+            })
+        };
+        let best = best_of(rounds, &[()], run).pop().context("no hull was timed")??;
+        let time = microseconds_each(best.time, REPEATS);
+        table.add(name, [("µs", time), ("corners", best.result.to_string())]);
+    }
+    Ok(table)
+}

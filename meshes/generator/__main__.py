@@ -8,6 +8,7 @@ from highlands import highlands
 from props import boulder
 from station import MODULES
 from terraces import PARTS
+from uplands import uplands_png
 
 MESHES = Path(__file__).resolve().parent.parent
 
@@ -24,3 +25,5 @@ for module in MODULES:
 for part in PARTS:
     name, model = part.__name__, part()
     (MESHES / "terraces" / f"{name}.obj").write_bytes(model.obj_text(f"terrace {name}").encode())
+
+(MESHES / "uplands.png").write_bytes(uplands_png())

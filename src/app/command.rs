@@ -28,6 +28,7 @@ pub enum Action {
     AddPieceByPath,
     Reload,
     Export,
+    SaveMarks,
     Quit,
     Rebuild,
     Cancel,
@@ -46,13 +47,14 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 21] = [
+    pub const ALL: [Self; 22] = [
         Self::Browse,
         Self::OpenByPath,
         Self::AddPiece,
         Self::AddPieceByPath,
         Self::Reload,
         Self::Export,
+        Self::SaveMarks,
         Self::Quit,
         Self::Rebuild,
         Self::Cancel,
@@ -80,6 +82,7 @@ impl Action {
             Self::AddPieceByPath => ("Add a piece by path…", COMMAND, Key::K),
             Self::Reload => ("Reload", COMMAND, Key::R),
             Self::Export => ("Export navmesh…", COMMAND, Key::E),
+            Self::SaveMarks => ("Save the impassable marks", COMMAND, Key::M),
             Self::Quit => ("Quit", COMMAND, Key::Q),
             Self::Rebuild => ("Build again", COMMAND, Key::B),
             Self::Cancel => ("Cancel", COMMAND, Key::Period),

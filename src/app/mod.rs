@@ -100,8 +100,7 @@ impl App {
             self.view.reset(&document.extent);
             self.layers.reset();
             self.tools.iter_mut().for_each(|tool| tool.clear());
-            let title = format!("{} - navscope", document.source.name());
-            context.send_viewport_cmd(ViewportCommand::Title(title));
+            self.name_window(context);
         }
         if let (Some(piece), false) = (self.work.layout.pieces.get(piece_count), changes.document)
             && let Some((place, document)) =
@@ -114,6 +113,13 @@ impl App {
             context.request_repaint();
         }
         self.layers.update(&mut self.work, self.view.destination().focus().as_vec3());
+    }
+
+    fn name_window(&self, context: &Context) {
+        if let Some(document) = &self.work.document {
+            let title = format!("{} - navscope", document.source.name());
+            context.send_viewport_cmd(ViewportCommand::Title(title));
+        }
     }
 
     /// `shown` is the revision of the crowd that this frame has drawn.
@@ -276,6 +282,10 @@ impl App {
             Action::AddPieceByPath => self.file_prompt.ask(Purpose::AddPiece, String::new()),
             Action::Reload => self.work.reload(),
             Action::Export => self.ask_where_to_export(),
+            Action::SaveMarks => {
+                self.work.save_marks();
+                self.name_window(context);
+            }
             Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
             Action::Rebuild => self.work.rebuild(),
             Action::RestartCrowd => self.work.restart_crowd(),

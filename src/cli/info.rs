@@ -15,7 +15,7 @@ use super::summary::MeshSummary;
 
 #[derive(clap::Args)]
 pub struct Info {
-    /// A level (.obj, .mesh), a scene (.toml) or a saved navmesh (.navmesh)
+    /// A level (.obj, .mesh, .png), a scene (.toml) or a saved navmesh (.navmesh)
     file: PathBuf,
     #[command(flatten)]
     options: FileOptions,

@@ -33,6 +33,11 @@ pub fn open(
         warnings.push(format!(
             "ignoring {ignored}: a saved navmesh is already built; open its level to build it anew"
         ));
+    } else if read.pixel_size.or(read.white_height).is_some()
+        && (0..scene.pieces.len()).all(|piece| scene.height_map_scale(piece).is_none())
+    {
+        let warning = "ignoring --pixel-size and --white-height: there is no height map (.png)";
+        warnings.push(warning.to_owned());
     }
     warnings.iter().for_each(output::warn);
     Ok((scene, warnings))

@@ -32,7 +32,7 @@ use output::Output;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A level (.obj, .mesh), a scene (.toml) or a saved navmesh (.navmesh) to show [default: a built-in level]
+    /// A level (.obj, .mesh, .png), a scene (.toml) or a saved navmesh (.navmesh) to show [default: a built-in level]
     file: Option<PathBuf>,
     /// Print a command's answer as JSON, one object a line
     #[arg(long, global = true)]

@@ -39,6 +39,12 @@ pub struct FileOptions {
     /// Metres to one of the file's units, such as 0.01 for centimetres [default: 1]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true, value_parser = scale)]
     scale: Option<f32>,
+    /// From one pixel of a height map to the next [default: 1]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = scale)]
+    pixel_size: Option<f32>,
+    /// The height of white in a height map, where black is 0 [default: 25.5]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = scale)]
+    white_height: Option<f32>,
 }
 
 fn scale(text: &str) -> Result<f32, &'static str> {
@@ -53,12 +59,18 @@ impl FileOptions {
             options.up = UpAxis::Z;
         }
         options.scale = self.scale.unwrap_or(options.scale);
+        (options.pixel_size, options.white_height) = (self.pixel_size, self.white_height);
         options
     }
 
     /// The names of those that were typed.
     pub fn given(&self) -> Vec<&'static str> {
-        names_of_given([("--up", self.up.is_some()), ("--scale", self.scale.is_some())])
+        names_of_given([
+            ("--up", self.up.is_some()),
+            ("--scale", self.scale.is_some()),
+            ("--pixel-size", self.pixel_size.is_some()),
+            ("--white-height", self.white_height.is_some()),
+        ])
     }
 }
 
@@ -92,6 +104,9 @@ pub struct BuildOptions {
     #[arg(long, value_name = "SQUARE_METRES", allow_negative_numbers = true)]
     #[arg(help = help("Smaller islands are left out", |default| default.min_island_area))]
     min_island_area: Option<f32>,
+    #[arg(long, value_name = "BOOL", ignore_case = true)]
+    #[arg(help = help("Whether the grid builder merges cells", |default| default.merge_cells))]
+    merge_cells: Option<bool>,
     /// How many threads work; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
@@ -132,6 +147,7 @@ impl BuildOptions {
             *setting = option.unwrap_or(*setting);
         }
         settings.tile_size = self.tile_size.unwrap_or(settings.tile_size);
+        settings.merge_cells = self.merge_cells.unwrap_or(settings.merge_cells);
     }
 
     /// The names of those that were typed and shape the navmesh.
@@ -146,6 +162,7 @@ impl BuildOptions {
             ("--max-slope", self.max_slope.is_some()),
             ("--tile-size", self.tile_size.is_some()),
             ("--min-island-area", self.min_island_area.is_some()),
+            ("--merge-cells", self.merge_cells.is_some()),
         ]);
         names.extend(self.file_options.given());
         names

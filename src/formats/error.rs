@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::HeightMapError;
 use super::navmesh::DecodeError;
 use crate::LevelError;
 
@@ -47,6 +48,9 @@ pub enum FileProblem {
     /// It is no sound `.navmesh`.
     #[error(transparent)]
     NavMesh(DecodeError),
+    /// It is no sound height map.
+    #[error(transparent)]
+    HeightMap(HeightMapError),
     /// [`ReadOptions::scale`](super::ReadOptions::scale) is out of range.
     #[error("the scale is {0}; it must be a number above 0")]
     BadScale(f32),

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod error;
+mod height_map;
 pub mod navmesh;
 mod obj;
 mod options;
@@ -13,13 +14,14 @@ use std::path::Path;
 
 pub use atomic::{AtomicFile, write_atomically};
 pub use error::{FileError, FileProblem};
+pub use height_map::{HeightMapError, HeightMapScale};
 pub use options::{ReadOptions, UpAxis};
 pub use pairs::{Pair, read_pairs};
 
 use crate::{Level, NavMesh, Warning};
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj", "mesh", "navmesh"];
+pub const OPEN_EXTENSIONS: &[&str] = &["obj", "mesh", "png", "navmesh"];
 /// The extensions that [`save`] takes, without the dot.
 pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "obj"];
 
@@ -56,6 +58,7 @@ pub fn open_bytes(name: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Op
     let opened = match extension(name).as_str() {
         "obj" => obj::read(bytes, options),
         "mesh" => polyanya::read(bytes, options),
+        "png" => height_map::read(bytes, options),
         "navmesh" => navmesh::decode(bytes)
             .map(|mesh| Opened { content: Content::NavMesh(mesh), warnings: Vec::new() })
             .map_err(FileProblem::NavMesh),
@@ -72,6 +75,11 @@ pub fn save(mesh: &NavMesh, path: &Path) -> Result<(), FileError> {
         _ => return Err(FileProblem::UnknownFormat { known: SAVE_EXTENSIONS }.in_file(path)),
     };
     write_atomically(path, &bytes)
+}
+
+/// Whether `path` is named as a height map is.
+pub fn is_height_map(path: &Path) -> bool {
+    extension(path) == "png"
 }
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {

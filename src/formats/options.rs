@@ -2,7 +2,7 @@
 
 use glam::{Affine3A, Mat3, Vec3};
 
-use super::FileProblem;
+use super::{FileProblem, HeightMapScale};
 use crate::Level;
 
 /// The axis that points up in a file.
@@ -19,24 +19,40 @@ pub enum UpAxis {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The file's up axis; by default Y.
+    /// The file's up axis; by default Y. A height map has none.
     pub up: UpAxis,
     /// Metres to one of the file's units, such as 0.01 for centimetres. Above 0; by default 1.
     pub scale: f32,
+    /// A height map's [`HeightMapScale::pixel_size`], in place of its scene's or the default.
+    pub pixel_size: Option<f32>,
+    /// Its [`HeightMapScale::white_height`], likewise.
+    pub white_height: Option<f32>,
 }
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { up: UpAxis::Y, scale: 1.0 }
+        Self { up: UpAxis::Y, scale: 1.0, pixel_size: None, white_height: None }
     }
 }
 
 impl ReadOptions {
+    /// The scale that they give a height map that is in no scene.
+    pub fn height_map_scale(&self) -> HeightMapScale {
+        self.laid_over(HeightMapScale::default())
+    }
+
+    pub(crate) fn laid_over(&self, scale: HeightMapScale) -> HeightMapScale {
+        HeightMapScale {
+            pixel_size: self.pixel_size.unwrap_or(scale.pixel_size),
+            white_height: self.white_height.unwrap_or(scale.white_height),
+        }
+    }
+
     pub(super) fn apply(&self, level: Level) -> Result<Level, FileProblem> {
         if !(self.scale > 0.0 && self.scale.is_finite()) {
             return Err(FileProblem::BadScale(self.scale));
         }
-        if *self == Self::default() {
+        if (self.up, self.scale) == (UpAxis::Y, 1.0) {
             return Ok(level);
         }
         let turn = match self.up {

@@ -20,8 +20,8 @@ pub use build::{
 pub use geom::{Bounds, Ray};
 pub use level::{Level, LevelError, LevelHit};
 pub use mesh::{
-    AreaId, Flags, IslandId, Link, LinkId, MeshPoint, NavMesh, OffMeshLink, PolyId, Polygon, Side,
-    StaleId, StaleTile, TileId, TileState, Traits,
+    AreaId, FaultKind, Flags, IslandId, Link, LinkId, MeshFault, MeshPoint, NavMesh, OffMeshLink,
+    PolyId, Polygon, Side, StaleId, StaleTile, TileId, TileState, Traits,
 };
 pub use query::{
     Algorithm, AreaFilter, Filter, LinkCrossing, Move, MoveEnd, NearestWall, Neighbourhood,

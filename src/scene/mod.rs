@@ -20,7 +20,7 @@ pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use markup::{AreaError, Markup};
 
 use crate::flight::FlightSettings;
-use crate::formats::{self, Content, FileError, FileProblem, Opened, ReadOptions};
+use crate::formats::{self, Content, FileError, FileProblem, HeightMapScale, Opened, ReadOptions};
 use crate::obstacles::{Obstacle, ObstacleError, Obstacles};
 use crate::stitch::{
     self, Assembler, NearMiss, Piece, Seam, StitchError, StitchSettings, Stitching,
@@ -31,7 +31,7 @@ use crate::{
 };
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj", "mesh", "navmesh", "toml"];
+pub const OPEN_EXTENSIONS: &[&str] = &["obj", "mesh", "png", "navmesh", "toml"];
 
 /// The flags by the names that scene files give them.
 pub const NAMED_FLAGS: [(&str, Flags); 5] = [
@@ -67,6 +67,8 @@ pub struct Scene {
     pub warnings: Vec<Warning>,
     saved_mesh: Option<NavMesh>,
     files: Vec<PathBuf>,
+    /// One for each piece that was read.
+    scales: Vec<Option<HeightMapScale>>,
 }
 
 /// A scene's navmesh, and the filter to search it with.
@@ -119,7 +121,8 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
     if is_scene_file(path) {
         read::scene(path, options)
     } else if OPEN_EXTENSIONS.contains(&formats::extension(path).as_str()) || !path.is_file() {
-        formats::open(path, options).map(Scene::from)
+        let scales = vec![formats::is_height_map(path).then(|| options.height_map_scale())];
+        Ok(Scene { scales, ..formats::open(path, options)?.into() })
     } else {
         Err(FileProblem::UnknownFormat { known: OPEN_EXTENSIONS }.in_file(path))
     }
@@ -153,6 +156,7 @@ impl Scene {
             warnings,
             saved_mesh,
             files,
+            scales: Vec::new(),
         }
     }
 
@@ -164,6 +168,11 @@ impl Scene {
     /// The file of each `[[piece]]` of a scene file, in order.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(PathBuf::as_path)
+    }
+
+    /// The scale that the piece of that number was read at, if it is a height map.
+    pub fn height_map_scale(&self, piece: usize) -> Option<HeightMapScale> {
+        *self.scales.get(piece)?
     }
 
     /// Builds and joins the pieces, paints the areas in order, and adds the links and obstacles.

@@ -155,6 +155,7 @@ fn settings(File { agent, build, .. }: &File) -> Result<BuildSettings, Fault> {
     ];
     let mut settings = numbers(&keys, BuildSettings::validate)?;
     settings.tile_size = build.tile_size.map_or(settings.tile_size, |cells| cells.0);
+    settings.merge_cells = build.merge_cells.unwrap_or(settings.merge_cells);
     Ok(settings)
 }
 

@@ -1,15 +1,16 @@
 //! The `[[piece]]` tables: opening their files, each once, and setting them down in the world.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use glam::{BVec3, Vec3};
 use toml::Spanned;
 
 use super::Scene;
-use super::read::Fault;
+use super::read::{Fault, NumberKey, numbers};
 use super::tables::PieceTable;
-use crate::formats::{self, ReadOptions, text};
+use crate::formats::{self, HeightMapScale, ReadOptions, text};
 use crate::stitch::Piece;
 use crate::{Bounds, Builder, Warning};
 
@@ -24,18 +25,23 @@ pub(super) fn scene(
         return Err(Fault::at(0..0, cause));
     }
     let mut scene = Scene::empty();
-    let mut unmoved: HashMap<PathBuf, Piece> = HashMap::new();
+    let mut unmoved: HashMap<(PathBuf, Option<[u32; 2]>), Piece> = HashMap::new();
     for table in tables {
         let PieceTable { file, builder: builder_name, .. } = table.get_ref();
         let builder = builder_name.as_ref().map(builder).transpose()?;
         // A scene that was written on Windows opens anywhere.
         let path = folder.join(file.get_ref().replace('\\', "/"));
-        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let scale = height_map_scale(table.get_ref(), &path)?.map(|own| options.laid_over(own));
+        let sizes = scale.map(|scale| [scale.pixel_size, scale.white_height]);
+        let real_path = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let identity = (real_path, sizes.map(|sizes| sizes.map(f32::to_bits)));
         let mut warnings = Vec::new();
         let mut piece = match unmoved.get(&identity) {
             Some(piece) => piece.clone(),
             None => {
-                let opened = formats::open(&path, options);
+                let [pixel_size, white_height] = sizes.map_or([None; 2], |sizes| sizes.map(Some));
+                let opened =
+                    formats::open(&path, &ReadOptions { pixel_size, white_height, ..*options });
                 let mut alone = Scene::from(opened.map_err(|e| Fault::at(file.span(), e))?);
                 let Some(piece) = alone.pieces.pop() else {
                     check_saved_mesh(table, tables.len())?;
@@ -46,11 +52,13 @@ pub(super) fn scene(
             }
         };
         piece.builder = builder.unwrap_or(piece.builder);
+        piece.impassable = Arc::new(impassable(table.get_ref(), piece.level.triangles().len())?);
         place(&mut piece, table)?;
         let name = (tables.len() > 1).then(|| file.get_ref().as_str());
         scene.warnings.extend(warnings.into_iter().map(|told| placed_warning(told, &piece, name)));
         scene.pieces.push(piece);
         scene.files.push(path);
+        scene.scales.push(scale);
     }
     Ok(scene)
 }
@@ -63,6 +71,34 @@ fn builder(name: &Spanned<String>) -> Result<Builder, Fault> {
     })
 }
 
+fn height_map_scale(table: &PieceTable, path: &Path) -> Result<Option<HeightMapScale>, Fault> {
+    let keys: [NumberKey<'_, HeightMapScale>; 2] = [
+        (&table.pixel_size, |scale| &mut scale.pixel_size),
+        (&table.white_height, |scale| &mut scale.white_height),
+    ];
+    if formats::is_height_map(path) {
+        return numbers(&keys, HeightMapScale::check).map(Some);
+    }
+    let cause = "only a height map (.png) has `pixel_size` and `white_height`; leave them out";
+    keys.iter()
+        .find_map(|key| key.0.as_ref())
+        .map_or(Ok(None), |key| Err(Fault::at(key.span(), cause)))
+}
+
+fn impassable(table: &PieceTable, count: usize) -> Result<BTreeSet<usize>, Fault> {
+    let triangle = |written: &Spanned<f64>| {
+        let (number, whole) = (*written.get_ref(), *written.get_ref() as usize);
+        (whole as f64 == number && whole < count).then_some(whole).ok_or_else(|| {
+            let cause = format!(
+                "there is no triangle {number}; the piece has {count}, numbered from 0. If its \
+                 file has changed, mark them again"
+            );
+            Fault::at(written.span(), cause)
+        })
+    };
+    table.impassable.iter().map(triangle).collect()
+}
+
 fn check_saved_mesh(table: &Spanned<PieceTable>, piece_count: usize) -> Result<(), Fault> {
     let PieceTable { position, yaw, pitch, roll, .. } = table.get_ref();
     let cause = if piece_count > 1 {
@@ -71,6 +107,8 @@ fn check_saved_mesh(table: &Spanned<PieceTable>, piece_count: usize) -> Result<(
     } else if position.0 != Vec3::ZERO || [yaw.0, pitch.0, roll.0] != [0.0; 3] {
         "a saved navmesh cannot be moved or turned; name its level instead, or leave out \
          `position`, `yaw`, `pitch` and `roll`"
+    } else if !table.get_ref().impassable.is_empty() {
+        "a saved navmesh has no source triangles; name its level instead, or leave out `impassable`"
     } else {
         return Ok(());
     };

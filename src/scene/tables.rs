@@ -55,6 +55,7 @@ pub(super) struct BuildTable {
     pub cell_height: Key<Number>,
     pub tile_size: Option<Cells>,
     pub min_island_area: Key<Number>,
+    pub merge_cells: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -70,6 +71,10 @@ pub(super) struct PieceTable {
     pub pitch: Number,
     #[serde(default)]
     pub roll: Number,
+    pub pixel_size: Key<Number>,
+    pub white_height: Key<Number>,
+    #[serde(default)]
+    pub impassable: Vec<Spanned<f64>>,
 }
 
 #[derive(Deserialize)]

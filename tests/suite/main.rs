@@ -20,6 +20,7 @@ mod crowd;
 mod doors;
 mod filters;
 mod flight;
+mod height_maps;
 mod heights;
 mod kit;
 mod links;

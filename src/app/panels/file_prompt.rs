@@ -14,7 +14,7 @@ use crate::app::work::Worker;
 /// A system without a file dialog answers as if it had been cancelled, but faster than anyone could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
-const PIECE_EXTENSIONS: &[&str] = &["obj", "mesh"];
+const PIECE_EXTENSIONS: &[&str] = &["obj", "mesh", "png"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {

@@ -17,6 +17,7 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
         Task::Build => "The navmesh could not be built",
         Task::Edit => "The edit could not be made",
         Task::Export => "The navmesh could not be exported",
+        Task::Save => "The marks could not be saved",
         Task::Layer => "The layer could not be made",
         Task::Spawn => "The scene's agents could not be placed",
     };

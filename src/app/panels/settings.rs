@@ -1,7 +1,7 @@
 //! The settings of reading and building, each with its unit and an explanation.
 
 use egui::Ui;
-use navscope::formats::UpAxis;
+use navscope::formats::{HeightMapScale, ReadOptions, UpAxis};
 use navscope::{Agent, BuildSettings, Builder};
 
 use crate::app::command::{Command, Commands};
@@ -102,12 +102,34 @@ pub fn level_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
     }
 }
 
-/// The up axis and the scale. A change reads the file again.
+/// It shows the first height map's values. One that is changed holds for them all.
+fn height_map_ui(ui: &mut Ui, scale: HeightMapScale, read: &mut ReadOptions) {
+    let apart = "From one pixel of the height map to the next. Click to type it.";
+    let white = "The height of white, where black is 0. Click to type it.";
+    for (name, tooltip, old, option) in [
+        ("Pixel size", apart, scale.pixel_size, &mut read.pixel_size),
+        ("White height", white, scale.white_height, &mut read.white_height),
+    ] {
+        let mut value = old;
+        length(name, 0.001, 0.0, tooltip).ui(ui, &mut value);
+        if value != old {
+            *option = Some(value);
+        }
+    }
+}
+
+/// The up axis and the scales. A change reads the file again.
 pub fn reading_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
     let mut read = document.read;
     let tooltip = "The axis that points up in the file, as --up on the command line.";
     let axes = [("Y", UpAxis::Y), ("Z", UpAxis::Z)];
-    widgets::choice(ui, "Up axis", tooltip, &axes, FIELD_WIDTH, &mut read.up);
+    let models = &document.layout.models;
+    if models.iter().any(|model| model.scale.is_none()) {
+        widgets::choice(ui, "Up axis", tooltip, &axes, FIELD_WIDTH, &mut read.up);
+    }
+    if let Some(scale) = models.iter().find_map(|model| model.scale) {
+        height_map_ui(ui, scale, &mut read);
+    }
     let tooltip =
         "Metres to one unit of the file, as --scale: 0.01 for centimetres. Click to type it.";
     Number {

@@ -8,6 +8,7 @@ mod extent;
 mod figure;
 mod layer;
 mod level_model;
+mod note;
 mod palette;
 mod sketch;
 
@@ -24,6 +25,7 @@ pub use extent::{Extent, box_corners};
 pub use figure::{Figure, Figures};
 pub use layer::{Layer, LayerKind};
 pub use level_model::LevelModel;
+pub use note::{Note, Notes, Subject};
 pub use palette::{Backdrop, CATEGORY_COUNT, Key, Swatch, category_colour, ramp_colour};
 pub use sketch::{Sketch, Tag};
 

@@ -4,7 +4,7 @@
 //! apart also differ in lightness, width or label. They are the same in both themes.
 
 use navscope::crowd::AgentState;
-use navscope::draw::Meaning;
+use navscope::draw::{Meaning, TileSide};
 
 use super::Tag;
 
@@ -208,6 +208,13 @@ impl Tag {
             Self::Neighbour => Ink::new("Neighbour", PURPLE).fill(150).line(1.4, 255),
             Self::Draft => Ink::new("", WHITE).line(2.2, 255).prominent(9.0),
             Self::Prism => Ink::new("Area bounds", WHITE).line(1.2, 190),
+            Self::InnerPortal => Ink::new("Inner edge", WHITE).line(1.1, 210),
+            Self::Fault => Ink::new("Fault", CRIMSON).line(2.2, 255).prominent(9.0),
+            Self::PolygonNote => Ink::new("", [255, 184, 72]),
+            Self::VertexNote => Ink::new("", [208, 164, 255]),
+            Self::NeighbourNote => Ink::new("", GREEN),
+            Self::TriangleNote => Ink::new("", [214, 219, 228]),
+            Self::Impassable => Ink::new("Impassable", [196, 36, 72]).fill(170).line(1.0, 200),
             Self::Seam => Ink::new("Seam", WHITE).line(2.6, 255).prominent(0.0),
             Self::NearMiss => Ink::new("Near miss", CRIMSON).line(2.6, 255).prominent(0.0),
             Self::Trouble => Ink::new("Warning", VERMILION).line(2.0, 255).prominent(8.0),
@@ -263,6 +270,17 @@ fn state_ink(state: AgentState) -> Ink {
     }
 }
 
+/// Opposite sides share a portal, so they differ most in lightness.
+fn portal_ink(side: TileSide) -> Ink {
+    match side {
+        TileSide::North => Ink::new("Portal north", YELLOW),
+        TileSide::South => Ink::new("Portal south", [222, 60, 30]),
+        TileSide::East => Ink::new("Portal east", [130, 255, 190]),
+        TileSide::West => Ink::new("Portal west", [132, 40, 190]),
+        TileSide::Oblique => Ink::new("Oblique portal", PINK),
+    }
+}
+
 fn core_ink(meaning: Meaning) -> Ink {
     match meaning {
         Meaning::Surface => Ink::new("Navmesh", [14, 150, 236]).fill(145),
@@ -280,6 +298,7 @@ fn core_ink(meaning: Meaning) -> Ink {
         Meaning::WallEdge => Ink::new("Boundary", NAVY).line(1.5, 255),
         Meaning::InnerEdge => Ink::new("Polygon edge", NAVY).line(1.0, 95),
         Meaning::TilePortal => Ink::new("Tile border", WHITE).line(1.0, 130),
+        Meaning::PortalTo(side) => portal_ink(side).line(3.0, 255),
         Meaning::DetailEdge => Ink::new("Detail edge", WHITE).line(0.9, 130),
         Meaning::Corner => Ink::new("Corner", NAVY),
         Meaning::Tile(index) => Ink::category("Tiles", index),

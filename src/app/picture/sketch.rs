@@ -69,6 +69,16 @@ pub enum Tag {
     Draft,
     /// The volume that an area paints.
     Prism,
+    /// A portal within a tile, where adjacency is the point of the picture.
+    InnerPortal,
+    /// What the mesh check found.
+    Fault,
+    PolygonNote,
+    VertexNote,
+    NeighbourNote,
+    TriangleNote,
+    /// A source triangle that is marked so.
+    Impassable,
     Seam,
     /// Borders of two pieces that nearly joined.
     NearMiss,

@@ -7,6 +7,8 @@ mod crowd;
 mod editing;
 mod files;
 mod flying;
+mod impassable;
+mod mesh;
 mod pieces;
 mod profiler;
 mod queries;

@@ -4,10 +4,12 @@ mod airspace;
 mod area;
 mod crowd;
 mod flight;
+mod impassable;
 mod input;
 mod inspect;
 mod job;
 mod link;
+mod mesh;
 mod path;
 mod pieces;
 mod query;
@@ -35,9 +37,9 @@ pub use path::Route;
 pub use query::marks;
 
 use super::command::Action;
-use super::picture::{Batch, LevelModel, Shared, Sketch};
+use super::picture::{Batch, LevelModel, Notes, Shared, Sketch};
 use super::simulation::Simulation;
-use super::work::{Edit, Edits, Joins, Layout, Work};
+use super::work::{Document, Edit, Edits, Joins, Layout, Work};
 use trip::Trip;
 
 /// The path tool's place in [`all`].
@@ -64,6 +66,8 @@ pub fn all(context: &egui::Context) -> Vec<Box<dyn Tool>> {
         Box::<pieces::PiecesTool>::default(),
         Box::new(stitcher::StitcherTool::new(airspace.clone(), context)),
         Box::new(flight::FlightTool::new(airspace, context)),
+        Box::new(mesh::MeshTool::new(context)),
+        Box::<impassable::ImpassableTool>::default(),
     ]
 }
 
@@ -80,6 +84,9 @@ pub struct About {
 pub struct World<'a> {
     /// `None` until a build has succeeded.
     pub mesh: Option<&'a NavMesh>,
+    /// The same, to hand to another thread.
+    pub shared_mesh: Option<&'a Shared<NavMesh>>,
+    pub document: Option<&'a Document>,
     pub filter: &'a AreaFilter,
     pub edits: &'a Edits,
     pub simulation: &'a Simulation,
@@ -105,6 +112,8 @@ impl<'a> From<&'a Work> for World<'a> {
         let sample_path = work.document.as_ref().and_then(|document| document.sample_path());
         Self {
             mesh: work.mesh.as_deref(),
+            shared_mesh: work.mesh.as_ref(),
+            document: work.document.as_ref(),
             filter: &work.filter,
             edits: work.edits(),
             simulation: &work.simulation,
@@ -214,6 +223,11 @@ pub trait Tool {
     /// Shapes too many to sketch afresh in every frame. They lie under the sketch.
     fn batch(&self) -> Option<Shared<Batch>> {
         None
+    }
+
+    /// Labels too many to show at once. Earlier lists have the first pick of the room.
+    fn notes(&self) -> Vec<Notes> {
+        Vec::new()
     }
 
     /// Called every frame. The shapes go to the GPU only when they differ from the last.

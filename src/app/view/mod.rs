@@ -3,6 +3,7 @@
 mod crowd;
 mod gesture;
 mod navigate;
+mod notes;
 mod overlay;
 mod pick;
 
@@ -22,6 +23,7 @@ use super::work::{Layers, Work};
 use crowd::CrowdShapes;
 use gesture::Grab;
 use navigate::Flight;
+use notes::Labels;
 
 /// How near a small thing the pointer must be to light it, in points.
 const HOVER_RADIUS: f32 = 10.0;
@@ -39,6 +41,7 @@ pub struct View {
     pub hovered: Option<Pick>,
     /// Drawn with the active tool's sketch, and taken in each frame.
     pub underlay: Sketch,
+    pub labels: Labels,
     rect: Rect,
     flight: Option<Flight>,
     /// What was last framed. It stays framed through a resize or a top view, until the user steers.
@@ -61,6 +64,7 @@ impl View {
             marked: None,
             hovered: None,
             underlay: Sketch::default(),
+            labels: Labels::default(),
             rect: Rect::from_min_size(Pos2::ZERO, egui::vec2(16.0, 9.0)),
             flight: None,
             framed: Vec::new(),
@@ -191,6 +195,7 @@ impl View {
         self.crowd.update(&work.simulation);
         let picture = self.picture(ui, work, layers, tool);
         self.paint(ui, picture.clone());
+        self.notes_ui(ui, work, tool.notes());
         self.overlay_ui(ui, &picture, work, layers, tool, commands);
     }
 

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use glam::Vec3;
 use navscope::flight::FlightSettings;
-use navscope::formats::{self, ReadOptions};
+use navscope::formats::{self, HeightMapScale, ReadOptions};
 use navscope::scene::Scene;
 use navscope::stitch::{Piece, StitchSettings};
 use navscope::{Bounds, Builder, Ray, Warning};
 
+use super::marks::triangle_list;
 use crate::app::picture::box_corners;
 
 /// Where a piece's triangles came from.
@@ -22,17 +23,19 @@ pub struct Model {
     pub bounds: Bounds,
     /// At the origin, with the builder of the first piece that had it.
     pub unmoved: Piece,
+    /// If it is a height map.
+    pub scale: Option<HeightMapScale>,
 }
 
 impl Model {
     /// Also builds the index for picking, so call it off the UI thread.
-    fn new(file: &Path, piece: &Piece) -> Self {
+    fn new(file: &Path, piece: &Piece, scale: Option<HeightMapScale>) -> Self {
         let level = &piece.level;
         let mut unmoved = Piece::new(Arc::clone(level));
         unmoved.builder = piece.builder;
         level.raycast(Ray { origin: Vec3::ZERO, direction: Vec3::NEG_Y });
         let bounds = level.bounds().unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO));
-        Self { file: file.to_owned(), bounds, unmoved }
+        Self { file: file.to_owned(), bounds, unmoved, scale }
     }
 
     pub fn name(&self) -> String {
@@ -59,11 +62,13 @@ pub struct Import {
 
 impl Import {
     pub fn read(path: &Path, read: ReadOptions) -> Result<Self> {
-        let cure = "a piece is a level (.obj, .mesh); open a scene or a saved navmesh instead";
+        let cure =
+            "a piece is a level (.obj, .mesh, .png); open a scene or a saved navmesh instead";
         ensure!(!navscope::scene::is_scene_file(path), "{}: {cure}", path.display());
         let Scene { mut pieces, mut warnings, .. } = formats::open(path, &read)?.into();
         let piece = pieces.pop().ok_or_else(|| anyhow::anyhow!("{}: {cure}", path.display()))?;
-        let model = Model::new(path, &piece);
+        let model =
+            Model::new(path, &piece, formats::is_height_map(path).then(|| read.height_map_scale()));
         for warning in &mut warnings {
             // The piece is about to be moved, so the place would mislead.
             (warning.message, warning.place) = (format!("{}: {warning}", model.name()), None);
@@ -76,6 +81,8 @@ impl Import {
 pub struct Layout {
     /// None for a saved navmesh, and otherwise at least one.
     pub pieces: Vec<Piece>,
+    /// For each piece that came from the file, its number there. Pieces added since come after.
+    pub tables: Vec<usize>,
     /// One for each level that a piece has, or has had.
     pub models: Vec<Model>,
     pub stitch: StitchSettings,
@@ -86,12 +93,14 @@ impl Layout {
     /// `source` names the one piece of a plain level.
     pub fn of_scene(scene: &Scene, source: &Path) -> Self {
         let mut models: Vec<Model> = Vec::new();
-        for (piece, file) in scene.pieces.iter().zip(scene.files().chain([source])) {
+        let files = scene.files().chain([source]);
+        for (index, (piece, file)) in scene.pieces.iter().zip(files).enumerate() {
             if !models.iter().any(|model| model.is_of(piece)) {
-                models.push(Model::new(file, piece));
+                models.push(Model::new(file, piece, scene.height_map_scale(index)));
             }
         }
-        Self { pieces: scene.pieces.clone(), models, stitch: scene.stitch, flight: scene.flight }
+        let (pieces, tables) = (scene.pieces.clone(), (0..scene.pieces.len()).collect());
+        Self { pieces, tables, models, stitch: scene.stitch, flight: scene.flight }
     }
 
     pub fn model(&self, piece: &Piece) -> Option<&Model> {
@@ -134,26 +143,53 @@ impl Layout {
                 .canonicalize()
                 .is_ok_and(|old| model.file.canonicalize().is_ok_and(|n| n == old))
         };
-        match self.models.iter().find(same_file) {
+        match self.models.iter().filter(|old| old.scale == model.scale).find(same_file) {
             Some(old) => piece.level = Arc::clone(&old.unmoved.level),
             None => self.models.push(model),
         }
         self.pieces.push(self.in_free_place(&piece));
     }
 
+    /// Whether each piece has the marks that it has in `filed`, the layout of the file.
+    pub fn has_marks_of(&self, filed: &Self) -> bool {
+        self.pieces.iter().enumerate().all(|(index, piece)| {
+            match self.tables.get(index).and_then(|&table| filed.pieces.get(table)) {
+                Some(old) => old.impassable == piece.impassable,
+                None => piece.impassable.is_empty(),
+            }
+        })
+    }
+
     /// The pieces as a scene file has them.
     pub fn piece_tables(&self) -> String {
+        self.piece_tables_in(None)
+    }
+
+    /// The same, with the files under `folder` named from there.
+    pub(super) fn piece_tables_in(&self, folder: Option<&Path>) -> String {
         let table = |piece: &Piece| {
             let Piece { position, yaw, pitch, roll, builder, .. } = piece;
-            let file = self.model(piece).map(|model| model.file.display().to_string());
+            let model = self.model(piece);
+            let file = model.map(|Model { file, .. }| {
+                let relative = folder.and_then(|folder| file.strip_prefix(folder).ok());
+                relative.unwrap_or(file).display().to_string()
+            });
             // TOML quotes text as JSON does.
             let file = serde_json::Value::from(file.unwrap_or_default());
             let builder = builder.name();
             let turns = [("yaw", yaw), ("pitch", pitch), ("roll", roll)].into_iter();
             let turns =
                 turns.filter(|turn| *turn.1 != 0.0).map(|(key, by)| format!("{key} = {by}\n"));
-            let place = format!("position = {position}\n{}", turns.collect::<String>());
-            format!("[[piece]]\nfile = {file}\nbuilder = \"{builder}\"\n{place}")
+            let mut keys = format!("position = {position}\n{}", turns.collect::<String>());
+            if let Some(HeightMapScale { pixel_size, white_height, .. }) =
+                model.and_then(|m| m.scale)
+            {
+                keys += &format!("pixel_size = {pixel_size:?}\nwhite_height = {white_height:?}\n");
+            }
+            if !piece.impassable.is_empty() {
+                keys += &format!("impassable = {}\n", triangle_list(piece));
+            }
+            format!("[[piece]]\nfile = {file}\nbuilder = \"{builder}\"\n{keys}")
         };
         self.pieces.iter().map(table).collect::<Vec<_>>().join("\n")
     }
@@ -169,6 +205,7 @@ impl Layout {
         }
         if old.pieces_with_levels_of(new) != new.pieces {
             (self.pieces, self.models) = (new.pieces.clone(), new.models.clone());
+            self.tables.clone_from(&new.tables);
             return;
         }
         self.pieces = self.pieces_with_levels_of(new);
@@ -179,9 +216,13 @@ impl Layout {
     fn pieces_with_levels_of(&self, new: &Self) -> Vec<Piece> {
         let mut pieces = self.pieces.clone();
         for piece in &mut pieces {
-            let file = self.model(piece).map(|model| &model.file);
-            if let Some(fresh) = new.models.iter().find(|fresh| Some(&fresh.file) == file) {
+            let Some(model) = self.model(piece) else { continue };
+            // One height map may be there at several scales.
+            let same_file = new.models.iter().filter(|fresh| fresh.file == model.file);
+            if let Some(fresh) = same_file.min_by_key(|fresh| fresh.scale != model.scale) {
                 piece.level = Arc::clone(&fresh.unmoved.level);
+                let count = piece.level.triangles().len();
+                Arc::make_mut(&mut piece.impassable).retain(|&triangle| triangle < count);
             }
         }
         pieces

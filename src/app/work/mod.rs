@@ -6,6 +6,7 @@ mod edits;
 mod ground;
 mod layers;
 mod layout;
+mod marks;
 mod pieces;
 mod recent;
 mod worker;
@@ -39,6 +40,7 @@ pub enum Task {
     Build,
     Edit,
     Export,
+    Save,
     Spawn,
     Layer,
 }

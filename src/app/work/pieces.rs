@@ -33,6 +33,9 @@ impl Work {
             Edit::ReplacePiece(index, piece) if index < pieces.len() => pieces[index] = piece,
             Edit::RemovePiece(index) if index < pieces.len() && pieces.len() > 1 => {
                 pieces.remove(index);
+                if index < self.layout.tables.len() {
+                    self.layout.tables.remove(index);
+                }
             }
             Edit::SetStitch(settings) => self.layout.stitch = settings,
             Edit::SetFlight(settings) => self.layout.flight = settings,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use navscope::formats::{ReadOptions, UpAxis};
+use navscope::formats::{ReadOptions, UpAxis, is_height_map};
 use serde::{Deserialize, Serialize};
 
 const KEPT: usize = 10;
@@ -16,12 +16,20 @@ struct Entry {
     path: PathBuf,
     z_up: bool,
     scale: f32,
+    #[serde(default)]
+    pixel_size: Option<f32>,
+    #[serde(default)]
+    white_height: Option<f32>,
 }
 
 impl Recent {
     pub fn add(&mut self, path: &Path, read: ReadOptions) {
         self.0.retain(|entry| entry.path != path);
-        let entry = Entry { path: path.to_owned(), z_up: read.up == UpAxis::Z, scale: read.scale };
+        // A scene has its own values for its height maps, and opens with them.
+        let [pixel_size, white_height] =
+            [read.pixel_size, read.white_height].map(|size| size.filter(|_| is_height_map(path)));
+        let (z_up, scale) = (read.up == UpAxis::Z, read.scale);
+        let entry = Entry { path: path.to_owned(), z_up, scale, pixel_size, white_height };
         self.0.insert(0, entry);
         self.0.truncate(KEPT);
     }
@@ -35,6 +43,7 @@ impl Recent {
         let mut read = ReadOptions::default();
         if let Some(entry) = self.0.iter().find(|entry| entry.path == path) {
             (read.up, read.scale) = (if entry.z_up { UpAxis::Z } else { UpAxis::Y }, entry.scale);
+            (read.pixel_size, read.white_height) = (entry.pixel_size, entry.white_height);
         }
         read
     }

@@ -3,6 +3,7 @@
 //! Each shape says what it means and not how it looks, so any renderer can draw it in its own
 //! colours.
 
+mod adjacency;
 mod link;
 mod mesh;
 mod path;
@@ -10,6 +11,7 @@ mod stage;
 
 use glam::Vec3;
 
+pub use adjacency::{TileSide, adjacency};
 pub use link::link;
 pub use mesh::{MeshLayer, mesh, polygon};
 pub use path::path;
@@ -35,6 +37,8 @@ pub enum Meaning {
     InnerEdge,
     /// A portal between two tiles.
     TilePortal,
+    /// The same, as the polygon that leaves its tile by that side has it.
+    PortalTo(TileSide),
     /// An edge of a detail triangle.
     DetailEdge,
     /// A vertex of a polygon or a contour.

@@ -1,5 +1,6 @@
 //! The navmesh: tiles of convex polygons, joined by portals. It knows nothing of how it was built.
 
+mod check;
 mod heights;
 mod ids;
 mod islands;
@@ -15,6 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use glam::Vec3;
 
+pub use check::{FaultKind, MeshFault};
 pub use ids::{IslandId, PolyId, StaleId, TileId};
 pub(crate) use off_mesh::Hop;
 pub use off_mesh::{Link, LinkId, OffMeshLink};

@@ -1,5 +1,6 @@
 //! A level set down in a world.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::{Affine3A, DMat3, EulerRot, Vec3};
@@ -22,13 +23,15 @@ pub struct Piece {
     pub pitch: f32,
     /// About Z, in degrees.
     pub roll: f32,
+    /// Triangles of its level that are [impassable](Level::with_impassable) in this piece alone.
+    pub impassable: Arc<BTreeSet<usize>>,
 }
 
 impl Piece {
     /// A level at the origin, built from voxels.
     pub fn new(level: Arc<Level>) -> Self {
-        let builder = Builder::default();
-        Self { level, builder, position: Vec3::ZERO, yaw: 0.0, pitch: 0.0, roll: 0.0 }
+        let (builder, impassable) = Default::default();
+        Self { level, builder, position: Vec3::ZERO, yaw: 0.0, pitch: 0.0, roll: 0.0, impassable }
     }
 
     /// From its own space to the world's.
@@ -40,9 +43,11 @@ impl Piece {
         Affine3A::from_mat3_translation(turn, self.position)
     }
 
-    /// Its level in the world's space.
+    /// Its level in the world's space, with the piece's marks added to the level's own.
     pub fn placed(&self) -> Result<Level, LevelError> {
-        self.level.transformed(self.world_from_piece())
+        let own = self.level.impassable().iter().map(|&triangle| triangle as usize);
+        let marked = own.chain(self.impassable.iter().copied());
+        self.level.transformed(self.world_from_piece())?.with_impassable(marked)
     }
 }
 
@@ -51,6 +56,7 @@ impl PartialEq for Piece {
         let place = |piece: &Self| (piece.position, piece.yaw, piece.pitch, piece.roll);
         Arc::ptr_eq(&self.level, &other.level)
             && self.builder == other.builder
+            && self.impassable == other.impassable
             && place(self) == place(other)
     }
 }

@@ -67,6 +67,10 @@ impl PlacedPiece {
 }
 
 pub(super) fn place(piece: &Piece) -> Result<Level, BuildError> {
+    if let Some(&last) = piece.impassable.last().filter(|&&t| t >= piece.level.triangles().len()) {
+        let (name, allowed) = ("a piece's impassable triangle", "one of its level's, from 0");
+        return Err(BuildError::BadSetting { name, value: last as f32, allowed });
+    }
     let Piece { position, yaw, pitch, roll, .. } = *piece;
     let numbers = position.to_array().into_iter().chain([yaw, pitch, roll]);
     piece.placed().map_err(|_| BuildError::BadSetting {

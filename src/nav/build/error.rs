@@ -25,7 +25,7 @@ pub enum BuildError {
          that they wind counter-clockwise seen from above"
     )]
     FacesDown,
-    /// The as-is builder found only faces that have no area in plan.
+    /// The level has only faces with no area in plan.
     #[error(
         "nothing is walkable: every face is upright; check `--up`, which names the axis that \
          points up in the file"
@@ -105,6 +105,32 @@ pub enum BuildError {
         /// The tile's area in cells, with the margin that the agent's radius needs.
         cells: u64,
     },
+    /// The grid or Delaunay builder found flat faces, but may use none of them.
+    #[error(
+        "nothing is walkable: all flat ground is marked impassable or lies under steep faces; unmark \
+         some triangles, or pass `--builder voxel`, which sees more than the level's top"
+    )]
+    AllImpassable,
+    /// The grid or Delaunay builder would make more than 2²³ polygons.
+    #[error(
+        "the mesh would have {polygons} polygons or more, too many to hold in memory; raise \
+         `--cell-size`, set `--tile-size` to 128 or so, or let the grid builder merge cells"
+    )]
+    TooManyPolygons {
+        /// About how many.
+        polygons: u64,
+    },
+    /// An outline of the grid or Delaunay builder could not be triangulated.
+    #[error(
+        "the outline of the ground that reaches x = {x:.2}, z = {z:.2} crosses itself, which is a \
+         fault in navscope; change `--agent-radius` a little, or pass `--builder voxel`"
+    )]
+    TangledOutline {
+        /// A point on it, in metres.
+        x: f32,
+        /// The same point's Z.
+        z: f32,
+    },
     /// [`Progress::cancel`](super::Progress::cancel) was called.
     #[error("the build was cancelled")]
     Cancelled,
@@ -119,6 +145,7 @@ impl BuildError {
             NoFaces
                 | FacesDown
                 | AllUpright
+                | AllImpassable
                 | LooksZUp { .. }
                 | TooSteep { .. }
                 | NoHeadroom { .. }

@@ -11,6 +11,7 @@ mod progress;
 pub(crate) mod report;
 pub(crate) mod reshape;
 mod settings;
+pub(crate) mod terrain;
 pub(crate) mod voxel;
 
 pub use error::BuildError;
@@ -37,9 +38,8 @@ pub fn build_with_progress(
 ) -> Result<Built, BuildError> {
     puffin::profile_scope!("build");
     match settings.builder {
-        Builder::Voxel | Builder::Grid | Builder::Delaunay => {
-            voxel::build(level, settings, progress)
-        }
+        Builder::Voxel => voxel::build(level, settings, progress),
+        Builder::Grid | Builder::Delaunay => terrain::build(level, settings, progress),
         Builder::AsIs => as_is::build(level, settings, progress),
     }
 }

@@ -9,6 +9,7 @@ use super::facing::{Borders, Stretch};
 use super::parts::{PlacedPiece, place};
 use super::patches::{Patch, cut_off};
 use super::report::{Limits, MissCause, NearMiss, Seam, describe, sort_stretches};
+use super::terrains::{self, Terrains};
 use super::walls::Walls;
 use super::weld::{Owners, weld};
 use crate::nav::build::report::{Stopwatch, timed};
@@ -46,6 +47,7 @@ pub struct Assembler {
     settings: BuildSettings,
     placed: Vec<Arc<PlacedPiece>>,
     tiles: TileCache,
+    terrains: Terrains,
 }
 
 impl Assembler {
@@ -128,6 +130,12 @@ impl Assembler {
         }
 
         let open = stretches.iter().filter(|stretch| stretch.1.is_none()).map(|stretch| &stretch.0);
+        let openings = terrains::openings(open.clone(), &borders.list, pieces.len(), tolerance);
+        tiles_built += timed!(
+            watch,
+            "terrains",
+            terrains::build(&mut self.terrains, &self.placed, openings, progress)?
+        );
         let (mut shapes, mut by_slot, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
         let (fixed, mut no_ground) = ((0..pieces.len()).find(|&piece| is_voxel(piece)), None);
         let (mut tile_total, mut voxel_mesh) = (0, None);
@@ -146,10 +154,11 @@ impl Assembler {
         }
         let voxel_tiles = shapes.len();
         for (piece, placed) in self.placed.iter().enumerate() {
-            shapes.extend(placed.shapes.iter().cloned());
+            let own = self.terrains[piece].as_ref().map_or(&placed.mesh, |terrain| &terrain.mesh);
+            shapes.extend(own.shapes.iter().cloned());
             by_slot.resize(shapes.len(), piece);
-            warnings.extend(placed.warnings.iter().cloned());
-            no_ground = no_ground.or(placed.no_ground.clone());
+            warnings.extend(own.warnings.iter().cloned());
+            no_ground = no_ground.or(own.no_ground.clone());
         }
         if shapes.is_empty() {
             return Err(no_ground.unwrap_or(BuildError::NoFaces));
@@ -177,7 +186,7 @@ impl Assembler {
         let place = |piece: &Piece| match self.placed.iter().find(|placed| placed.piece == *piece) {
             Some(known) => Ok((known.clone(), 0)),
             None => PlacedPiece::new(piece, &self.settings, progress).map(|new| {
-                let tiles = new.shapes.len();
+                let tiles = new.mesh.shapes.len();
                 (Arc::new(new), tiles)
             }),
         };

@@ -5,6 +5,7 @@ mod facing;
 mod parts;
 mod patches;
 mod report;
+mod terrains;
 mod walls;
 mod weld;
 

@@ -1,6 +1,7 @@
 //! What is worked out for one piece by itself, and kept while the piece stays where it is.
 
 use super::facing::Border;
+use crate::nav::build::terrain::Terrain;
 use crate::nav::build::voxel::{FaceKind, FaceTraits, survey_of};
 use crate::nav::mesh::TileShape;
 use crate::nav::stitch::Piece;
@@ -10,13 +11,36 @@ pub(super) struct PlacedPiece {
     pub piece: Piece,
     pub level: Level,
     pub faces: Vec<FaceTraits>,
-    /// Where its ground ends: the level's edges for a voxel piece, and the mesh's for any other.
+    /// Where its ground ends: the mesh's edges for an as-is piece, and the level's for any other.
     pub edges: Vec<[glam::Vec3; 2]>,
-    /// None for a voxel piece, which is built together with the others.
+    /// Only an as-is piece has tiles yet. The others' depend on their neighbours.
+    pub mesh: OwnMesh,
+    /// For a grid or Delaunay piece with some ground.
+    pub terrain: Option<Terrain>,
+}
+
+/// What a piece that is built by itself adds to the mesh.
+#[derive(Default)]
+pub(super) struct OwnMesh {
     pub shapes: Vec<TileShape>,
     pub warnings: Vec<Warning>,
     /// Why it has no ground, which is no fault in a wall or a roof.
     pub no_ground: Option<BuildError>,
+}
+
+impl OwnMesh {
+    pub(super) fn of(built: Result<Built, BuildError>) -> Result<Self, BuildError> {
+        match built {
+            Ok(Built { mesh, report }) => {
+                let shapes = mesh.tiles().map(|tile| tile.shape.clone()).collect();
+                Ok(Self { shapes, warnings: report.warnings, no_ground: None })
+            }
+            Err(error) if error.is_for_want_of_ground() => {
+                Ok(Self { no_ground: Some(error), ..Self::default() })
+            }
+            Err(error) => Err(error),
+        }
+    }
 }
 
 impl PlacedPiece {
@@ -28,9 +52,8 @@ impl PlacedPiece {
         progress.check()?;
         let level = place(piece)?;
         let faces = survey_of(&level, settings);
-        let (edges, shapes, warnings, no_ground) = Default::default();
-        let mut placed =
-            Self { piece: piece.clone(), level, faces, edges, shapes, warnings, no_ground };
+        let (edges, mesh, terrain) = Default::default();
+        let mut placed = Self { piece: piece.clone(), level, faces, edges, mesh, terrain };
         if piece.builder == Builder::Voxel {
             let ground =
                 placed.faces.iter().enumerate().filter(|face| face.1.kind == FaceKind::Walkable);
@@ -44,19 +67,17 @@ impl PlacedPiece {
             return Ok(placed);
         }
         let settings = BuildSettings { builder: piece.builder, ..*settings };
-        match crate::nav::build(&placed.level, &settings) {
-            Ok(Built { mesh, report }) => {
-                let sides = mesh.polygons().flat_map(|polygon| polygon.sides());
-                placed.edges.extend(
-                    sides
-                        .filter(|side| side.neighbour.is_none())
-                        .map(|side| [side.start, side.end]),
-                );
-                placed.shapes.extend(mesh.tiles().map(|tile| tile.shape.clone()));
-                placed.warnings = report.warnings;
-            }
-            Err(error) if error.is_for_want_of_ground() => placed.no_ground = Some(error),
-            Err(error) => return Err(error),
+        if piece.builder == Builder::AsIs {
+            let built = crate::nav::build(&placed.level, &settings);
+            let polygons = built.iter().flat_map(|built| built.mesh.polygons());
+            let walls = polygons.flat_map(|p| p.sides()).filter(|side| side.neighbour.is_none());
+            placed.edges.extend(walls.map(|side| [side.start, side.end]));
+            placed.mesh = OwnMesh::of(built)?;
+            return Ok(placed);
+        }
+        match Terrain::new(&placed.level, &settings, progress) {
+            Ok(terrain) => (placed.edges, placed.terrain) = (terrain.ledges().to_vec(), Some(terrain)),
+            Err(error) => placed.mesh = OwnMesh::of(Err(error))?,
         }
         Ok(placed)
     }

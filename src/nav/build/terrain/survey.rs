@@ -1,0 +1,89 @@
+//! Sorts a level's triangles by the way they face.
+
+use glam::{DVec3, Vec3};
+
+use super::faces::Face;
+use super::lattice::{Precision, is_within};
+use crate::nav::geom::Bounds;
+use crate::nav::{Agent, BuildError, Level, Warning};
+
+/// A level looks Z-up when more than this share of it faces +Z, net of what faces −Z.
+const Z_UP_SHARE: f64 = 0.5;
+
+#[derive(Default)]
+pub(super) struct Survey {
+    pub upward: Vec<Face>,
+    /// Turned over, to be counter-clockwise like the rest.
+    pub downward: Vec<Face>,
+    /// Those that are a line in plan.
+    pub upright: Vec<[Vec3; 3]>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Survey {
+    pub(super) fn new(
+        level: &Level,
+        agent: Agent,
+        Precision { hair, limit, .. }: Precision,
+    ) -> Result<Self, BuildError> {
+        let count = level.triangles().len();
+        let mut survey = Self { upward: Vec::with_capacity(count), ..Self::default() };
+        let least_y = f64::from(agent.min_normal_y());
+        let mut marked = level.impassable().iter().peekable();
+        let (mut too_far, mut has_flat) = (Bounds::EMPTY, false);
+        for triangle in 0..count {
+            let (corners @ [a, b, c], normal) =
+                (level.corners(triangle), level.area_vector(triangle));
+            let is_marked = marked.next_if_eq(&&(triangle as u32)).is_some();
+            let is_flat = normal.y > 0.0 && normal.y >= least_y * normal.length();
+            let is_line = || {
+                let size = Bounds::enclosing(corners).size().with_y(0.0).length();
+                normal.y.abs() <= f64::from(size) * hair / 4.0
+            };
+            if !corners.iter().all(|&corner| is_within(corner, limit)) {
+                too_far = too_far.union(Bounds::enclosing(corners));
+            } else if !is_flat && is_line() {
+                survey.upright.push(corners);
+            } else if normal.y > 0.0 {
+                has_flat |= is_flat;
+                survey.upward.push(Face::new(corners, normal, is_flat && !is_marked));
+            } else {
+                survey.downward.push(Face::new([a, c, b], normal, false));
+            }
+        }
+        match (has_flat, too_far == Bounds::EMPTY) {
+            (false, true) => return Err(explain_no_flat_face(level, agent)),
+            (false, false) => return Err(BuildError::TooFarOut { limit }),
+            (true, true) => {}
+            (true, false) => {
+                let message = format!(
+                    "Triangles that reach more than {limit:.0} m from the origin are left out, as \
+                     coordinates there are too coarse; move them nearer, or raise `--cell-size`."
+                );
+                survey.warnings.push(Warning::new(message, Some(too_far)));
+            }
+        }
+        Ok(survey)
+    }
+}
+
+fn explain_no_flat_face(level: &Level, agent: Agent) -> BuildError {
+    let normals = || (0..level.triangles().len()).map(|triangle| level.area_vector(triangle));
+    let total: f64 = normals().map(DVec3::length).sum();
+    let toward_z = normals().map(|normal| normal.z).sum::<f64>() / total;
+    let ups = || normals().filter_map(DVec3::try_normalize).map(|normal| normal.y);
+    let flattest = ups().fold(0.0, f64::max);
+    let is_floor_along_z = |normal: DVec3| normal.z > 2.0 * normal.y.abs();
+    if total == 0.0 {
+        BuildError::NoFaces
+    } else if toward_z > Z_UP_SHARE && is_floor_along_z(normals().sum()) {
+        BuildError::LooksZUp { share: (100.0 * toward_z) as f32 }
+    } else if ups().any(|up| -up >= agent.min_normal_y().into()) {
+        BuildError::FacesDown
+    } else if flattest > 0.0 {
+        let flattest = flattest.acos().to_degrees() as f32;
+        BuildError::TooSteep { flattest, max_slope: agent.max_slope }
+    } else {
+        BuildError::AllUpright
+    }
+}

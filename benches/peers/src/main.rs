@@ -16,6 +16,7 @@ mod shortest;
 mod solids;
 mod stitches;
 mod table;
+mod terrain;
 mod tile_cache;
 mod turns;
 
@@ -42,6 +43,8 @@ enum Comparison {
     Trips,
     /// The stitcher's three methods, from 1,000 to 100,000 nodes
     Stitches,
+    /// The grid and Delaunay builders beside the voxel builder
+    Terrain,
     /// Tiles rebuilt around an obstacle beside DetourTileCache, the cache's size, and hulls
     Obstacles,
 }
@@ -114,6 +117,9 @@ fn main() -> anyhow::Result<()> {
     }
     if wanted(Comparison::Stitches) {
         stitches::compare(rounds)?;
+    }
+    if wanted(Comparison::Terrain) {
+        terrain::compare(rounds)?;
     }
     match &arguments.mesh {
         Some(file) if wanted(Comparison::Shortest) => shortest::compare(file, pairs, rounds),

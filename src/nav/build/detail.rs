@@ -14,14 +14,17 @@ pub(super) const EVEN: f32 = 1e-4;
 
 /// Corners at one position share a vertex.
 pub(super) fn detail_of(triangles: impl IntoIterator<Item = [Vec3; 3]>) -> Detail {
-    let (mut vertices, mut numbers) = (Vec::new(), FxHashMap::default());
+    let triangles = triangles.into_iter();
+    let expected = triangles.size_hint().0;
+    let mut vertices = Vec::with_capacity(expected);
+    let mut numbers = FxHashMap::with_capacity_and_hasher(expected, Default::default());
     let mut number = |corner: Vec3| {
         *numbers.entry(position_key(corner)).or_insert_with(|| {
             vertices.push(corner);
             vertices.len() as u32 - 1
         })
     };
-    let triangles = triangles.into_iter().map(|corners| corners.map(&mut number)).collect();
+    let triangles = triangles.map(|[a, b, c]| [number(a), number(b), number(c)]).collect();
     Detail { vertices, triangles }
 }
 

@@ -38,11 +38,14 @@ impl Barriers {
             let (mut level, mut is_cliff) = (Vec::new(), false);
             let least = SHORTEST * hair / length(rim);
             for_each_face_along(ground, rim, hair, hair, |span, rise| {
-                let within = limited(span, rise, climb).and_then(|s| limited(s, negated(rise), climb));
+                let within =
+                    limited(span, rise, climb).and_then(|s| limited(s, negated(rise), climb));
                 is_cliff |= span[1] - span[0] - within.map_or(0.0, |[from, to]| to - from) > least;
                 level.extend(within);
             });
-            let level = joined(level, least);
+            let mut level = joined(level, least);
+            // Beside a sharp corner, the ground round it is within a hair too.
+            level.retain(|&[from, to]| to - from > least.min(0.5));
             let shut = if is_cliff { &mut barriers.divides } else { &mut barriers.ledges };
             shut.extend(gaps(&level).map(|span| part(rim, span)));
             let long = level.into_iter().filter(|[from, to]| to - from > least);

@@ -33,7 +33,9 @@ fn strips(ring: &[DVec2], axis: usize, lattice: &Lattice) -> impl Iterator<Item 
     lattice.tiles_along(axis, range).filter_map(move |tile| {
         let lines = [tile, tile + 1].map(|tile| lattice.tile_line(axis, tile));
         let overlaps = range[0] < lines[1] && lines[0] < range[1];
-        overlaps.then(|| (tile, between(ring, axis, lines, lattice))).filter(|part| part.1.len() > 2)
+        overlaps
+            .then(|| (tile, between(ring, axis, lines, lattice)))
+            .filter(|part| part.1.len() > 2)
     })
 }
 

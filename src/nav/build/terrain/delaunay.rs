@@ -32,7 +32,8 @@ pub(super) fn tiles(job: &Job, stopwatch: &mut Stopwatch) -> Result<Vec<TileShap
     });
     let is_border = |axis: usize, at: f64| lattice.nearest_tile_line(axis, at) == at;
     job.build_tiles(tiles, stopwatch, |_, parts, stopwatch| {
-        let shapes = timed!(stopwatch, "merge", outline::union(&rings_round(parts), lattice.precision));
+        let shapes =
+            timed!(stopwatch, "merge", outline::union(&rings_round(parts), lattice.precision));
         let mut assembler = TileAssembler::default();
         timed!(stopwatch, "polygons", add_shapes(job, &shapes, is_border, &mut assembler)?);
         Ok(assembler.finish())

@@ -2,11 +2,13 @@
 
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 
+use crate::nav::collections::group_by_key;
 use crate::nav::geom::plan::{lift, plan, turn};
 use crate::nav::geom::{Bounds, Bvh};
 
 /// Faces are indexed in runs of this many, which takes a fraction of the time of a full tree.
 const RUN: usize = 16;
+const DIGITS: usize = 1 << 11;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Face {
@@ -95,7 +97,11 @@ impl FaceIndex {
             (spread(spot.x as u16) << 33) | (spread(spot.y as u16) << 32) | place
         };
         let mut keys: Vec<_> = (0..).zip(faces).map(key).collect();
-        keys.sort_unstable();
+        // A radix sort by the upper half.
+        for shift in [32, 43, 54] {
+            let digit = |&key: &u64| ((key >> shift) as usize % DIGITS, key);
+            keys = group_by_key(DIGITS, || keys.iter().map(digit)).0;
+        }
         let faces: Vec<_> = keys.into_iter().map(|key| faces[key as u32 as usize]).collect();
         let bounds = |run: &[Face]| run.iter().map(Face::bounds).fold(Bounds::EMPTY, Bounds::union);
         Self { runs: Bvh::new((0..).zip(faces.chunks(RUN).map(bounds))), faces }

@@ -75,7 +75,10 @@ impl Lattice {
         let (cell, is_grid) = (f64::from(settings.cell_size), settings.builder == Builder::Grid);
         let cells = area / (cell * cell);
         if cells > MOST_LEVEL_CELLS {
-            return Err(BuildError::LevelTooLarge { side: area.sqrt() as f32, cells: cells as u64 });
+            return Err(BuildError::LevelTooLarge {
+                side: area.sqrt() as f32,
+                cells: cells as u64,
+            });
         }
         let [first, last] = terrain.cells();
         let (extent, triangles) = (last - first + 1, terrain.ground.len() as f64);

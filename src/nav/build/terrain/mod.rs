@@ -85,8 +85,7 @@ impl Terrain {
         let mut survey = timed!(stopwatch, "survey", Survey::new(level, agent, precision)?);
         progress.check()?;
         let rims = timed!(stopwatch, "top", {
-            let mut rims = Rims::default();
-            survey.upward.iter().for_each(|face| rims.add(&face.corners));
+            let mut rims = Rims::of(&survey.upward);
             top::keep_walkable_top(&mut survey, &mut rims, agent, precision);
             rims.edges()
         });

@@ -43,7 +43,10 @@ fn overlay(subject: &[Ring], clip: &[Ring], rule: OverlayRule, precision: Precis
     }
     let point = |p: &IntPoint<i32>| DVec2::new(p.x.into(), p.y.into()) * precision.quantum;
     let shapes = overlay.overlay(rule, FillRule::Positive);
-    shapes.iter().map(|shape| shape.iter().map(|r| r.iter().map(point).collect()).collect()).collect()
+    shapes
+        .iter()
+        .map(|shape| shape.iter().map(|r| r.iter().map(point).collect()).collect())
+        .collect()
 }
 
 /// The rings of some shapes without what rounding left: specks, pinholes and corners in straight

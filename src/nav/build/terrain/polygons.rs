@@ -89,8 +89,10 @@ pub(super) fn add_shapes(
         let walls: FxHashSet<_> =
             edges.into_iter().filter(|edge| is_wall(edge.map(|end| plan(vertices[end])))).collect();
         for polygon in polygons {
-            let corner =
-                |(from, to)| Corner { position: vertices[from], open: !walls.contains(&[from, to]) };
+            let corner = |(from, to)| Corner {
+                position: vertices[from],
+                open: !walls.contains(&[from, to]),
+            };
             let corners: Vec<_> = ring_edges(&polygon).map(corner).collect();
             assembler.add(&corners, detail_under(ground, &corners), Traits::default());
         }

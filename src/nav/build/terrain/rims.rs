@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use glam::{DVec2, Vec3};
 use rustc_hash::FxHashMap;
 
+use super::faces::Face;
 use crate::nav::collections::{PositionKey, position_key};
 use crate::nav::geom::plan::{plan, ring_edges};
 
@@ -13,6 +14,24 @@ use crate::nav::geom::plan::{plan, ring_edges};
 pub(super) struct Rims(FxHashMap<[PositionKey; 2], i32>);
 
 impl Rims {
+    pub(super) fn of(faces: &[Face]) -> Self {
+        let (mut rims, mut rest) = (Self::default(), faces);
+        while let [face, others @ ..] = rest {
+            // The halves of a quad mostly follow each other, and their diagonal needs no look-up.
+            match others.first().and_then(|next| quad(face.corners, next.corners)) {
+                Some(quad) => {
+                    rims.add(&quad);
+                    rest = &others[1..];
+                }
+                None => {
+                    rims.add(&face.corners);
+                    rest = others;
+                }
+            }
+        }
+        rims
+    }
+
     #[inline]
     pub(super) fn add(&mut self, ring: &[Vec3]) {
         self.count(ring, 1);
@@ -49,6 +68,17 @@ impl Rims {
     }
 }
 
+/// The ring round two triangles, if they share an edge.
+#[inline]
+fn quad([a, b, c]: [Vec3; 3], [p, q, r]: [Vec3; 3]) -> Option<[Vec3; 4]> {
+    [[c, a, b], [a, b, c], [b, c, a]].into_iter().find_map(|[from, to, own]| {
+        let mut turns = [[p, q, r], [q, r, p], [r, p, q]].into_iter();
+        turns
+            .find(|other| other[0] == to && other[1] == from)
+            .map(|other| [to, own, from, other[2]])
+    })
+}
+
 /// Strings edges together in plan. A chain that closes ends with its first point again, and those
 /// of [`Rims`] all do.
 pub(super) fn chains(edges: &[[Vec3; 2]]) -> Vec<Vec<DVec2>> {
@@ -63,7 +93,8 @@ pub(super) fn chains(edges: &[[Vec3; 2]]) -> Vec<Vec<DVec2>> {
         points.entry(position_key(end)).or_insert((NONE, 0)).1 -= 1;
     }
     let starts = edges.iter().map(|edge| edge[0]);
-    let loose: Vec<_> = starts.clone().filter(|&start| points[&position_key(start)].1 > 0).collect();
+    let loose: Vec<_> =
+        starts.clone().filter(|&start| points[&position_key(start)].1 > 0).collect();
     let mut step = |&point: &Vec3| {
         let head = &mut points.get_mut(&position_key(point))?.0;
         let [_, end] = *edges.get(*head)?;

@@ -96,7 +96,8 @@ impl View {
         let (mut seen, mut covers) = (Seen::default(), Vec::new());
         let Bounds { min, max } = face.bounds();
         let above = Bounds { min: min - Vec3::Y * self.hair as f32, max: max.with_y(f32::MAX) };
-        self.stacked.for_each_meeting(above, |other, _| covers.extend((other != place).then_some(other)));
+        self.stacked
+            .for_each_meeting(above, |other, _| covers.extend((other != place).then_some(other)));
         let mut waiting = vec![(face.ring(), covers)];
         while let Some((ring, mut covers)) = waiting.pop() {
             // The middle one first, so that each part is left with about half of the others.

@@ -76,7 +76,9 @@ impl PlacedPiece {
             return Ok(placed);
         }
         match Terrain::new(&placed.level, &settings, progress) {
-            Ok(terrain) => (placed.edges, placed.terrain) = (terrain.ledges().to_vec(), Some(terrain)),
+            Ok(terrain) => {
+                (placed.edges, placed.terrain) = (terrain.ledges().to_vec(), Some(terrain))
+            }
             Err(error) => placed.mesh = OwnMesh::of(Err(error))?,
         }
         Ok(placed)

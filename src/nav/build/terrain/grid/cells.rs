@@ -54,9 +54,11 @@ impl Cells {
         let (lattice, [least, most]) = (&job.lattice, job.terrain.cells());
         let start = lattice.origin + tile * lattice.side;
         let (first, end) = (start.max(least), (start + lattice.side).min(most + 1));
-        let [width, depth] = first.cmplt(end).all().then(|| (end - first).to_array())?.map(|n| n as usize);
+        let [width, depth] =
+            first.cmplt(end).all().then(|| (end - first).to_array())?.map(|n| n as usize);
         let mut cells = Self {
-            lines: [0, 1].map(|i| (first[i]..=end[i]).map(|line| lattice.cell_line(line)).collect()),
+            lines: [0, 1]
+                .map(|i| (first[i]..=end[i]).map(|line| lattice.cell_line(line)).collect()),
             origin: first.as_dvec2() * lattice.cell,
             cells_per_metre: lattice.cell.recip(),
             hair: lattice.precision.hair,
@@ -165,7 +167,10 @@ impl Cells {
             let (x, y) = (place % self.width, place / self.width);
             [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1]].map(|at| self.in_plan(at)).to_vec()
         };
-        (0..self.kinds.len()).filter(|&place| self.kinds[place] == Cell::AtSeam).map(square).collect()
+        (0..self.kinds.len())
+            .filter(|&place| self.kinds[place] == Cell::AtSeam)
+            .map(square)
+            .collect()
     }
 }
 

@@ -8,11 +8,11 @@ use glam::{DVec2, IVec2};
 use rustc_hash::FxHashMap;
 
 use self::cells::{Cell, Cells, Stroke};
+use super::Job;
 use super::clip::for_each_part;
 use super::faces::{column, plan_index};
 use super::outline::{self, Ring};
 use super::polygons::add_shapes;
-use super::Job;
 use crate::nav::BuildError;
 use crate::nav::build::report::{Stopwatch, timed};
 use crate::nav::geom::Segment;
@@ -85,6 +85,7 @@ fn strokes(job: &Job) -> Vec<Stroke> {
         stroke([start + ahead - ahead.perp(), end - ahead - ahead.perp()], 0.0)
     });
     let divides = job.terrain.barriers.divides.iter().map(|line| stroke(line.map(plan), reach));
-    let seams = job.seams.list.iter().map(|&line| Stroke { line, reach: hair, makes: Cell::AtSeam });
+    let seams =
+        job.seams.list.iter().map(|&line| Stroke { line, reach: hair, makes: Cell::AtSeam });
     ledges.chain(divides).chain(seams).collect()
 }

@@ -47,7 +47,10 @@ fn cover(cells: &Cells, merges: bool) -> Vec<Rectangle> {
                 best = [width, depth];
             }
         }
-        free[next..].chunks_mut(cells.width).take(best[1]).for_each(|row| row[..best[0]].fill(false));
+        free[next..]
+            .chunks_mut(cells.width)
+            .take(best[1])
+            .for_each(|row| row[..best[0]].fill(false));
         rectangles.push(Rectangle { min: [x, y], max: [x + best[0], y + best[1]] });
     }
     rectangles

@@ -51,6 +51,18 @@ impl Bvh {
         self.add_subtree(&mut items[half..]);
     }
 
+    /// Gives each item a new box, and keeps the tree. It suits boxes that have changed little.
+    pub(crate) fn refit(&mut self, bounds_of: impl Fn(u32) -> Bounds) {
+        for index in (0..self.nodes.len()).rev() {
+            self.nodes[index].bounds = match self.nodes[index].content {
+                Content::Item(item) => bounds_of(item),
+                Content::Children { second } => {
+                    self.nodes[index + 1].bounds.union(self.nodes[second as usize].bounds)
+                }
+            };
+        }
+    }
+
     pub(crate) fn bounds(&self) -> Option<Bounds> {
         self.nodes.first().map(|root| root.bounds)
     }

@@ -7,6 +7,14 @@ use super::plan::ring_edges;
 /// The part of a convex ring in which `depth`, which changes evenly through space, is 0 or more.
 pub(crate) fn clip_ring(ring: &[DVec3], depth: impl Fn(DVec3) -> f64) -> Vec<DVec3> {
     let mut kept = Vec::new();
+    clip_ring_into(ring, depth, &mut kept);
+    kept
+}
+
+/// [`clip_ring`] into a list that is used again.
+#[inline]
+pub(crate) fn clip_ring_into(ring: &[DVec3], depth: impl Fn(DVec3) -> f64, kept: &mut Vec<DVec3>) {
+    kept.clear();
     for (from, to) in ring_edges(ring) {
         let [here, there] = [from, to].map(&depth);
         if here >= 0.0 {
@@ -16,5 +24,4 @@ pub(crate) fn clip_ring(ring: &[DVec3], depth: impl Fn(DVec3) -> f64) -> Vec<DVe
             kept.push(from.lerp(to, here / (here - there)));
         }
     }
-    kept
 }

@@ -11,7 +11,7 @@ mod triangle;
 
 pub use bounds::Bounds;
 pub(crate) use bvh::Bvh;
-pub(crate) use clip::clip_ring;
+pub(crate) use clip::{clip_ring, clip_ring_into};
 pub use ray::Ray;
 pub(crate) use segment::Segment;
 pub(crate) use sweep::Sweep;

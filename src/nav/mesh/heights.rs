@@ -9,7 +9,7 @@ use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
 const ROUNDING: f32 = 0.05;
 
 /// On the plane that best fits the corners.
-pub(super) fn plane_height(corners: &[Vec3], point: DVec2) -> f32 {
+pub(crate) fn plane_height(corners: &[Vec3], point: DVec2) -> f32 {
     let first = corners[0];
     if corners.iter().all(|corner| corner.y == first.y) {
         return first.y;

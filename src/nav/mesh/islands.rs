@@ -1,26 +1,80 @@
 //! Labels each polygon with its island, so that an unreachable goal costs no search.
+//!
+//! A tile's polygons are first grouped into parts, which are joined within it. Only the parts have to
+//! be joined again when another tile is replaced.
 
 use super::{IslandId, Tile};
 use crate::nav::collections::DisjointSets;
 
-/// Returns how many islands there are.
-pub(super) fn label_islands(tiles: &mut [Tile]) -> usize {
-    let mut count = 0;
-    let mut firsts = Vec::with_capacity(tiles.len());
-    for tile in tiles.iter() {
-        firsts.push(count);
-        count += tile.polygons.len() as u32;
+/// A portal from a part of one tile to a part of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct PartLink {
+    own: u32,
+    slot: u32,
+    theirs: u32,
+}
+
+/// The `new` tiles still hold the islands and links of those that they replaced. Returns how many
+/// islands there are, or `None` if the parts are joined as before and the labels stand.
+pub(super) fn label_islands(tiles: &mut [Tile], new: &[u32], neighbours: &[u32]) -> Option<usize> {
+    let mut has_changed = false;
+    for &slot in new {
+        let tile = &mut tiles[slot as usize];
+        let count = tile.islands.len();
+        find_parts(tile);
+        has_changed |= tile.islands.len() != count;
     }
+    for &slot in new.iter().chain(neighbours) {
+        let links = part_links(tiles, &tiles[slot as usize]);
+        has_changed |= links != tiles[slot as usize].part_links;
+        tiles[slot as usize].part_links = links;
+    }
+    has_changed.then(|| join_parts(tiles))
+}
+
+fn join_parts(tiles: &mut [Tile]) -> usize {
+    let mut count = 0;
+    let first_of = |tile: &Tile| {
+        count += tile.islands.len() as u32;
+        count - tile.islands.len() as u32
+    };
+    let firsts: Vec<_> = tiles.iter().map(first_of).collect();
     let mut islands = DisjointSets::new(count as usize);
     for (tile, &first) in tiles.iter().zip(&firsts) {
-        for (number, polygon) in (first..).zip(&tile.polygons) {
-            for across in tile.sides[polygon.sides.range()].iter().filter_map(|side| side.across) {
-                islands.join(number, firsts[across.slot as usize] + across.index);
-            }
+        for link in &tile.part_links {
+            islands.join(first + link.own, firsts[link.slot as usize] + link.theirs);
         }
     }
     let (labels, island_count) = islands.into_labels();
-    let polygons = tiles.iter_mut().flat_map(|tile| &mut tile.polygons);
-    polygons.zip(labels).for_each(|(polygon, label)| polygon.island = IslandId(label));
+    let parts = tiles.iter_mut().flat_map(|tile| &mut tile.islands);
+    parts.zip(labels).for_each(|(island, label)| *island = IslandId(label));
     island_count
+}
+
+fn find_parts(tile: &mut Tile) {
+    let mut parts = DisjointSets::new(tile.polygons.len());
+    for (index, polygon) in (0..).zip(&tile.polygons) {
+        let across = tile.sides[polygon.sides.range()].iter().filter_map(|side| side.across);
+        across
+            .filter(|other| other.slot == tile.id.slot)
+            .for_each(|other| parts.join(index, other.index));
+    }
+    let (labels, count) = parts.into_labels();
+    tile.polygons.iter_mut().zip(labels).for_each(|(polygon, part)| polygon.part = part);
+    tile.islands.resize(count, IslandId(0));
+}
+
+fn part_links(tiles: &[Tile], tile: &Tile) -> Vec<PartLink> {
+    let mut links = Vec::new();
+    for polygon in &tile.polygons {
+        let across = tile.sides[polygon.sides.range()].iter().filter_map(|side| side.across);
+        links.extend(across.filter(|other| other.slot > tile.id.slot).map(|other| PartLink {
+            own: polygon.part,
+            slot: other.slot,
+            theirs: tiles[other.slot as usize].polygons[other.index as usize].part,
+        }));
+    }
+    links.sort_unstable();
+    links.dedup();
+    links
 }

@@ -11,21 +11,113 @@ use crate::nav::collections::Slice;
 use crate::nav::geom::plan::{plan, turn};
 use crate::nav::geom::{Bounds, Bvh};
 
-/// Works out the sides of the tiles in `slots`.
-pub(super) fn link_tiles(mesh: &mut NavMesh, slots: &[u32]) {
-    let linked: Vec<_> =
-        slots.par_iter().map(|&slot| sides_of(mesh, &mesh.tiles[slot as usize])).collect();
+/// So few are linked sooner than other threads wake.
+const FEW_TILES: usize = 16;
+
+/// Works out the sides of the new tiles in `slots`, which are in order, and mends those of the tiles
+/// around them. `neighbours` had portals to the old ones. Returns all that were mended.
+pub(super) fn link_tiles(mesh: &mut NavMesh, slots: &[u32], mut neighbours: Vec<u32>) -> Vec<u32> {
+    let link = |&slot: &u32| sides_of(mesh, &mesh.tiles[slot as usize]);
+    let linked: Vec<_> = if slots.len() <= FEW_TILES {
+        slots.iter().map(link).collect()
+    } else {
+        slots.par_iter().map(link).collect()
+    };
+    let is_new = |slot: u32| slots.binary_search(&slot).is_ok();
+    let (mut changed, mut mirrored) = (Vec::new(), Vec::new());
     for (&slot, (sides, slices)) in slots.iter().zip(linked) {
-        let tile = &mut mesh.tiles[slot as usize];
-        tile.sides = sides;
-        for (polygon, sides) in tile.polygons.iter_mut().zip(slices) {
-            let portals = tile.sides[sides.range()].iter().filter(|side| side.across.is_some());
-            (polygon.sides, polygon.dead_end) = (sides, portals.count() == 1);
+        for (index, slice) in (0..).zip(&slices) {
+            let here = PolyRef { slot, index };
+            changed.push(here);
+            mirrored.extend(sides[slice.range()].iter().filter_map(|side| {
+                let across = side.across.filter(|across| !is_new(across.slot))?;
+                Some((across, SideRecord::new(side.end, side.start, Some(here))))
+            }));
         }
+        set_sides(&mut mesh.tiles[slot as usize], sides, slices);
     }
-    for &slot in slots {
-        for index in 0..mesh.tiles[slot as usize].polygons.len() as u32 {
-            pair_sides(mesh, PolyRef { slot, index });
+    mirrored.sort_by_key(|&(polygon, _)| polygon);
+    neighbours.extend(mirrored.iter().map(|(polygon, _)| polygon.slot));
+    neighbours.retain(|&slot| !is_new(slot));
+    neighbours.sort_unstable();
+    neighbours.dedup();
+    for &slot in &neighbours {
+        mend_sides(&mut mesh.tiles[slot as usize], &mirrored, is_new, &mut changed);
+    }
+    changed.into_iter().for_each(|polygon| pair_sides(mesh, polygon));
+    neighbours
+}
+
+fn set_sides(tile: &mut Tile, sides: Vec<SideRecord>, slices: Vec<Slice>) {
+    tile.sides = sides;
+    for (polygon, sides) in tile.polygons.iter_mut().zip(slices) {
+        let portals = tile.sides[sides.range()].iter().filter(|side| side.across.is_some());
+        (polygon.sides, polygon.dead_end) = (sides, portals.count() == 1);
+    }
+}
+
+/// Swaps a tile's portals to replaced tiles for those in `mirrored`, which is in order of polygon.
+fn mend_sides(
+    tile: &mut Tile,
+    mirrored: &[(PolyRef, SideRecord)],
+    is_new: impl Fn(u32) -> bool,
+    changed: &mut Vec<PolyRef>,
+) {
+    let slot = tile.id.slot;
+    let (mut sides, mut slices) =
+        (Vec::with_capacity(tile.sides.len() + 8), Vec::with_capacity(tile.polygons.len()));
+    let (mut rest, mut portals) =
+        (&mirrored[mirrored.partition_point(|new| new.0.slot < slot)..], Vec::new());
+    for (index, polygon) in (0..).zip(&tile.polygons) {
+        let (here, old, first) =
+            (PolyRef { slot, index }, &tile.sides[polygon.sides.range()], sides.len());
+        let new;
+        (new, rest) = rest.split_at(rest.iter().take_while(|new| new.0 == here).count());
+        let is_stale = |side: &SideRecord| side.across.is_some_and(|across| is_new(across.slot));
+        if new.is_empty() && !old.iter().any(is_stale) {
+            sides.extend_from_slice(old);
+        } else {
+            changed.push(here);
+            add_sides(tile, index, &mut sides, &mut portals, |start, end, portals| {
+                let (a, b) = (plan(start), plan(end));
+                let is_on_edge = |side: &&SideRecord| {
+                    let (c, d) = (plan(side.start), plan(side.end));
+                    let middle = c.midpoint(d);
+                    turn(a, b, c) == 0.0
+                        && turn(a, b, d) == 0.0
+                        && (middle - a).dot(middle - b) < 0.0
+                };
+                let kept = old.iter().filter(|side| side.across.is_some() && !is_stale(side));
+                portals.extend(kept.chain(new.iter().map(|new| &new.1)).filter(is_on_edge));
+            });
+        }
+        slices.push(Slice::new(first..sides.len()));
+    }
+    set_sides(tile, sides, slices);
+}
+
+/// Adds a polygon's sides. `find_portals` lists those on a border edge, given its ends.
+fn add_sides(
+    tile: &Tile,
+    polygon: u32,
+    sides: &mut Vec<SideRecord>,
+    portals: &mut Vec<SideRecord>,
+    find_portals: impl Fn(Vec3, Vec3, &mut Vec<SideRecord>),
+) {
+    for (start, end, edge) in tile.shape.edges(polygon) {
+        match edge {
+            Edge::Wall => sides.push(SideRecord::new(start, end, None)),
+            Edge::Inner { polygon: index } => {
+                sides.push(SideRecord::new(
+                    start,
+                    end,
+                    Some(PolyRef { slot: tile.id.slot, index }),
+                ));
+            }
+            Edge::Border => {
+                find_portals(start, end, portals);
+                fill_edge(start, end, portals, sides);
+            }
         }
     }
 }
@@ -61,22 +153,12 @@ fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
     let (mut sides, mut slices, mut portals) = (Vec::new(), Vec::new(), Vec::new());
     for polygon in 0..tile.shape.polygon_count() as u32 {
         let first = sides.len();
-        for (start, end, edge) in tile.shape.edges(polygon) {
-            match edge {
-                Edge::Wall => sides.push(SideRecord::new(start, end, None)),
-                Edge::Inner { polygon: index } => {
-                    let across = Some(PolyRef { slot: tile.id.slot, index });
-                    sides.push(SideRecord::new(start, end, across));
-                }
-                Edge::Border => {
-                    let (edge, here) = (BorderEdge { polygon, start, end }, tile.id.slot);
-                    index.for_each_meeting(in_plan(&edge), |other| {
-                        portals.extend(portal_between(mesh, (here, edge), facing[other as usize]));
-                    });
-                    fill_edge(start, end, &mut portals, &mut sides);
-                }
-            }
-        }
+        add_sides(tile, polygon, &mut sides, &mut portals, |start, end, portals| {
+            let (edge, here) = (BorderEdge { polygon, start, end }, tile.id.slot);
+            index.for_each_meeting(in_plan(&edge), |other| {
+                portals.extend(portal_between(mesh, (here, edge), facing[other as usize]));
+            });
+        });
         slices.push(Slice::new(first..sides.len()));
     }
     (sides, slices)

@@ -17,6 +17,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use glam::Vec3;
 
 pub use check::{FaultKind, MeshFault};
+pub(crate) use heights::plane_height;
 pub use ids::{IslandId, PolyId, StaleId, TileId};
 pub(crate) use off_mesh::Hop;
 pub use off_mesh::{Link, LinkId, OffMeshLink};
@@ -85,35 +86,51 @@ impl NavMesh {
         mesh.tiles
             .iter()
             .for_each(|tile| traits::recount(&mut mesh.traits_counts, None, &tile.shape));
-        mesh.relink(&slots);
+        mesh.index_tiles();
+        mesh.relink(&slots, Vec::new());
         mesh
     }
 
     /// Puts new shapes in the given slots. Ids of the old tiles' polygons go stale.
     pub(crate) fn replace_tiles(&mut self, shapes: impl IntoIterator<Item = (u32, TileShape)>) {
-        let mut touched = Vec::new();
+        let (mut slots, mut neighbours, mut has_same_tiles) = (Vec::new(), Vec::new(), true);
         for (slot, shape) in shapes {
-            let old = &self.tiles[slot as usize];
-            let tile = Tile::new(TileId { slot, generation: old.id.generation + 1 }, shape);
-            touched.push(slot);
+            let old = &mut self.tiles[slot as usize];
+            let mut tile = Tile::new(TileId { slot, generation: old.id.generation + 1 }, shape);
             traits::recount(&mut self.traits_counts, Some(&old.shape), &tile.shape);
-            for bounds in [old.bounds(), tile.bounds()].into_iter().flatten() {
-                self.for_each_tile_near(bounds, |near| touched.push(near.id.slot));
-            }
-            self.tiles[slot as usize] = tile;
+            neighbours.extend(
+                old.sides
+                    .iter()
+                    .filter_map(|side| Some(side.across?.slot))
+                    .filter(|&other| other != slot),
+            );
+            has_same_tiles &= old.bounds().is_some() == tile.bounds().is_some();
+            (tile.islands, tile.part_links) =
+                (std::mem::take(&mut old.islands), std::mem::take(&mut old.part_links));
+            *old = tile;
+            slots.push(slot);
         }
-        touched.sort_unstable();
-        touched.dedup();
-        self.relink(&touched);
+        slots.sort_unstable();
+        slots.dedup();
+        if has_same_tiles {
+            self.index.refit(|slot| self.tiles[slot as usize].bounds().unwrap_or(Bounds::EMPTY));
+        } else {
+            self.index_tiles();
+        }
+        self.relink(&slots, neighbours);
     }
 
-    fn relink(&mut self, slots: &[u32]) {
-        puffin::profile_scope!("link tiles");
+    fn index_tiles(&mut self) {
         self.index = Bvh::new(self.tiles.iter().filter_map(|t| Some((t.id.slot, t.bounds()?))));
-        link::link_tiles(self, slots);
-        slots.iter().for_each(|&slot| self.mark_changed(slot));
-        self.island_count = islands::label_islands(&mut self.tiles);
+    }
 
+    /// Joins the new tiles in `slots`, which are in order. `neighbours` had portals to the old ones.
+    fn relink(&mut self, slots: &[u32], neighbours: Vec<u32>) {
+        puffin::profile_scope!("link tiles");
+        let neighbours = link::link_tiles(self, slots, neighbours);
+        slots.iter().chain(&neighbours).for_each(|&slot| self.mark_changed(slot));
+        let count = islands::label_islands(&mut self.tiles, slots, &neighbours);
+        self.island_count = count.unwrap_or(self.island_count);
         self.reattach_links();
     }
 

@@ -39,7 +39,7 @@ impl<'a> Polygon<'a> {
     /// The island that it is part of.
     #[inline]
     pub fn island(self) -> IslandId {
-        self.tile.polygons[self.index as usize].island
+        self.tile.islands[self.tile.polygons[self.index as usize].part as usize]
     }
 
     /// Its area and flags.

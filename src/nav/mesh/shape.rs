@@ -105,7 +105,7 @@ impl TileShape {
         &self.detail_vertices
     }
 
-    pub(super) fn height_at(&self, polygon: u32, point: DVec2) -> f32 {
+    pub(crate) fn height_at(&self, polygon: u32, point: DVec2) -> f32 {
         let footprints = &self.footprints[self.polygons[polygon as usize].detail_triangles.range()];
         match self.detail(polygon) {
             (_, []) => plane_height(self.positions(polygon), point),
@@ -116,19 +116,26 @@ impl TileShape {
     /// The same tile with only some of its polygons.
     pub(crate) fn filtered(&self, keep: impl Fn(u32) -> bool) -> Self {
         let mut assembler = TileAssembler::default();
-        self.copy_to(&mut assembler, keep);
+        self.copy_to(
+            &mut assembler,
+            (0..self.polygons.len() as u32).filter(|&polygon| keep(polygon)),
+        );
         assembler.finish()
     }
 
     /// One tile with the polygons of several.
     pub(crate) fn merged(parts: &[Self]) -> Self {
         let mut assembler = TileAssembler::default();
-        parts.iter().for_each(|part| part.copy_to(&mut assembler, |_| true));
+        parts.iter().for_each(|part| part.copy_to(&mut assembler, 0..part.polygons.len() as u32));
         assembler.finish()
     }
 
-    fn copy_to(&self, assembler: &mut TileAssembler, keep: impl Fn(u32) -> bool) {
-        for polygon in (0..self.polygons.len() as u32).filter(|&polygon| keep(polygon)) {
+    pub(crate) fn copy_to(
+        &self,
+        assembler: &mut TileAssembler,
+        polygons: impl Iterator<Item = u32>,
+    ) {
+        for polygon in polygons {
             let (vertices, triangles) = self.detail(polygon);
             let detail = Detail { vertices: vertices.to_vec(), triangles: triangles.to_vec() };
             assembler.add(&self.corners(polygon).collect::<Vec<_>>(), detail, self.traits(polygon));

@@ -2,6 +2,7 @@
 
 use glam::Vec3;
 
+use super::islands::PartLink;
 use super::shape::{Edge, TileShape};
 use super::{IslandId, PolyId, Revision, TileId};
 use crate::nav::collections::Slice;
@@ -42,7 +43,8 @@ impl SideRecord {
 pub(super) struct PolygonRecord {
     /// They go once round the polygon, counter-clockwise.
     pub sides: Slice,
-    pub island: IslandId,
+    /// Its place in the tile's list of islands.
+    pub part: u32,
     /// Whether it has only one portal.
     pub dead_end: bool,
 }
@@ -62,6 +64,10 @@ pub(crate) struct Tile {
     pub(super) borders: Vec<BorderEdge>,
     pub(super) polygons: Vec<PolygonRecord>,
     pub(super) sides: Vec<SideRecord>,
+    /// For each set of polygons that are joined within the tile.
+    pub(super) islands: Vec<IslandId>,
+    /// To tiles in higher slots.
+    pub(super) part_links: Vec<PartLink>,
     pub(super) revision: Revision,
 }
 
@@ -79,8 +85,7 @@ impl Tile {
                 borders.map(move |(start, end, _)| BorderEdge { polygon, start, end })
             })
             .collect();
-        let unlinked =
-            PolygonRecord { sides: Slice::default(), island: IslandId(0), dead_end: false };
+        let unlinked = PolygonRecord { sides: Slice::default(), part: 0, dead_end: false };
         let polygons = vec![unlinked; shape.polygon_count()];
         Self {
             id,
@@ -89,6 +94,8 @@ impl Tile {
             borders,
             polygons,
             sides: Vec::new(),
+            islands: Vec::new(),
+            part_links: Vec::new(),
             revision: Revision::default(),
         }
     }

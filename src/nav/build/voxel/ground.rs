@@ -30,6 +30,9 @@ impl<'a, L: Lattice> RegionGround<'a, L> {
     }
 
     pub(super) fn choose(&mut self, region: RegionId) {
+        if self.chosen == Some(region) {
+            return;
+        }
         if let Some(last) = self.chosen.replace(region) {
             self.paint(last, |_| MaybeFloor::NONE);
         }

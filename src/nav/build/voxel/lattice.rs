@@ -14,6 +14,9 @@ use crate::nav::geom::Segment;
 pub(super) const PLANAR: f32 = 0.002;
 
 pub(super) trait Lattice {
+    /// Whether it is known to lie nowhere over itself.
+    const LIES_FLAT: bool = false;
+
     fn grid(&self) -> &Grid;
 
     /// The cells that hold floors.
@@ -47,6 +50,11 @@ pub(super) trait Lattice {
 
     /// [`Self::sample`] at the cell's centre.
     fn sample_node(&self, floor: FloorId) -> Sample;
+
+    /// Whether the ground to the south of a floor's run, and to its north, is left to another lattice.
+    fn cuts_at(&self, _: FloorId) -> [bool; 2] {
+        [false; 2]
+    }
 
     #[inline]
     fn kept_link(&self, floor: FloorId, direction: Direction) -> Option<FloorId> {

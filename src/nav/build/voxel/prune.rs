@@ -30,11 +30,8 @@ pub(super) fn drop_small_islands(
             mesh.polygons_of(tile).map(|p| islands[p.island().0 as usize].0 >= least).collect();
         if kept.contains(&false) {
             let mut shape = tile.shape.filtered(|polygon| kept[polygon as usize]);
-            if let Some(mut field) = tile.shape.heightfield.clone().filter(|_| kept.contains(&true))
-            {
-                Arc::make_mut(&mut field).has_lost_islands = true;
-                shape.heightfield = Some(field);
-            }
+            shape.heightfield =
+                tile.shape.heightfield.as_ref().map(|field| Arc::new(field.filtered(&kept)));
             replacements.push((tile.id.slot, shape));
         }
     }

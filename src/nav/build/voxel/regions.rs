@@ -19,6 +19,8 @@ pub(crate) struct RegionId(pub u32);
 pub(crate) struct Run {
     pub(super) first_cell: IVec2,
     floors: Slice,
+    /// Whether the ground to its south, and to its north, is another lattice's.
+    is_cut: [bool; 2],
     /// The region to its south; none on the tile's border.
     pub south: Option<RegionId>,
     /// The region to its north; none on the tile's border.
@@ -51,7 +53,7 @@ fn north_half(run: u32) -> u32 {
 }
 
 impl Regions {
-    pub(super) fn new(lattice: &impl Lattice, nodes: CellRect, partition: Partition) -> Self {
+    pub(super) fn new<L: Lattice>(lattice: &L, nodes: CellRect, partition: Partition) -> Self {
         let mut regions = Self {
             runs: Vec::new(),
             run_floors: Vec::with_capacity(lattice.floor_count()),
@@ -62,10 +64,11 @@ impl Regions {
         let mut halves = DisjointSets::new(2 * regions.runs.len());
         strip_joins.into_iter().for_each(|(a, b)| halves.join(a, b));
         match partition {
-            Partition::Largest => regions.merge_strips(&mut halves, nodes),
-            Partition::Monotone => regions.chain_strips(&mut halves, nodes),
+            Partition::Largest if L::LIES_FLAT => regions.join_all_strips(&mut halves),
+            Partition::Largest => regions.merge_strips(&mut halves),
+            Partition::Monotone => regions.chain_strips(&mut halves),
         }
-        regions.number(halves, nodes);
+        regions.number(halves);
         regions
     }
 
@@ -126,14 +129,17 @@ impl Regions {
                 }
             }
             let floors = Slice::new(start..self.run_floors.len());
-            self.runs.push(Run { first_cell, floors, south: None, north: None });
+            let [south, north] = lattice.cuts_at(first);
+            let is_cut =
+                [south || first_cell.y == nodes.min.y, north || first_cell.y == nodes.max.y];
+            self.runs.push(Run { first_cell, floors, is_cut, south: None, north: None });
         }
         joins
     }
 
     /// Joins the halves of each run that can be joined. The longest go first, which leaves the
     /// borders where the ground is narrow.
-    fn merge_strips(&self, halves: &mut DisjointSets, nodes: CellRect) {
+    fn merge_strips(&self, halves: &mut DisjointSets) {
         let mut rivals = vec![Vec::new(); 2 * self.runs.len()];
         self.for_each_overlap(|a, b| {
             let (a, b) = (halves.find(a), halves.find(b));
@@ -142,11 +148,9 @@ impl Regions {
                 rivals[b as usize].push(a);
             }
         });
-        let inner_rows = nodes.min.y + 1..nodes.max.y;
-        let mut order: Vec<_> = (0..)
-            .zip(&self.runs)
-            .filter(|(_, run)| inner_rows.contains(&run.first_cell.y))
-            .collect();
+
+        let mut order: Vec<_> =
+            (0..).zip(&self.runs).filter(|(_, run)| run.is_cut == [false; 2]).collect();
         order.sort_by_key(|(_, run)| std::cmp::Reverse(run.floors.range().len()));
         for (run, _) in order {
             let [a, b] = [south_half(run), north_half(run)].map(|half| halves.find(half) as usize);
@@ -161,9 +165,14 @@ impl Regions {
         }
     }
 
+    fn join_all_strips(&self, halves: &mut DisjointSets) {
+        let inner = (0..).zip(&self.runs).filter(|(_, run)| run.is_cut == [false; 2]);
+        inner.for_each(|(run, _)| halves.join(south_half(run), north_half(run)));
+    }
+
     /// Joins a run's halves only if it is the one run at the top of the strip below, and the one at
     /// the bottom of the strip above. Every row then crosses a region in one stretch, or ends it.
-    fn chain_strips(&self, halves: &mut DisjointSets, nodes: CellRect) {
+    fn chain_strips(&self, halves: &mut DisjointSets) {
         let runs = 0..self.runs.len() as u32;
         let strips: Vec<_> = runs
             .clone()
@@ -176,8 +185,7 @@ impl Regions {
             counts[above][1] += 1;
         }
         for (run, [below, above]) in runs.zip(strips) {
-            let is_inner =
-                (nodes.min.y + 1..nodes.max.y).contains(&self.runs[run as usize].first_cell.y);
+            let is_inner = self.runs[run as usize].is_cut == [false; 2];
             if is_inner && counts[below][0] == 1 && counts[above][1] == 1 {
                 halves.join(south_half(run), north_half(run));
             }
@@ -205,7 +213,7 @@ impl Regions {
         }
     }
 
-    fn number(&mut self, mut halves: DisjointSets, nodes: CellRect) {
+    fn number(&mut self, mut halves: DisjointSets) {
         let mut region_of_root = vec![None; 2 * self.runs.len()];
         for (index, run) in (0..).zip(&mut self.runs) {
             let mut region_of = |half: u32| {
@@ -219,8 +227,8 @@ impl Regions {
                 }
                 region
             };
-            run.south = (run.first_cell.y > nodes.min.y).then(|| region_of(south_half(index)));
-            run.north = (run.first_cell.y < nodes.max.y).then(|| region_of(north_half(index)));
+            run.south = (!run.is_cut[0]).then(|| region_of(south_half(index)));
+            run.north = (!run.is_cut[1]).then(|| region_of(north_half(index)));
         }
     }
 }

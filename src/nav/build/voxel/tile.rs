@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::barriers::Barriers;
-use super::cache::pack;
+use super::cache::{PackedField, pack};
 use super::contours::{Contour, Tracer};
 use super::detail::fit_detail;
 use super::erosion::Erosion;
@@ -17,7 +17,7 @@ use super::heightfield::Heightfield;
 use super::lattice::Eroded;
 use super::polygons::RegionShape;
 use super::prune::least_island_nodes;
-use super::regions::{Regions, Run};
+use super::regions::Regions;
 use super::surface::Surface;
 use super::survey::{FaceTraits, survey};
 use super::tiling::{TilePlan, plan_tiles};
@@ -175,7 +175,7 @@ impl<'a> Job<'a> {
             self.timed_stages(plan, &mut stopwatch)?;
 
         let (mut assembler, mut node_counts) = (TileAssembler::default(), Vec::new());
-        let (mut small_islands, mut unfilled) = (Vec::new(), Vec::new());
+        let (mut small_islands, mut unfilled, mut meshed) = (Vec::new(), Vec::new(), Vec::new());
         let surface = Surface { field: &field, floors: &floors, grid: &self.grid };
         let lattice = &Eroded { surface, erosion: &erosion };
         timed!(stopwatch, "detail", {
@@ -194,22 +194,20 @@ impl<'a> Job<'a> {
                     self.progress.check()?;
                     assembler.add(corners, fit_detail(&ground, corners, &[]), Traits::default());
                 }
+                meshed.push((region, node_counts.len() as u32..assembler.polygon_count() as u32));
                 node_counts.push(regions.node_count(region, plan.nodes));
                 node_counts.resize(assembler.polygon_count(), 0);
             }
         });
         let mut shape = assembler.finish();
-        if self.settings.keep_heightfields && unfilled.is_empty() {
-            let has_mesh = |run: &Run| {
-                run.north.or(run.south).is_some_and(|region| shapes[region.0 as usize].is_some())
-            };
-            let working_bytes = field.memory() + floors.memory() + erosion.memory();
-            let packed = timed!(
-                stopwatch,
-                "compress",
-                pack(lattice, &regions, plan.nodes, has_mesh, working_bytes)
-            );
-            shape.heightfield = Some(Arc::new(packed));
+        if self.settings.keep_heightfields {
+            let pack = |(region, polygons)| pack(lattice, &regions, region, plan.nodes, polygons);
+            shape.heightfield = Some(Arc::new(PackedField {
+                grid: self.grid,
+                nodes: plan.nodes,
+                regions: timed!(stopwatch, "compress", meshed.into_iter().map(pack).collect()),
+                working_bytes: field.memory() + floors.memory() + erosion.memory(),
+            }));
         }
         self.progress.finish_tile();
         let notes = TileNotes {

@@ -13,6 +13,7 @@ use crate::nav::obstacles::Footprint;
 /// stand between four of them unseen.
 const LEAST_CLEARANCE: f64 = 0.72;
 
+#[derive(Clone)]
 pub(super) struct Blocker {
     /// The edges of its outline, with the inside on their left. A cylinder has one, of no length.
     edges: Vec<Barrier>,
@@ -44,6 +45,12 @@ impl Blocker {
                 max: cell_at(max + clearance + 1.0),
             },
         }
+    }
+
+    pub(super) fn may_reach(&self, cells: CellRect, [lowest, highest]: [f32; 2]) -> bool {
+        !self.cells.intersection(cells).is_empty()
+            && self.heights.start <= highest + 0.001
+            && lowest - 0.001 < self.heights.end
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! An unpacked heightfield.
+//! The unpacked heightfield of one region.
 
 use std::ops::Range;
 
@@ -36,6 +36,8 @@ pub(super) struct Layer {
     pub nodes: Vec<Node>,
     /// Rows of linked nodes, from south to north.
     pub runs: Vec<Range<usize>>,
+    /// For each run, whether another region lies to its south, and to its north.
+    pub cuts: Vec<[bool; 2]>,
     /// By key.
     pub edges: Vec<Edge>,
     pub kept: Vec<bool>,
@@ -88,6 +90,12 @@ impl Layer {
 }
 
 impl Lattice for Layer {
+    const LIES_FLAT: bool = true;
+
+    fn cuts_at(&self, floor: FloorId) -> [bool; 2] {
+        self.cuts[self.runs.partition_point(|run| run.end <= floor.index())]
+    }
+
     #[inline]
     fn grid(&self) -> &Grid {
         &self.grid

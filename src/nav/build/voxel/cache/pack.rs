@@ -1,16 +1,19 @@
 //! Packing and unpacking a heightfield.
 //!
-//! The bytes hold, run by run, where it starts, its links to the south, and the ground's edges beside
+//! The bytes hold, run by run, where it starts, whether the region ends at it, its links to the south, and the ground's edges beside
 //! it; then each node's height as the change in slope; then each node's allowed error. Numbers take
 //! as few bytes as they need, and LZ4 takes out the repeats.
 
+use std::ops::Range;
+
 use glam::{DVec2, IVec2};
+use rustc_hash::FxHashMap;
 
 use super::super::contours::Side;
 use super::super::floors::{FloorId, MaybeFloor};
 use super::super::grid::{CellRect, Direction, Grid, node_of};
 use super::super::lattice::Lattice;
-use super::super::regions::{Regions, Run};
+use super::super::regions::{RegionId, Regions};
 use super::layer::{Edge, Layer, Node};
 
 /// Heights and errors are kept in steps of a millimetre.
@@ -19,16 +22,15 @@ const STEPS_A_METRE: f32 = 1000.0;
 const STEPS_A_CELL: f64 = 4096.0;
 const STEPS_A_UNIT: f64 = 1024.0;
 
-/// The ground that is left of a tile after erosion.
+/// The ground of one region. Each is packed by itself, so that an obstacle costs only its own storey.
 #[derive(Clone, Debug)]
-pub(crate) struct PackedField {
-    pub(super) grid: Grid,
-    pub(super) nodes: CellRect,
+pub(in super::super) struct PackedRegion {
     bytes: Box<[u8]>,
-    /// The size of the heightfield that the build worked on.
-    pub working_bytes: usize,
-    /// Whether it holds small islands that the mesh has not.
-    pub has_lost_islands: bool,
+    pub(super) window: CellRect,
+    /// The least and the greatest.
+    pub(super) heights: [f32; 2],
+    /// Its polygons in the tile.
+    pub(super) polygons: Range<u32>,
 }
 
 #[derive(Default)]
@@ -64,50 +66,53 @@ impl Reader<'_> {
     }
 }
 
-/// Packs the runs that `include` takes, which must be whole islands.
 pub(in super::super) fn pack(
     lattice: &impl Lattice,
     regions: &Regions,
+    region: RegionId,
     nodes: CellRect,
-    include: impl Fn(&Run) -> bool,
-    working_bytes: usize,
-) -> PackedField {
-    let runs: Vec<_> =
-        regions.runs.iter().filter(|run| include(run)).map(|run| regions.floors_of(run)).collect();
+    polygons: Range<u32>,
+) -> PackedRegion {
+    let runs: Vec<_> = regions.runs_of(region).map(|run| regions.floors_of(run)).collect();
     let floors = || runs.iter().copied().flatten().copied();
-    let mut numbers = vec![None; lattice.floor_count()];
-    (0..).zip(floors()).for_each(|(number, floor)| numbers[floor.index()] = Some(number));
+    let numbers: FxHashMap<_, _> = floors().map(|floor| floor.0).zip(0_i32..).collect();
+    let cells = floors().map(|floor| lattice.cell(floor));
+    let window =
+        cells.fold(CellRect::EMPTY, |all, cell| all.union(CellRect { min: cell, max: cell }));
+    let samples: Vec<_> = floors().map(|floor| lattice.sample_node(floor)).collect();
 
-    let (mut out, mut last_cell) = (Writer::default(), nodes.min);
+    let (mut out, mut last_cell) = (Writer::default(), window.min);
     out.put(runs.len() as i32);
-    out.put(floors().count() as i32);
-    for run in &runs {
-        let cell = lattice.cell(run[0]);
-        [cell.x - nodes.min.x, cell.y - last_cell.y, run.len() as i32]
+    out.put(samples.len() as i32);
+    for (run, floors) in regions.runs_of(region).zip(&runs) {
+        let cell = run.first_cell;
+        let cuts = i32::from(run.south != Some(region)) | i32::from(run.north != Some(region)) << 1;
+        [cell.x - window.min.x, cell.y - last_cell.y, floors.len() as i32, cuts]
             .into_iter()
             .for_each(|n| out.put(n));
         last_cell = cell;
         // Stretches of nodes whose southern neighbours are all as many places back; 0 for none.
-        let back = |&floor: &FloorId| -> i32 {
-            let south =
-                lattice.link(floor, Direction::South).and_then(|south| numbers[south.index()]);
-            south.zip(numbers[floor.index()]).map_or(0, |(south, own): (i32, i32)| own - south)
+        let back = |&floor: &FloorId| {
+            let south = lattice.link(floor, Direction::South).filter(|_| run.south == Some(region));
+            south
+                .and_then(|south| numbers.get(&south.0))
+                .map_or(0, |south| numbers[&floor.0] - south)
         };
-        for stretch in run.chunk_by(|a, b| back(a) == back(b)) {
+        for stretch in floors.iter().map(back).collect::<Vec<_>>().chunk_by(|a, b| a == b) {
             out.put(stretch.len() as i32);
-            out.put(back(&stretch[0]));
+            out.put(stretch[0]);
         }
     }
     let (mut last, mut slope) = (0, 0);
-    for floor in floors() {
-        let height = (lattice.sample_node(floor).height * STEPS_A_METRE).round() as i32;
+    for sample in &samples {
+        let height = (sample.height * STEPS_A_METRE).round() as i32;
         let rise = height.wrapping_sub(last);
         out.put(rise.wrapping_sub(slope));
         (last, slope) = (height, rise);
     }
-    let error =
-        |floor| (STEPS_A_METRE / lattice.sample_node(floor).strictness).clamp(1.0, 255.0) as u8;
-    out.0.extend(floors().map(error));
+    out.0.extend(
+        samples.iter().map(|sample| (STEPS_A_METRE / sample.strictness).clamp(1.0, 255.0) as u8),
+    );
 
     let mut last_key = 0;
     for (number, floor) in (0..).zip(floors()) {
@@ -127,29 +132,30 @@ pub(in super::super) fn pack(
         }
     }
     let bytes = lz4_flex::compress_prepend_size(&out.0).into();
-    PackedField { grid: *lattice.grid(), nodes, bytes, working_bytes, has_lost_islands: false }
+    let extreme = |pick: fn(f32, f32) -> f32| {
+        samples.iter().map(|sample| sample.height).reduce(pick).unwrap_or_default()
+    };
+    PackedRegion { bytes, window, heights: [extreme(f32::min), extreme(f32::max)], polygons }
 }
 
-impl PackedField {
-    pub(crate) fn bytes(&self) -> usize {
+impl PackedRegion {
+    pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + self.bytes.len()
     }
 
-    pub(crate) fn cell_size(&self) -> f32 {
-        self.grid.cell_size as f32
-    }
-
-    pub(super) fn unpack(&self) -> Option<Layer> {
+    pub(super) fn unpack(&self, grid: Grid) -> Option<Layer> {
         let bytes = lz4_flex::decompress_size_prepended(&self.bytes).ok()?;
         let mut reader = Reader(bytes.iter());
         let (run_count, node_count) = (reader.get()?, reader.get()? as usize);
         let mut nodes: Vec<Node> = Vec::with_capacity(node_count);
-        let (mut runs, mut window, mut y) = (Vec::new(), CellRect::EMPTY, self.nodes.min.y);
+        let (mut runs, mut cuts, mut y) =
+            (Vec::with_capacity(run_count as usize), Vec::new(), self.window.min.y);
         let floor = |number: usize| MaybeFloor::some(FloorId(number as u32));
         for _ in 0..run_count {
-            let x = self.nodes.min.x + reader.get()?;
+            let x = self.window.min.x + reader.get()?;
             y += reader.get()?;
             let (first, length) = (nodes.len(), reader.get()? as usize);
+            cuts.push(reader.get().map(|bits| [bits & 1 > 0, bits & 2 > 0])?);
             while nodes.len() < first + length {
                 let (start, count, back) =
                     (nodes.len(), reader.get()? as usize, reader.get()? as usize);
@@ -170,8 +176,7 @@ impl PackedField {
             }
             nodes[first].links[Direction::West as usize] = MaybeFloor::NONE;
             nodes[first + length - 1].links[Direction::East as usize] = MaybeFloor::NONE;
-            window = window
-                .union(CellRect { min: nodes[first].cell, max: nodes[first + length - 1].cell });
+
             runs.push(first..first + length);
         }
         let (mut height, mut slope) = (0_i32, 0_i32);
@@ -191,6 +196,15 @@ impl PackedField {
             edges.push(Edge { key, run, normal });
         }
         let kept = vec![true; nodes.len()];
-        Some(Layer { grid: self.grid, window, nodes, runs, edges, kept, blockers: Vec::new() })
+        Some(Layer {
+            grid,
+            window: self.window,
+            nodes,
+            runs,
+            cuts,
+            edges,
+            kept,
+            blockers: Vec::new(),
+        })
     }
 }

@@ -250,3 +250,16 @@ press "$TWO_STITCHES"
 press "$HIDE_GRAPH"
 save flight-loads "${FEW_COLOURS[@]}"
 close_window
+
+# The obstacle tool. The crowd runs and the flash fades, so nothing here waits for rest.
+open_window "$binary" "$(dirname "$0")/../meshes/roadworks.toml"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+xdotool key z sleep 1 key F2 sleep 1 mousemove 330 260 sleep 1 click --repeat 4 4 sleep 2
+xdotool mousemove 610 330 sleep 0.3 mousedown 1
+for x in 600 590 580 579; do
+    xdotool sleep 0.2 mousemove "$x" 360
+done
+xdotool sleep 0.3
+capture miff:- | convert miff:- -alpha off -strip -quality 90 "$folder/obstacles.png"
+xdotool mouseup 1
+close_window

@@ -1,4 +1,4 @@
-//! The levels inside the binary. `meshes/generator` writes them.
+//! The levels and the prop inside the binary. `meshes/generator` writes them.
 
 use std::path::Path;
 
@@ -34,6 +34,10 @@ pub const LEVELS: &[BuiltinLevel] = &[
         sample_path: [Vec3::new(45.0, 0.0, -24.0), Vec3::new(30.0, 0.0, 24.5)],
     },
 ];
+
+/// The prop that the Obstacle tool starts with.
+pub const PROP_FILE: &str = "boulder.obj";
+pub const PROP_OBJ: &[u8] = include_bytes!("../meshes/props/boulder.obj");
 
 impl BuiltinLevel {
     pub fn open(&self, options: &ReadOptions) -> Result<Opened, FileError> {

@@ -26,6 +26,8 @@ pub enum Action {
     OpenByPath,
     AddPiece,
     AddPieceByPath,
+    LoadProp,
+    LoadPropByPath,
     Reload,
     Export,
     SaveMarks,
@@ -47,11 +49,13 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 22] = [
+    pub const ALL: [Self; 24] = [
         Self::Browse,
         Self::OpenByPath,
         Self::AddPiece,
         Self::AddPieceByPath,
+        Self::LoadProp,
+        Self::LoadPropByPath,
         Self::Reload,
         Self::Export,
         Self::SaveMarks,
@@ -80,6 +84,8 @@ impl Action {
             Self::OpenByPath => ("Open by path…", COMMAND, Key::L),
             Self::AddPiece => ("Add a piece…", COMMAND, Key::I),
             Self::AddPieceByPath => ("Add a piece by path…", COMMAND, Key::K),
+            Self::LoadProp => ("Load a prop…", COMMAND, Key::J),
+            Self::LoadPropByPath => ("Load a prop by path…", COMMAND, Key::U),
             Self::Reload => ("Reload", COMMAND, Key::R),
             Self::Export => ("Export navmesh…", COMMAND, Key::E),
             Self::SaveMarks => ("Save the impassable marks", COMMAND, Key::M),

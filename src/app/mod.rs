@@ -112,6 +112,9 @@ impl App {
             self.tools.iter_mut().for_each(|tool| tool.mesh_changed(World::from(&self.work)));
             context.request_repaint();
         }
+        if self.work.obstacles.is_changing() {
+            context.request_repaint();
+        }
         self.layers.update(&mut self.work, self.view.destination().focus().as_vec3());
     }
 
@@ -226,6 +229,13 @@ impl App {
                 self.select_tool(tools::PIECES);
                 self.work.import_piece(path);
             }
+            Some((Purpose::LoadProp, path)) => {
+                let is_its = |tool: &dyn Tool| tool.about().key == tools::OBSTACLE_KEY;
+                if let Some(index) = self.tools.iter().position(|tool| is_its(&**tool)) {
+                    self.select_tool(index);
+                }
+                self.work.load_prop(path);
+            }
             Some((Purpose::Export, path)) => self.work.export(path),
             None => {}
         }
@@ -280,6 +290,10 @@ impl App {
                 self.file_prompt.browse(Purpose::AddPiece, near)
             }
             Action::AddPieceByPath => self.file_prompt.ask(Purpose::AddPiece, String::new()),
+            Action::LoadProp => {
+                self.file_prompt.browse(Purpose::LoadProp, self.work.recent.paths().next())
+            }
+            Action::LoadPropByPath => self.file_prompt.ask(Purpose::LoadProp, String::new()),
             Action::Reload => self.work.reload(),
             Action::Export => self.ask_where_to_export(),
             Action::SaveMarks => {

@@ -25,6 +25,7 @@ pub fn duration(duration: Duration) -> String {
 
 pub fn bytes(count: usize) -> String {
     match count as f64 / f64::from(1 << 20) {
+        mebibytes @ ..0.1 => format!("{:.1} KiB", mebibytes * 1024.0),
         mebibytes @ ..10.0 => format!("{mebibytes:.1} MiB"),
         mebibytes => format!("{mebibytes:.0} MiB"),
     }

@@ -106,6 +106,9 @@ impl Render {
         self.filter.apply(&mut loaded)?;
         let Loaded { scene, mesh, filter, level, mut warnings, .. } = loaded;
         let mut sketches = self.layers(&mesh, &scene, level.as_deref())?;
+        let mut solids = Sketch::default();
+        solids.obstacles(&scene.obstacles);
+        sketches.push(solids);
         sketches.push(agents(&scene, &mesh, &mut warnings)?);
         let ends = self.from.zip(self.to);
         let route = ends.map(|ends| Route::find(&mesh, &filter, ends.into())).transpose()?;

@@ -15,11 +15,13 @@ use crate::app::work::Worker;
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
 const PIECE_EXTENSIONS: &[&str] = &["obj", "mesh", "png"];
+const PROP_EXTENSIONS: &[&str] = &["obj"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Open,
     AddPiece,
+    LoadProp,
     Export,
 }
 
@@ -94,6 +96,7 @@ impl FilePrompt {
         let (title, verb, extensions) = match self.purpose {
             Purpose::Open => ("Open a level, scene or navmesh", "Open", OPEN_EXTENSIONS),
             Purpose::AddPiece => ("Add a level as a piece", "Add", PIECE_EXTENSIONS),
+            Purpose::LoadProp => ("Load a model as a prop", "Load", PROP_EXTENSIONS),
             Purpose::Export => ("Export the navmesh", "Export", SAVE_EXTENSIONS),
         };
         ui.set_width(480.0);
@@ -153,6 +156,7 @@ fn system_dialog(purpose: Purpose, near: &Path) -> Answer {
         Purpose::AddPiece => {
             dialog.add_filter("Levels", &either_case(PIECE_EXTENSIONS)).pick_file()
         }
+        Purpose::LoadProp => dialog.add_filter("Models", &either_case(PROP_EXTENSIONS)).pick_file(),
         Purpose::Export => dialog
             .add_filter("Navmeshes", SAVE_EXTENSIONS)
             .set_file_name(near.file_name().unwrap_or_default().to_string_lossy())

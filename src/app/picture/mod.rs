@@ -9,6 +9,7 @@ mod figure;
 mod layer;
 mod level_model;
 mod note;
+mod obstacles;
 mod palette;
 mod sketch;
 

@@ -215,6 +215,11 @@ impl Tag {
             Self::NeighbourNote => Ink::new("", GREEN),
             Self::TriangleNote => Ink::new("", [214, 219, 228]),
             Self::Impassable => Ink::new("Impassable", [196, 36, 72]).fill(170).line(1.0, 200),
+            Self::Obstacle => Ink::new("Obstacle", [232, 112, 92]).fill(255),
+            Self::ObstacleCrease => Ink::new("", [96, 34, 30]).line(1.1, 200),
+            Self::Rebuilt(strength) => {
+                Ink::new("Rebuilt tile", [196, 255, 224]).fill((150.0 * strength) as u8)
+            }
             Self::Seam => Ink::new("Seam", WHITE).line(2.6, 255).prominent(0.0),
             Self::NearMiss => Ink::new("Near miss", CRIMSON).line(2.6, 255).prominent(0.0),
             Self::Trouble => Ink::new("Warning", VERMILION).line(2.0, 255).prominent(8.0),

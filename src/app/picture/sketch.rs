@@ -79,6 +79,10 @@ pub enum Tag {
     TriangleNote,
     /// A source triangle that is marked so.
     Impassable,
+    Obstacle,
+    ObstacleCrease,
+    /// The ground of a tile that was just rebuilt, fading from 1 to 0.
+    Rebuilt(f32),
     Seam,
     /// Borders of two pieces that nearly joined.
     NearMiss,

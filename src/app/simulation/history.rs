@@ -146,6 +146,11 @@ impl History {
     /// Notes what has just happened at the end. [`Self::end_events`] follows the last of them.
     pub fn record_event(&mut self, event: Event, heap_bytes: usize) {
         let Some(entry) = self.entries.back_mut() else { return };
+        // No tick ran on the mesh between the two, so a drag during a pause keeps only its last.
+        if let (Some(last @ Event::Tiles(_)), Event::Tiles(_)) = (entry.events.last_mut(), &event) {
+            *last = event;
+            return;
+        }
         let before = entry.events.capacity();
         entry.events.push(event);
         let bytes = heap_bytes + (entry.events.capacity() - before) * size_of::<Event>();

@@ -76,10 +76,13 @@ impl Run {
             let held = self.state.crowd.agents().filter(|agent| agent.state() == AgentState::Held);
             events.extend(held.map(|agent| Event::Change(Change::Release(agent.id()))));
         }
-        if self.state.ground != self.ground {
+        let with_new_tiles = Ground { mesh: self.ground.mesh.clone(), ..self.state.ground.clone() };
+        if with_new_tiles != self.ground {
             events.push(Event::Ground(self.ground.clone()));
+        } else if self.state.ground != self.ground {
+            events.push(Event::Tiles(with_new_tiles.mesh));
         }
-        // Neither kind can fail.
+        // None of these can fail.
         events.into_iter().for_each(|event| _ = self.record(event));
     }
 
@@ -145,13 +148,24 @@ impl Simulation {
 
     /// Whether time passes: it stands still while nobody has anywhere to go.
     pub fn is_running(&self) -> bool {
-        let has_more = |run: &Run| run.is_rewound() || !run.state.crowd.is_at_rest();
+        let has_more =
+            |run: &Run| run.is_rewound() || run.state.has_news || !run.state.crowd.is_at_rest();
         !self.paused && self.run.as_ref().is_some_and(has_more)
     }
 
     /// Takes the window's navmesh and filter. Like any change, others cut off the future.
     pub fn set_ground(&mut self, mesh: &Shared<NavMesh>, filter: &AreaFilter) {
-        let ground = Ground { mesh: mesh.clone(), filter: Arc::new(filter.clone()) };
+        let edition = |run: &Run| run.ground.edition + u64::from(run.ground.mesh != *mesh);
+        self.take_ground(mesh, filter, self.run.as_ref().map_or(0, edition));
+    }
+
+    /// [`Self::set_ground`] for a mesh that is the last one with some of its tiles replaced.
+    pub fn update_ground(&mut self, mesh: &Shared<NavMesh>, filter: &AreaFilter) {
+        self.take_ground(mesh, filter, self.run.as_ref().map_or(0, |run| run.ground.edition));
+    }
+
+    fn take_ground(&mut self, mesh: &Shared<NavMesh>, filter: &AreaFilter, edition: u64) {
+        let ground = Ground { mesh: mesh.clone(), filter: Arc::new(filter.clone()), edition };
         let has_begun = self.history().is_some();
         match &mut self.run {
             Some(run) if run.ground == ground => return,

@@ -30,12 +30,16 @@ pub enum Change {
 pub struct Ground {
     pub mesh: Shared<NavMesh>,
     pub filter: Arc<AreaFilter>,
+    /// Meshes of one edition are one mesh at different times: only some tiles have been replaced.
+    pub edition: u64,
 }
 
 /// What happened between two ticks.
 pub enum Event {
     Change(Change),
     Ground(Ground),
+    /// Only some tiles were replaced, which the crowd notices for itself in its next tick.
+    Tiles(Shared<NavMesh>),
 }
 
 impl Event {
@@ -49,7 +53,7 @@ impl Event {
             Self::Change(_) => 0,
             Self::Ground(new) if new.mesh == ground.mesh => size_of::<AreaFilter>(),
             // Only the history needs the mesh that is replaced.
-            Self::Ground(_) => ground.mesh.polygon_count() * POLYGON_BYTES,
+            Self::Ground(_) | Self::Tiles(_) => ground.mesh.polygon_count() * POLYGON_BYTES,
         }
     }
 }
@@ -60,15 +64,17 @@ pub struct State {
     pub tick: usize,
     pub crowd: Crowd,
     pub ground: Ground,
+    /// Whether tiles were replaced since the last tick, so that even a crowd at rest needs another.
+    pub has_news: bool,
 }
 
 impl State {
     pub fn new(ground: Ground, crowd: Crowd) -> Self {
-        Self { tick: 0, crowd, ground }
+        Self { tick: 0, crowd, ground, has_news: false }
     }
 
     pub fn advance(&mut self) -> Result<TickReport, CrowdError> {
-        self.tick += 1;
+        (self.tick, self.has_news) = (self.tick + 1, false);
         self.crowd.tick(&self.ground.mesh, &*self.ground.filter)
     }
 
@@ -77,13 +83,19 @@ impl State {
         match event {
             Event::Change(change) => return self.change(change),
             Event::Ground(ground) => {
-                if ground.mesh != self.ground.mesh {
+                if ground.edition != self.ground.edition {
                     self.crowd.change_mesh(&ground.mesh);
+                } else {
+                    self.has_news |= ground.mesh != self.ground.mesh && !self.crowd.is_empty();
                 }
                 if ground.filter != self.ground.filter {
                     self.crowd.change_filter();
                 }
                 self.ground = ground.clone();
+            }
+            Event::Tiles(mesh) => {
+                self.ground.mesh = mesh.clone();
+                self.has_news = !self.crowd.is_empty();
             }
         }
         Ok(None)

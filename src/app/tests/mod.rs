@@ -9,6 +9,7 @@ mod files;
 mod flying;
 mod impassable;
 mod mesh;
+mod obstacles;
 mod pieces;
 mod profiler;
 mod queries;

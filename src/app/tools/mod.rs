@@ -10,6 +10,7 @@ mod inspect;
 mod job;
 mod link;
 mod mesh;
+mod obstacle;
 mod path;
 mod pieces;
 mod query;
@@ -39,13 +40,15 @@ pub use query::marks;
 use super::command::Action;
 use super::picture::{Batch, LevelModel, Notes, Shared, Sketch};
 use super::simulation::Simulation;
-use super::work::{Document, Edit, Edits, Joins, Layout, Work};
+use super::work::{Document, Edit, Edits, Joins, Layout, Standing, Work};
 use trip::Trip;
 
 /// The path tool's place in [`all`].
 pub const PATH: usize = 0;
 /// The pieces tool's.
 pub const PIECES: usize = 11;
+/// The key that chooses the obstacle tool.
+pub const OBSTACLE_KEY: Key = Key::Z;
 
 /// The tools in the order of the rail. The first is active at start.
 pub fn all(context: &egui::Context) -> Vec<Box<dyn Tool>> {
@@ -64,6 +67,7 @@ pub fn all(context: &egui::Context) -> Vec<Box<dyn Tool>> {
         Box::<crowd::CrowdTool>::default(),
         Box::<target::TargetTool>::default(),
         Box::<pieces::PiecesTool>::default(),
+        Box::<obstacle::ObstacleTool>::default(),
         Box::new(stitcher::StitcherTool::new(airspace.clone(), context)),
         Box::new(flight::FlightTool::new(airspace, context)),
         Box::new(mesh::MeshTool::new(context)),
@@ -89,6 +93,7 @@ pub struct World<'a> {
     pub document: Option<&'a Document>,
     pub filter: &'a AreaFilter,
     pub edits: &'a Edits,
+    pub obstacles: &'a Standing,
     pub simulation: &'a Simulation,
     pub agent: Agent,
     pub sample_path: Option<[Vec3; 2]>,
@@ -116,6 +121,7 @@ impl<'a> From<&'a Work> for World<'a> {
             document: work.document.as_ref(),
             filter: &work.filter,
             edits: work.edits(),
+            obstacles: &work.obstacles,
             simulation: &work.simulation,
             agent: work.agent(),
             sample_path,

@@ -183,6 +183,8 @@ impl View {
         }
 
         let (mut sketch, mut of_tool) = (std::mem::take(&mut self.underlay), Sketch::default());
+        work.obstacles.flashes.sketch(&mut sketch);
+        work.obstacles.flashes.fade(self.tick(ui).seconds);
         tool.sketch(World::from(&*work), self.hovered, &mut of_tool);
         sketch.append(of_tool);
         if let Some(place) = self.marked {
@@ -227,6 +229,7 @@ impl View {
             batches: layers
                 .batches()
                 .filter(|_| shows_ground)
+                .chain(work.obstacles.solids())
                 .chain(tool.batch())
                 .chain(self.crowd.batch())
                 .chain([self.sketched.1.clone()])

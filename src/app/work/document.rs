@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::Vec3;
 use navscope::formats::ReadOptions;
+use navscope::obstacles::Obstacle;
 use navscope::scene::{self, Markup, Scene, SceneCrowd};
 use navscope::stitch::{self, Piece};
 use navscope::{AreaFilter, BuildSettings, NavMesh, Warning};
@@ -45,6 +46,7 @@ pub struct Document {
     pub settings: BuildSettings,
     pub layout: Layout,
     pub markup: Markup,
+    pub obstacles: Vec<Obstacle>,
     pub filter: AreaFilter,
     pub crowd: SceneCrowd,
 }
@@ -78,9 +80,21 @@ impl Document {
             builtin => builtin.name().into(),
         };
         let layout = Layout::of_scene(&scene, &file);
-        let Scene { settings, markup, filter, crowd, warnings, .. } = scene;
+        let Scene { settings, markup, obstacles, filter, crowd, warnings, .. } = scene;
         Ok((
-            Self { source, read, level, extent, warnings, settings, layout, markup, filter, crowd },
+            Self {
+                source,
+                read,
+                level,
+                extent,
+                warnings,
+                settings,
+                layout,
+                markup,
+                obstacles,
+                filter,
+                crowd,
+            },
             mesh,
         ))
     }

@@ -7,6 +7,8 @@ use navscope::scene::Markup;
 use navscope::stitch::{Piece, StitchSettings};
 use navscope::{AreaId, AreaPrism, Flags, NavMesh, OffMeshLink, PolyId, Polygon, Traits, Warning};
 
+use super::ObstacleEdit;
+
 /// A change that a tool asks for. Links are named by their place in [`Markup::links`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
@@ -27,6 +29,7 @@ pub enum Edit {
     RemovePiece(usize),
     SetStitch(StitchSettings),
     SetFlight(FlightSettings),
+    Obstacles(ObstacleEdit),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,7 +41,7 @@ pub struct Edits {
 }
 
 impl Edits {
-    /// Costs, pieces and settings are not held here, and are left to the caller.
+    /// Costs, pieces, obstacles and settings are not held here, and are left to the caller.
     pub fn apply(&mut self, edit: Edit) {
         let Markup { areas, links, .. } = &mut self.markup;
         match edit {

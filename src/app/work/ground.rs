@@ -39,7 +39,9 @@ pub struct Ground {
 
 impl Recipe {
     /// Leaves out what has no bearing, so that a change to it starts no build.
-    pub fn new(pieces: &[Piece], settings: BuildSettings, mut stitch: StitchSettings) -> Self {
+    pub fn new(pieces: &[Piece], mut settings: BuildSettings, mut stitch: StitchSettings) -> Self {
+        // An obstacle may be placed at any time.
+        settings.keep_heightfields = true;
         if stitch.max_length == 0.0 {
             let tolerance = std::mem::take(&mut stitch).tolerance;
             stitch.tolerance = tolerance;

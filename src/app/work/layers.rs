@@ -127,6 +127,8 @@ impl Layers {
             };
             match input {
                 input if input == slot.input => {}
+                // Else a mesh that changes in every frame would never be drawn.
+                Some(Input::Mesh(..)) if slot.shown && slot.worker.is_busy() => {}
                 Some(input) if slot.shown => slot.start(input, work),
                 _ => slot.clear(),
             }

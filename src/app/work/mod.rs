@@ -3,16 +3,19 @@
 
 mod document;
 mod edits;
+mod flashes;
 mod ground;
 mod layers;
 mod layout;
 mod marks;
+mod obstacles;
 mod pieces;
 mod recent;
 mod worker;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use anyhow::Result;
 use navscope::formats::{self, ReadOptions};
@@ -28,6 +31,8 @@ use ground::{Ground, Recipe};
 pub use layers::Layers;
 use layout::Import;
 pub use layout::Layout;
+use obstacles::Prop;
+pub use obstacles::{ObstacleEdit, Standing};
 pub use recent::Recent;
 pub use worker::Worker;
 
@@ -71,8 +76,9 @@ pub struct Work {
     /// What the tools' queries may use, and at what cost.
     pub filter: AreaFilter,
     pub document: Option<Document>,
-    /// The built mesh with the edits on it.
+    /// The built mesh with the edits and the obstacles on it.
     pub mesh: Option<Shared<NavMesh>>,
+    pub obstacles: Standing,
     /// Of the build that made `mesh`.
     pub report: Option<BuildReport>,
     pub joins: Joins,
@@ -98,6 +104,8 @@ pub struct Work {
     crowd_is_due: bool,
     /// The mesh and the filter that [`Self::update`] last told of.
     announced: (Option<Shared<NavMesh>>, AreaFilter),
+    /// Whether `mesh` differs from that one by more than the tiles that obstacles have replaced.
+    mesh_is_another: bool,
     /// For the first document only.
     overrides: Option<Overrides>,
     /// Of the last build that was started; `None` asks for another.
@@ -110,6 +118,7 @@ pub struct Work {
     up_to_date: bool,
     opener: Worker<(Document, Option<NavMesh>)>,
     importer: Worker<Import>,
+    prop_reader: Worker<Prop>,
     placer: Worker<LevelModel>,
     builder: Worker<Ground>,
     exporter: Worker<PathBuf>,
@@ -132,6 +141,7 @@ impl Work {
             filter: AreaFilter::default(),
             document: None,
             mesh: None,
+            obstacles: Standing::new()?,
             report: None,
             joins: Joins::default(),
             unstitched: None,
@@ -147,6 +157,7 @@ impl Work {
             crowd_warnings: Vec::new(),
             crowd_is_due: false,
             announced: Default::default(),
+            mesh_is_another: false,
             overrides,
             attempted: None,
             placed: Vec::new(),
@@ -154,6 +165,7 @@ impl Work {
             up_to_date: true,
             opener: Worker::new("open", context),
             importer: Worker::new("open piece", context),
+            prop_reader: Worker::new("open prop", context),
             placer: Worker::new("place pieces", context),
             builder: Worker::new("build", context),
             exporter: Worker::new("export", context),
@@ -173,7 +185,8 @@ impl Work {
     pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
         let of_file = self.document.iter().flat_map(|document| &document.warnings);
         let of_build = self.report.iter().flat_map(|report| &report.warnings);
-        of_file.chain(of_build).chain(&self.edit_warnings).chain(&self.crowd_warnings)
+        let of_edits = self.edit_warnings.iter().chain(&self.obstacles.warnings);
+        of_file.chain(of_build).chain(of_edits).chain(&self.crowd_warnings)
     }
 
     pub fn edits(&self) -> &Edits {
@@ -189,6 +202,11 @@ impl Work {
             self.accept(Task::Edit, result.map_err(Into::into));
             return;
         }
+        if let Edit::Obstacles(edit) = edit {
+            let result = self.obstacles.edit(edit);
+            self.accept(Task::Edit, result);
+            return;
+        }
         let before = self.edits.clone();
         self.edits.apply(edit);
         if self.edits != before && !self.apply_edits() {
@@ -199,10 +217,13 @@ impl Work {
     /// Returns whether that went well.
     fn apply_edits(&mut self) -> bool {
         let Some(bare) = &mut self.bare else { return true };
-        let result = bare.edited(&self.edits);
+        let result = bare.edited(&self.edits).and_then(|(mut mesh, warnings)| {
+            self.obstacles.move_to(&mut mesh)?;
+            Ok((mesh, warnings))
+        });
         let Some((mesh, warnings)) = self.accept(Task::Edit, result) else { return false };
         (self.mesh, self.edit_warnings) = (Some(Shared::new(mesh)), warnings);
-        self.exported = None;
+        (self.exported, self.mesh_is_another) = (None, true);
         true
     }
 
@@ -221,7 +242,7 @@ impl Work {
     }
 
     pub fn is_opening(&self) -> bool {
-        self.opener.is_busy() || self.importer.is_busy()
+        self.opener.is_busy() || self.importer.is_busy() || self.prop_reader.is_busy()
     }
 
     pub fn is_exporting(&self) -> bool {
@@ -255,6 +276,7 @@ impl Work {
 
     pub fn cancel(&mut self) {
         self.opener.cancel();
+        self.prop_reader.cancel();
         self.importer.cancel();
         self.builder.cancel();
         // Moves that were waiting for that build start no other.
@@ -264,6 +286,7 @@ impl Work {
     }
 
     pub fn export(&mut self, path: PathBuf) {
+        self.rebuild_tiles(Duration::MAX);
         let Some(mesh) = self.mesh.clone() else { return };
         self.exported = None;
         self.exporter.start(move |_| Ok(formats::save(&mesh, &path).map(|()| path)?));
@@ -277,6 +300,7 @@ impl Work {
             changes.document = self.take_document(document, saved);
         }
         self.follow_pieces();
+        self.follow_obstacles();
         if let Some(path) = self.exporter.poll().and_then(|r| self.accept(Task::Export, r)) {
             self.exported = Some(path);
         }
@@ -288,7 +312,11 @@ impl Work {
             self.crowd_warnings.clear();
         }
         if let Some(mesh) = self.mesh.as_ref().filter(|_| changes.mesh) {
-            self.simulation.set_ground(mesh, &self.filter);
+            if std::mem::take(&mut self.mesh_is_another) {
+                self.simulation.set_ground(mesh, &self.filter);
+            } else {
+                self.simulation.update_ground(mesh, &self.filter);
+            }
         }
         if self.crowd_is_due && self.up_to_date {
             self.spawn_crowd();
@@ -367,6 +395,10 @@ impl Work {
         if is_other_geometry || !old.is_some_and(is_same) {
             self.edits = Edits { markup: new.markup.clone(), ..Edits::default() };
             self.filter = new.filter.clone();
+        }
+        if is_other_geometry || old.is_none_or(|old| old.obstacles != new.obstacles) {
+            let result = self.obstacles.replace_all(&new.obstacles);
+            self.accept(Task::Edit, result);
         }
     }
 }

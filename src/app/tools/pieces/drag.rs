@@ -29,7 +29,7 @@ pub fn piece_under(layout: &Layout, pointer: Pointer) -> Option<(usize, Vec3)> {
 }
 
 /// Where `ray` meets the plane through `point`, unless that is so far off as to be the horizon.
-fn on_plane(ray: Ray, point: Vec3, normal: Vec3) -> Option<Vec3> {
+pub fn on_plane(ray: Ray, point: Vec3, normal: Vec3) -> Option<Vec3> {
     let distance = (point - ray.origin).dot(normal) / ray.direction.dot(normal);
     let furthest = 20.0 * point.distance(ray.origin);
     (0.0..=furthest).contains(&distance).then(|| ray.at(distance))
@@ -75,7 +75,7 @@ impl Ring {
     }
 
     /// In degrees, counter-clockwise from +x.
-    fn bearing(self, spot: Vec3) -> f32 {
+    pub fn bearing(self, spot: Vec3) -> f32 {
         (self.centre.z - spot.z).atan2(spot.x - self.centre.x).to_degrees()
     }
 }

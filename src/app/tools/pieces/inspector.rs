@@ -174,7 +174,7 @@ fn facts_ui(ui: &mut Ui, world: World<'_>) {
     }
 }
 
-fn three_fields_ui(
+pub fn three_fields_ui(
     ui: &mut Ui,
     title: &str,
     unit: &str,

@@ -1,8 +1,8 @@
 //! Arranging the pieces of a scene, and seeing where they join.
 
-mod drag;
-mod inspector;
-mod marks;
+pub mod drag;
+pub mod inspector;
+pub mod marks;
 mod snap;
 
 use std::sync::Arc;

@@ -256,8 +256,8 @@ open_window "$binary" "$(dirname "$0")/../meshes/roadworks.toml"
 wait_for "the navmesh" shows "$BOUNDARY" 200
 xdotool key z sleep 1 key F2 sleep 1 mousemove 330 260 sleep 1 click --repeat 4 4 sleep 2
 xdotool mousemove 610 330 sleep 0.3 mousedown 1
-for x in 600 590 580 579; do
-    xdotool sleep 0.2 mousemove "$x" 360
+for x in 600 590 584 583 582 581 580; do
+    xdotool sleep 0.4 mousemove "$x" 360
 done
 xdotool sleep 0.3
 capture miff:- | convert miff:- -alpha off -strip -quality 90 "$folder/obstacles.png"

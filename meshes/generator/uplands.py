@@ -1,4 +1,4 @@
-"""A height map: a crater and a ridge, with a river valley between them."""
+"""A height map: a crater, terraces and buttes, and a gorge with one ford."""
 
 import math
 import struct
@@ -13,11 +13,16 @@ WHITE_HEIGHT = 24.0
 CRATER = (92.0, 36.0)
 # Centre, radius and height.
 HILLS = [((104, 100), 17, 7.5), ((78, 116), 11, 3.0), ((14, 112), 14, 4.0)]
+BUTTES = [((108, 104), 8, 6.0), ((80, 92), 4.5, 5.0), ((16, 100), 6, 5.5)]
 
 
 def height(x: float, z: float) -> float:
     y = 4.5 + 0.9 * math.sin(x / 9 + 2) * math.cos(z / 11) + 0.3 * math.sin((2 * x - z) / 9)
     y += sum(top * math.exp(-((math.dist((x, z), at) / r) ** 2)) for at, r, top in HILLS)
+
+    for at, radius, rise in BUTTES:
+        out = math.dist((x, z), at) + 0.12 * radius * math.sin(3 * math.atan2(z - at[1], x - at[0]))
+        y += rise * fade(out, radius - 1.5, radius + 2.5)
 
     # The crater's inside is all cliff, but for a breach toward the valley.
     bearing = math.atan2(z - CRATER[1], x - CRATER[0])
@@ -34,7 +39,7 @@ def height(x: float, z: float) -> float:
         y += rise * fade(out, -width, width)
 
     river = 60 + 0.1 * (64 - z) + 7 * math.sin(z / 13 + 2.6) - 14 * fade(z, 128, 60)
-    return mix(y, 1.0, fade(abs(x - river), 1.5, mix(7, 14, fade(z, 110, 40))))
+    return mix(y, 0.3, fade(abs(x - river), 2, mix(5.5, 15, fade(abs(z - 72), 8, 26))))
 
 
 def chunk(kind: bytes, body: bytes) -> bytes:

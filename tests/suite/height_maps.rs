@@ -167,7 +167,7 @@ fn the_command_line_takes_a_scale_and_the_switch_to_merge_cells() {
         let arguments = format!("build level.obj --builder grid --merge-cells {merge}");
         folder.json(&arguments)["polygons"].as_u64().unwrap()
     };
-    assert!(polygons("false") > 100 * polygons("true") / 4);
+    assert!(polygons("false") > 25 * polygons("true"));
     let scene = format!("[[piece]]\nfile = '{}/meshes/uplands.png'", env!("CARGO_MANIFEST_DIR"));
     let folder = folder.with("land.toml", &scene);
     assert_eq!(

@@ -79,7 +79,7 @@ fn a_click_on_a_fault_leads_the_camera_to_it() {
     assert!(
         camera.focus().as_vec3().distance(Vec3::new(35.0, 0.0, 5.0)) < 2.0 && camera.span() < 8.0
     );
-    assert!(window.shows("Legend: Selected"));
+    assert!(window.shows("Legend: Neighbour"));
     window.press("Voxel");
-    assert!(window.shows("No faults") && !window.shows("Legend: Selected"));
+    assert!(window.shows("No faults") && !window.shows("Legend: Neighbour"));
 }

@@ -17,7 +17,8 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 impl Work {
     /// Into the open scene; or into a new one beside the open level, which then is the open file.
     pub fn save_marks(&mut self) {
-        let Some(document) = self.document.as_mut().filter(|open| open.level.is_some()) else {
+        let is_behind = |open: &&mut Document| !self.layout.has_marks_of(&open.layout);
+        let Some(document) = self.document.as_mut().filter(is_behind) else {
             return;
         };
         let result = match document.source.clone() {

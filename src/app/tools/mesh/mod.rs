@@ -174,7 +174,7 @@ impl Tool for MeshTool {
 
     fn sketch(&self, world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
         let Some(fault) = self.selected else { return };
-        for (id, tag) in [(Some(fault.polygon), Tag::Selected), (fault.other, Tag::Neighbour)] {
+        for (id, tag) in [(Some(fault.polygon), Tag::Hovered), (fault.other, Tag::Neighbour)] {
             if let Some(polygon) = id.and_then(|id| world.mesh?.polygon(id)) {
                 sketch.polygon(&polygon, tag);
             }

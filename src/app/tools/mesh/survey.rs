@@ -45,7 +45,9 @@ impl Survey {
                 let position = on_surface(mesh, polygon, side.start.midpoint(side.end));
                 let toward =
                     position + (side.start - side.end).cross(Vec3::Y).normalize_or_zero() * 0.1;
-                let size = side.start.distance(side.end).min(size) * 0.6;
+                // In a polygon too thin for it, the label would seem to be another's.
+                let length = side.start.distance(side.end);
+                let size = (length * 0.6).min(size).min(size * size / length * 1.5);
                 Some(Note { subject, position, toward, size })
             }));
         }
@@ -108,7 +110,7 @@ pub fn source_triangles(pieces: &[Piece]) -> Vec<Note> {
             let twice_plan_area = (b - a).cross(c - a).y;
             let subject = Subject::Triangle(triangle as u32);
             (twice_plan_area > 0.0)
-                .then(|| note(subject, (a + b + c) / 3.0, twice_plan_area.sqrt() * 0.7))
+                .then(|| note(subject, (a + b + c) / 3.0, twice_plan_area.sqrt()))
         }));
     }
     notes

@@ -263,3 +263,30 @@ xdotool sleep 0.3
 capture miff:- | convert miff:- -alpha off -strip -quality 90 "$folder/obstacles.png"
 xdotool mouseup 1
 close_window
+
+# The Mesh and Impassable tools.
+readonly VERTEX_LABELS='997 128' NEIGHBOUR_LABELS='997 154' FIRST_FAULT='1100 244'
+readonly BRUSH_RADIUS='1218 76' CLEAR_MARKS='1150 125'
+
+open_window "$binary" "$(dirname "$0")/../meshes/uplands.toml"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2
+for spot in '450 480' '790 330'; do press "$spot"; done
+keys slash
+set_field "$BRUSH_RADIUS" 2.5
+stroke '590 350' '640 390' '720 400'
+zoom 620 400 2
+save impassable
+press "$CLEAR_MARKS"
+keys h
+for switch in "$VERTEX_LABELS" "$NEIGHBOUR_LABELS"; do press "$switch"; done
+zoom 520 380 3
+save adjacency
+close_window
+
+open_window "$binary" "$(dirname "$0")/../meshes/citadel.obj" --builder as-is
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2 h
+press "$FIRST_FAULT"
+save mesh-check "${FEW_COLOURS[@]}"
+close_window

@@ -75,7 +75,14 @@ pub(in super::super) fn pack(
 ) -> PackedRegion {
     let runs: Vec<_> = regions.runs_of(region).map(|run| regions.floors_of(run)).collect();
     let floors = || runs.iter().copied().flatten().copied();
-    let numbers: FxHashMap<_, _> = floors().map(|floor| floor.0).zip(0_i32..).collect();
+    // By run, what turns a node's x into its number.
+    let (mut offsets, mut count) = (FxHashMap::default(), 0);
+    for run in &runs {
+        offsets.insert(regions.run_of(run[0]), count - lattice.cell(run[0]).x);
+        count += run.len() as i32;
+    }
+    let number =
+        |floor: FloorId| Some(offsets.get(&regions.run_of(floor))? + lattice.cell(floor).x);
     let cells = floors().map(|floor| lattice.cell(floor));
     let window =
         cells.fold(CellRect::EMPTY, |all, cell| all.union(CellRect { min: cell, max: cell }));
@@ -94,9 +101,7 @@ pub(in super::super) fn pack(
         // Stretches of nodes whose southern neighbours are all as many places back; 0 for none.
         let back = |&floor: &FloorId| {
             let south = lattice.link(floor, Direction::South).filter(|_| run.south == Some(region));
-            south
-                .and_then(|south| numbers.get(&south.0))
-                .map_or(0, |south| numbers[&floor.0] - south)
+            south.and_then(|south| Some(number(floor)? - number(south)?)).unwrap_or(0)
         };
         for stretch in floors.iter().map(back).collect::<Vec<_>>().chunk_by(|a, b| a == b) {
             out.put(stretch.len() as i32);
@@ -115,7 +120,7 @@ pub(in super::super) fn pack(
     );
 
     let mut last_key = 0;
-    for (number, floor) in (0..).zip(floors()) {
+    for (node, floor) in (0..).zip(floors()) {
         let cell = lattice.cell(floor);
         for direction in Direction::ALL {
             if lattice.kept_link(floor, direction).is_some()
@@ -124,7 +129,7 @@ pub(in super::super) fn pack(
                 continue;
             }
             let crossing = lattice.crossing(Side { floor, direction });
-            let key = 4 * number + direction as i32;
+            let key = 4 * node + direction as i32;
             out.put(key - std::mem::replace(&mut last_key, key));
             out.put((crossing.point.distance(node_of(cell)) * STEPS_A_CELL).round() as i32);
             let normal = crossing.normal.unwrap_or_default() * STEPS_A_UNIT;

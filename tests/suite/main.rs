@@ -43,4 +43,5 @@ mod shortest;
 mod slopes;
 mod solids;
 mod stitcher;
+mod terrain;
 mod tiles;

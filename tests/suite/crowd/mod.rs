@@ -4,4 +4,4 @@ mod changes;
 mod jams;
 mod layouts;
 mod orders;
-mod trial;
+pub mod trial;

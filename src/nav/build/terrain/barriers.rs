@@ -9,6 +9,9 @@ use crate::nav::geom::plan::{plan, ring_edges, turn};
 /// A break in a line that is shorter than this many hairs is rounding.
 pub(super) const SHORTEST: f64 = 4.0;
 
+/// In a corner of 5°, the two sides are within a hair for this many times [`SHORTEST`].
+const SHARP_CORNER: f64 = 4.5;
+
 /// A part of an edge, as shares of its length.
 pub(super) type Span = [f64; 2];
 
@@ -45,7 +48,7 @@ impl Barriers {
             });
             let mut level = joined(level, least);
             // Beside a sharp corner, the ground round it is within a hair too.
-            level.retain(|&[from, to]| to - from > least.min(0.5));
+            level.retain(|&[from, to]| to - from > (SHARP_CORNER * least).min(0.5));
             let shut = if is_cliff { &mut barriers.divides } else { &mut barriers.ledges };
             shut.extend(gaps(&level).map(|span| part(rim, span)));
             let long = level.into_iter().filter(|[from, to]| to - from > least);

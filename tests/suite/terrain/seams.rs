@@ -55,7 +55,7 @@ fn the_radius_does_not_eat_a_seam_with_any_builder() {
         cases.check_sound(judge::portals_agree(&built.mesh), &case);
         let detours = [2.0, 5.3, 8.0, 13.9].map(|z| detour(&built, place, [(-4.0, z), (4.0, z)]));
         let (islands, warnings) = (built.mesh.island_count(), &built.report.warnings);
-        // A known fault, in docs/terrain.md: here one stretch of the seam stays shut.
+        // A known fault, in docs/terrain.md: here a tile border beside the seam stays shut.
         let is_faulty = own == Builder::Delaunay && gap == 0.0 && place.yaw == 217.0;
         let most = if is_faulty { 0.7 } else { 0.02 };
         let holds =

@@ -5,7 +5,7 @@ use std::fs;
 use navscope::formats::{self, FileError, Opened, ReadOptions, UpAxis};
 use navscope::glam::Vec3;
 use navscope::scene::{self, Scene};
-use navscope::{Builder, FaultKind, Level};
+use navscope::{Builder, Level};
 use png::BitDepth::{Eight, Four, Sixteen};
 use png::ColorType::{Grayscale, GrayscaleAlpha, Indexed, Rgb, Rgba};
 use tempfile::TempDir;
@@ -155,9 +155,7 @@ fn the_example_scenes_have_sound_adjacency_and_no_overlaps() {
         let scene = scene::open(path.as_ref(), &ReadOptions::default()).unwrap();
         assert_eq!(scene.pieces[0].builder == Builder::Delaunay, name == "uplands.toml");
         let built = scene.build().unwrap();
-        let mut faults = built.mesh.check(built.level.as_deref());
-        // The Delaunay builder leaves some polygons under a millimetre wide beside its outlines.
-        faults.retain(|fault| !(fault.kind == FaultKind::Sliver && name == "uplands.toml"));
+        let faults = built.mesh.check(built.level.as_deref());
         assert_eq!(faults, [], "{name}");
     }
 }

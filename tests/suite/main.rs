@@ -25,6 +25,7 @@ mod heights;
 mod hulls;
 mod kit;
 mod links;
+mod obstacle_patches;
 mod obstacles;
 mod painting;
 mod paths;

@@ -14,13 +14,13 @@ use navscope::{
 
 use crate::kit::{Cases, PLACES, Sketch, judge, product, settings};
 
-fn cached(builder: Builder, radius: f32) -> BuildSettings {
+pub fn cached(builder: Builder, radius: f32) -> BuildSettings {
     settings(|s| {
         (s.builder, s.tile_size, s.keep_heightfields, s.agent.radius) = (builder, 32, true, radius)
     })
 }
 
-fn cylinder(position: Vec3, radius: f32) -> Obstacle {
+pub fn cylinder(position: Vec3, radius: f32) -> Obstacle {
     Obstacle::new(ObstacleShape::Cylinder { radius, height: 2.0 }, position)
 }
 
@@ -29,7 +29,7 @@ fn yard() -> Sketch {
 }
 
 /// A yard with a wall, a crate that is too small to keep, and a ramp up to a second storey.
-fn court() -> Sketch {
+pub fn court() -> Sketch {
     yard()
         .block([-8.0, -7.5], [0.0, 3.0], [-12.0, 2.0])
         .block([3.0, 4.9], [0.0, 1.5], [-8.0, -6.1])
@@ -42,7 +42,7 @@ fn hills() -> Sketch {
 }
 
 /// Half of them stand exactly on the lattice, or on a tile's border or corner.
-fn random_obstacle(mesh: &NavMesh, random: &mut Rng) -> Obstacle {
+pub fn random_obstacle(mesh: &NavMesh, random: &mut Rng) -> Obstacle {
     let mut position =
         mesh.random_points(&AreaFilter::default(), random.u64(..)).unwrap().draw().position;
     if let Some(pitch) = random.choice([None, None, Some(0.3), Some(4.8)]).unwrap() {
@@ -73,7 +73,7 @@ fn distance_from(obstacle: &Obstacle, point: Vec3) -> f32 {
     }
 }
 
-fn with_obstacles(
+pub fn with_obstacles(
     first: &NavMesh,
     all: impl IntoIterator<Item = Obstacle>,
     partition: Partition,
@@ -86,7 +86,7 @@ fn with_obstacles(
 }
 
 /// Meshes with and without heightfields, flat and not, for agents with and without a radius.
-fn meshes() -> impl Iterator<Item = (String, NavMesh)> {
+pub fn meshes() -> impl Iterator<Item = (String, NavMesh)> {
     let far = PLACES[3].shifted(vec3(9e3, 0.0, -7e3));
     let builds = [(Builder::Voxel, 0.6), (Builder::Voxel, 0.0), (Builder::AsIs, 0.6)];
     product(product([court as fn() -> Sketch, hills], builds), [PLACES[0], PLACES[8], far]).map(
@@ -194,7 +194,7 @@ fn only_touched_tiles_are_built_a_few_at_a_time_and_a_covered_tile_comes_back() 
     let id = obstacles.add(cylinder(Vec3::ZERO, 1.0)).unwrap();
     let methods: Vec<_> =
         obstacles.update(&mut mesh, Duration::MAX).tiles.iter().map(|tile| tile.method).collect();
-    assert_eq!(methods, [Rebuild::FromHeightfield]);
+    assert_eq!(methods, [Rebuild::Patched]);
 
     obstacles.set(id, cylinder(Vec3::ZERO, 40.0)).unwrap();
     let left: Vec<_> =

@@ -97,6 +97,7 @@ fn race(
         ("monotone as fast", format!("{:.2}×", each(detour) / each(monotone))),
         ("obstacles", spots.len().to_string()),
         ("our tiles", largest.result.to_string()),
+        ("of them traced", traced_tiles(mesh.clone(), &spots)?.to_string()),
         ("Detour's tiles", detour.result.to_string()),
         ("Detour's failures", cache.borrow().failures.to_string()),
     ])
@@ -113,16 +114,35 @@ fn total(
     })
 }
 
+fn cylinder(spot: Vec3) -> Obstacle {
+    Obstacle::new(ObstacleShape::Cylinder { radius: RADIUS, height: HEIGHT }, spot)
+}
+
+/// How many of our tiles could not be patched, and had a region traced again.
+fn traced_tiles(mut mesh: NavMesh, spots: &[Vec3]) -> anyhow::Result<usize> {
+    let (mut obstacles, mut count) = (Obstacles::default(), 0);
+    for &spot in spots {
+        let id = obstacles.add(cylinder(spot))?;
+        let tiles = obstacles.update(&mut mesh, Duration::MAX).tiles;
+        count += tiles.iter().filter(|tile| tile.method == Rebuild::FromHeightfield).count();
+        obstacles.remove(id)?;
+        obstacles.update(&mut mesh, Duration::MAX);
+    }
+    Ok(count)
+}
+
 fn ours(mut mesh: NavMesh, partition: Partition, spots: &[Vec3]) -> anyhow::Result<Timed<usize>> {
     let mut obstacles = Obstacles::default();
     obstacles.set_partition(partition);
     total(spots, |spot| {
-        let shape = ObstacleShape::Cylinder { radius: RADIUS, height: HEIGHT };
         let Timed { time, result: (id, update) } = timed(|| {
-            let id = obstacles.add(Obstacle::new(shape, spot))?;
+            let id = obstacles.add(cylinder(spot))?;
             Ok((id, obstacles.update(&mut mesh, Duration::MAX)))
         })?;
-        let is_cached = update.tiles.iter().all(|tile| tile.method == Rebuild::FromHeightfield);
+        let is_cached = update
+            .tiles
+            .iter()
+            .all(|tile| [Rebuild::Patched, Rebuild::FromHeightfield].contains(&tile.method));
         ensure!(is_cached, "a tile at {spot} was not rebuilt from its heightfield");
         // Not timed, since it only puts the first tiles back.
         obstacles.remove(id)?;

@@ -51,16 +51,29 @@ impl Bvh {
         self.add_subtree(&mut items[half..]);
     }
 
-    /// Gives each item a new box, and keeps the tree. It suits boxes that have changed little.
-    pub(crate) fn refit(&mut self, bounds_of: impl Fn(u32) -> Bounds) {
-        for index in (0..self.nodes.len()).rev() {
+    /// Gives a new box to each item whose old one meets `area`, and keeps the tree. It suits boxes
+    /// that have changed little.
+    pub(crate) fn refit(&mut self, area: Bounds, bounds_of: impl Fn(u32) -> Bounds) {
+        if !self.nodes.is_empty() {
+            self.refit_subtree(0, area, &bounds_of);
+        }
+    }
+
+    fn refit_subtree(
+        &mut self,
+        index: usize,
+        area: Bounds,
+        bounds_of: &impl Fn(u32) -> Bounds,
+    ) -> Bounds {
+        if self.nodes[index].bounds.meets(area) {
             self.nodes[index].bounds = match self.nodes[index].content {
                 Content::Item(item) => bounds_of(item),
-                Content::Children { second } => {
-                    self.nodes[index + 1].bounds.union(self.nodes[second as usize].bounds)
-                }
+                Content::Children { second } => self
+                    .refit_subtree(index + 1, area, bounds_of)
+                    .union(self.refit_subtree(second as usize, area, bounds_of)),
             };
         }
+        self.nodes[index].bounds
     }
 
     pub(crate) fn bounds(&self) -> Option<Bounds> {

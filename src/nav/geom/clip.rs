@@ -15,8 +15,9 @@ pub(crate) fn clip_ring(ring: &[DVec3], depth: impl Fn(DVec3) -> f64) -> Vec<DVe
 #[inline]
 pub(crate) fn clip_ring_into(ring: &[DVec3], depth: impl Fn(DVec3) -> f64, kept: &mut Vec<DVec3>) {
     kept.clear();
+    let mut there = ring.first().map_or(0.0, |&first| depth(first));
     for (from, to) in ring_edges(ring) {
-        let [here, there] = [from, to].map(&depth);
+        let here = std::mem::replace(&mut there, depth(to));
         if here >= 0.0 {
             kept.push(from);
         }

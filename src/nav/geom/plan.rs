@@ -5,6 +5,7 @@
 //! and so is the sign of [`turn`].
 
 use glam::{DVec2, Vec3};
+use smallvec::SmallVec;
 
 #[inline]
 pub(crate) fn plan(point: Vec3) -> DVec2 {
@@ -36,7 +37,7 @@ pub(crate) fn ring_area(ring: &[Vec3]) -> f64 {
 
 /// Whether a loop goes once round a convex area, counter-clockwise, with no corner repeated.
 pub(crate) fn is_convex(ring: &[Vec3]) -> bool {
-    let edges: Vec<_> = ring_edges(ring).map(|(a, b)| plan(b) - plan(a)).collect();
+    let edges: SmallVec<[_; 16]> = ring_edges(ring).map(|(a, b)| plan(b) - plan(a)).collect();
     let bends_left =
         |(a, b): (DVec2, DVec2)| a.perp_dot(b) > 0.0 || a.perp_dot(b) == 0.0 && a.dot(b) > 0.0;
     let laps = ring_edges(&edges).filter(|(a, b)| a.y < 0.0 && b.y >= 0.0).count();

@@ -8,15 +8,34 @@ use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
 /// A point on a polygon's outline misses its triangles by less than this, in metres.
 const ROUNDING: f32 = 0.05;
 
-/// On the plane that best fits the corners.
-pub(crate) fn plane_height(corners: &[Vec3], point: DVec2) -> f32 {
-    let first = corners[0];
-    if corners.iter().all(|corner| corner.y == first.y) {
-        return first.y;
+/// The plane that best fits a polygon's corners.
+#[derive(Clone, Copy)]
+pub(crate) struct Plane {
+    first: Vec3,
+    /// In plan, with heights as z; `None` if it is level.
+    normal: Option<DVec3>,
+}
+
+impl Plane {
+    #[inline]
+    pub(crate) fn through(corners: &[Vec3]) -> Self {
+        let first = corners[0];
+        let relative =
+            |corner: Vec3| (plan(corner) - plan(first)).extend((corner.y - first.y).into());
+        let normal = || ring_edges(corners).map(|(a, b)| relative(a).cross(relative(b))).sum();
+        Self { first, normal: corners.iter().any(|corner| corner.y != first.y).then(normal) }
     }
-    let relative = |corner: Vec3| (plan(corner) - plan(first)).extend((corner.y - first.y).into());
-    let normal: DVec3 = ring_edges(corners).map(|(a, b)| relative(a).cross(relative(b))).sum();
-    first.y - (normal.xy().dot(point - plan(first)) / normal.z) as f32
+
+    #[inline]
+    pub(crate) fn height_at(self, point: DVec2) -> f32 {
+        let Self { first, normal: Some(normal) } = self else { return self.first.y };
+        first.y - (normal.xy().dot(point - plan(first)) / normal.z) as f32
+    }
+}
+
+/// On the plane that best fits the corners.
+pub(super) fn plane_height(corners: &[Vec3], point: DVec2) -> f32 {
+    Plane::through(corners).height_at(point)
 }
 
 /// A triangle's box in plan, as its least x, z, −x and −z: one comparison tests a point against it.

@@ -3,7 +3,9 @@
 //! A tile's polygons are first grouped into parts, which are joined within it. Only the parts have to
 //! be joined again when another tile is replaced.
 
-use super::{IslandId, Tile};
+use smallvec::SmallVec;
+
+use super::{IslandId, PolyRef, Tile};
 use crate::nav::collections::DisjointSets;
 
 /// A portal from a part of one tile to a part of another.
@@ -24,10 +26,14 @@ pub(super) fn label_islands(tiles: &mut [Tile], new: &[u32], neighbours: &[u32])
         find_parts(tile);
         has_changed |= tile.islands.len() != count;
     }
-    for &slot in new.iter().chain(neighbours) {
+    // A link is kept by the lower of its two slots.
+    let below = neighbours.iter().filter(|&slot| Some(slot) < new.last());
+    for &slot in new.iter().chain(below) {
         let links = part_links(tiles, &tiles[slot as usize]);
-        has_changed |= links != tiles[slot as usize].part_links;
-        tiles[slot as usize].part_links = links;
+        if *links != tiles[slot as usize].part_links[..] {
+            tiles[slot as usize].part_links = links.into_vec();
+            has_changed = true;
+        }
     }
     has_changed.then(|| join_parts(tiles))
 }
@@ -56,7 +62,7 @@ fn find_parts(tile: &mut Tile) {
     for (index, polygon) in (0..).zip(&tile.polygons) {
         let across = tile.sides[polygon.sides.range()].iter().filter_map(|side| side.across);
         across
-            .filter(|other| other.slot == tile.id.slot)
+            .filter(|other| other.slot == tile.id.slot && other.index < index)
             .for_each(|other| parts.join(index, other.index));
     }
     let (labels, count) = parts.into_labels();
@@ -64,15 +70,15 @@ fn find_parts(tile: &mut Tile) {
     tile.islands.resize(count, IslandId(0));
 }
 
-fn part_links(tiles: &[Tile], tile: &Tile) -> Vec<PartLink> {
-    let mut links = Vec::new();
-    for polygon in &tile.polygons {
+fn part_links(tiles: &[Tile], tile: &Tile) -> SmallVec<[PartLink; 16]> {
+    let mut links = SmallVec::new();
+    for edges in tile.borders.chunk_by(|a, b| a.polygon == b.polygon) {
+        let polygon = &tile.polygons[edges[0].polygon as usize];
         let across = tile.sides[polygon.sides.range()].iter().filter_map(|side| side.across);
-        links.extend(across.filter(|other| other.slot > tile.id.slot).map(|other| PartLink {
-            own: polygon.part,
-            slot: other.slot,
-            theirs: tiles[other.slot as usize].polygons[other.index as usize].part,
-        }));
+        for PolyRef { slot, index } in across.filter(|other| other.slot > tile.id.slot) {
+            let theirs = tiles[slot as usize].polygons[index as usize].part;
+            links.push(PartLink { own: polygon.part, slot, theirs });
+        }
     }
     links.sort_unstable();
     links.dedup();

@@ -1,5 +1,6 @@
 //! The navmesh: tiles of convex polygons, joined by portals. It knows nothing of how it was built.
 
+mod borders;
 mod check;
 mod heights;
 mod ids;
@@ -17,7 +18,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use glam::Vec3;
 
 pub use check::{FaultKind, MeshFault};
-pub(crate) use heights::plane_height;
+pub(crate) use heights::Plane;
 pub use ids::{IslandId, PolyId, StaleId, TileId};
 pub(crate) use off_mesh::Hop;
 pub use off_mesh::{Link, LinkId, OffMeshLink};
@@ -91,43 +92,55 @@ impl NavMesh {
         mesh
     }
 
-    /// Puts new shapes in the given slots. Ids of the old tiles' polygons go stale.
-    pub(crate) fn replace_tiles(&mut self, shapes: impl IntoIterator<Item = (u32, TileShape)>) {
-        let (mut slots, mut neighbours, mut has_same_tiles) = (Vec::new(), Vec::new(), true);
+    /// Puts new shapes in the given slots, and returns the old ones in the same order. Ids of the
+    /// old tiles' polygons go stale.
+    pub(crate) fn replace_tiles(
+        &mut self,
+        shapes: impl IntoIterator<Item = (u32, TileShape)>,
+    ) -> Vec<TileShape> {
+        let (mut slots, mut old_shapes, mut stale) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut has_same_tiles, mut resized) = (true, Bounds::EMPTY);
         for (slot, shape) in shapes {
             let old = &mut self.tiles[slot as usize];
             let mut tile = Tile::new(TileId { slot, generation: old.id.generation + 1 }, shape);
             traits::recount(&mut self.traits_counts, Some(&old.shape), &tile.shape);
-            neighbours.extend(
+            stale.reserve(2 * old.borders.len());
+            stale.extend(
                 old.sides
                     .iter()
                     .filter_map(|side| Some(side.across?.slot))
                     .filter(|&other| other != slot),
             );
-            has_same_tiles &= old.bounds().is_some() == tile.bounds().is_some();
+            match (old.bounds(), tile.bounds()) {
+                (Some(was), Some(is)) if was != is => resized = resized.union(was),
+                (was, is) => has_same_tiles &= was == is,
+            }
             (tile.islands, tile.part_links) =
                 (std::mem::take(&mut old.islands), std::mem::take(&mut old.part_links));
-            *old = tile;
+            old_shapes.push(std::mem::replace(old, tile).shape);
             slots.push(slot);
         }
         slots.sort_unstable();
         slots.dedup();
         if has_same_tiles {
-            self.index.refit(|slot| self.tiles[slot as usize].bounds().unwrap_or(Bounds::EMPTY));
+            let bounds_of = |slot: u32| self.tiles[slot as usize].bounds().unwrap_or(Bounds::EMPTY);
+            self.index.refit(resized, bounds_of);
         } else {
             self.index_tiles();
         }
-        self.relink(&slots, neighbours);
+        self.relink(&slots, stale);
+        old_shapes
     }
 
     fn index_tiles(&mut self) {
         self.index = Bvh::new(self.tiles.iter().filter_map(|t| Some((t.id.slot, t.bounds()?))));
     }
 
-    /// Joins the new tiles in `slots`, which are in order. `neighbours` had portals to the old ones.
-    fn relink(&mut self, slots: &[u32], neighbours: Vec<u32>) {
+    /// Joins the new tiles in `slots`, which are in order. `stale` has a tile's slot once for each
+    /// of its portals to the old ones.
+    fn relink(&mut self, slots: &[u32], stale: Vec<u32>) {
         puffin::profile_scope!("link tiles");
-        let neighbours = link::link_tiles(self, slots, neighbours);
+        let neighbours = link::link_tiles(self, slots, stale);
         slots.iter().chain(&neighbours).for_each(|&slot| self.mark_changed(slot));
         let count = islands::label_islands(&mut self.tiles, slots, &neighbours);
         self.island_count = count.unwrap_or(self.island_count);

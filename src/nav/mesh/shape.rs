@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use glam::{DVec2, Vec3};
+use glam::{DVec2, Vec3, Vec3A};
 use rustc_hash::FxHashMap;
 
 use super::Traits;
 use super::heights::{Footprint, detail_height, plane_height};
 use crate::nav::build::voxel::PackedField;
 use crate::nav::collections::{PositionKey, Slice, position_key};
+use crate::nav::geom::Bounds;
 use crate::nav::geom::plan::ring_edges;
 
 /// A corner of a polygon, and the edge from it to the next.
@@ -86,6 +87,28 @@ impl TileShape {
         ring_edges(self.positions(polygon)).zip(edges).map(|((from, to), &edge)| (from, to, edge))
     }
 
+    pub(super) fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub(super) fn border_count(&self) -> usize {
+        self.edges.iter().filter(|&&edge| edge == Edge::Border).count()
+    }
+
+    /// The traits of its polygons in order, with how many in a row have them.
+    pub(crate) fn runs_of_traits(&self) -> impl Iterator<Item = (Traits, usize)> {
+        self.traits.chunk_by(|a, b| a == b).map(|run| (run[0], run.len()))
+    }
+
+    /// The box around a polygon and its detail.
+    pub(super) fn bounds_of(&self, polygon: u32) -> Bounds {
+        let points = self.positions(polygon).iter().chain(self.detail(polygon).0);
+        let (min, max) = points.fold((Vec3A::INFINITY, Vec3A::NEG_INFINITY), |(min, max), &p| {
+            (min.min(p.into()), max.max(p.into()))
+        });
+        Bounds { min: min.into(), max: max.into() }
+    }
+
     pub(crate) fn corners(&self, polygon: u32) -> impl Iterator<Item = Corner> {
         self.edges(polygon).map(|(position, _, edge)| Corner { position, open: edge != Edge::Wall })
     }
@@ -136,9 +159,12 @@ impl TileShape {
         polygons: impl Iterator<Item = u32>,
     ) {
         for polygon in polygons {
+            let slices = self.polygons[polygon as usize];
+            let corners = assembler.add_outline(self.corners(polygon));
+            let shape = &mut assembler.shape;
+            shape.footprints.extend_from_slice(&self.footprints[slices.detail_triangles.range()]);
             let (vertices, triangles) = self.detail(polygon);
-            let detail = Detail { vertices: vertices.to_vec(), triangles: triangles.to_vec() };
-            assembler.add(&self.corners(polygon).collect::<Vec<_>>(), detail, self.traits(polygon));
+            assembler.add_records(corners, vertices, triangles, self.traits(polygon));
         }
     }
 }
@@ -152,32 +178,79 @@ pub(crate) struct TileAssembler {
 }
 
 impl TileAssembler {
+    /// For a tile like another, with a few more polygons and so much more detail.
+    pub(crate) fn with_room_for(like: &TileShape, [vertices, triangles]: [usize; 2]) -> Self {
+        let (polygons, corners) = (like.polygons.len() + 16, like.corners.len() + 64);
+        let triangles = like.detail_triangles.len() + triangles;
+        let shape = TileShape {
+            polygons: Vec::with_capacity(polygons),
+            traits: Vec::with_capacity(polygons),
+            corners: Vec::with_capacity(corners),
+            edges: Vec::with_capacity(corners),
+            detail_vertices: Vec::with_capacity(like.detail_vertices.len() + vertices),
+            detail_triangles: Vec::with_capacity(triangles),
+            footprints: Vec::with_capacity(triangles),
+            heightfield: None,
+        };
+        Self { shape, unmatched: FxHashMap::with_capacity_and_hasher(polygons, Default::default()) }
+    }
+
     /// Adds a polygon that is convex and counter-clockwise in plan.
     pub(crate) fn add(&mut self, corners: &[Corner], detail: Detail, traits: Traits) {
-        let shape = &mut self.shape;
-        let polygon = shape.polygons.len() as u32;
-        for (from, to) in ring_edges(corners) {
-            let (start, end) = (position_key(from.position), position_key(to.position));
-            let edge = if !from.open {
-                Edge::Wall
-            } else if let Some((other, place)) = self.unmatched.remove(&[end, start]) {
-                shape.edges[place] = Edge::Inner { polygon };
-                Edge::Inner { polygon: other }
-            } else {
-                self.unmatched.insert([start, end], (polygon, shape.edges.len()));
-                Edge::Border
-            };
-            shape.edges.push(edge);
-        }
-        let at = |vertex: u32| detail.vertices[vertex as usize];
-        shape
+        self.add_borrowed(corners, &detail.vertices, &detail.triangles, traits);
+    }
+
+    /// [`Self::add`], with the parts of a [`Detail`].
+    pub(crate) fn add_borrowed(
+        &mut self,
+        corners: &[Corner],
+        vertices: &[Vec3],
+        triangles: &[[u32; 3]],
+        traits: Traits,
+    ) {
+        let corners = self.add_outline(corners.iter().copied());
+        let at = |vertex: u32| vertices[vertex as usize];
+        self.shape
             .footprints
-            .extend(detail.triangles.iter().map(|&[a, b, c]| Footprint::of([at(a), at(b), at(c)])));
+            .extend(triangles.iter().map(|&[a, b, c]| Footprint::of([at(a), at(b), at(c)])));
+        self.add_records(corners, vertices, triangles, traits);
+    }
+
+    fn add_outline(&mut self, corners: impl Iterator<Item = Corner>) -> Slice {
+        let shape = &mut self.shape;
+        let (polygon, first) = (shape.polygons.len() as u32, shape.corners.len());
+        for Corner { position, open } in corners {
+            shape.corners.push(position);
+            shape.edges.push(if open { Edge::Border } else { Edge::Wall });
+        }
+        for (own, (from, to)) in (first..).zip(ring_edges(&shape.corners[first..])) {
+            if shape.edges[own] == Edge::Wall {
+                continue;
+            }
+            let (start, end) = (position_key(from), position_key(to));
+            if let Some((other, place)) = self.unmatched.remove(&[end, start]) {
+                shape.edges[place] = Edge::Inner { polygon };
+                shape.edges[own] = Edge::Inner { polygon: other };
+            } else {
+                self.unmatched.insert([start, end], (polygon, own));
+            }
+        }
+        Slice::new(first..shape.corners.len())
+    }
+
+    fn add_records(
+        &mut self,
+        corners: Slice,
+        vertices: &[Vec3],
+        triangles: &[[u32; 3]],
+        traits: Traits,
+    ) {
+        let shape = &mut self.shape;
         shape.traits.push(traits);
         shape.polygons.push(PolygonSlices {
-            corners: Slice::append(&mut shape.corners, corners.iter().map(|c| c.position)),
-            detail_vertices: Slice::append(&mut shape.detail_vertices, detail.vertices),
-            detail_triangles: Slice::append(&mut shape.detail_triangles, detail.triangles),
+            corners,
+            detail_vertices: Slice::append(&mut shape.detail_vertices, vertices.iter().copied()),
+            detail_triangles: Slice::append(&mut shape.detail_triangles, triangles.iter().copied()),
         });
     }
 

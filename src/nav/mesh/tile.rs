@@ -34,8 +34,11 @@ pub(crate) struct SideRecord {
 }
 
 impl SideRecord {
+    /// The `twin` of a portal while tiles are being linked.
+    pub(super) const UNPAIRED: u32 = u32::MAX;
+
     pub(super) fn new(start: Vec3, end: Vec3, across: Option<PolyRef>) -> Self {
-        Self { start, end, across, twin: 0 }
+        Self { start, end, across, twin: if across.is_some() { Self::UNPAIRED } else { 0 } }
     }
 }
 
@@ -75,16 +78,13 @@ impl Tile {
     /// A tile with no sides yet.
     pub(super) fn new(id: TileId, shape: TileShape) -> Self {
         let polygons = 0..shape.polygon_count() as u32;
-        let index = Bvh::new(polygons.clone().map(|polygon| {
-            let points = shape.positions(polygon).iter().chain(shape.detail(polygon).0);
-            (polygon, Bounds::enclosing(points.copied()))
-        }));
-        let borders = polygons
-            .flat_map(|polygon| {
-                let borders = shape.edges(polygon).filter(|edge| edge.2 == Edge::Border);
-                borders.map(move |(start, end, _)| BorderEdge { polygon, start, end })
-            })
-            .collect();
+        let index = Bvh::new(polygons.clone().map(|polygon| (polygon, shape.bounds_of(polygon))));
+        let mut borders = Vec::with_capacity(shape.border_count());
+        for polygon in polygons {
+            for (start, end, _) in shape.edges(polygon).filter(|edge| edge.2 == Edge::Border) {
+                borders.push(BorderEdge { polygon, start, end });
+            }
+        }
         let unlinked = PolygonRecord { sides: Slice::default(), part: 0, dead_end: false };
         let polygons = vec![unlinked; shape.polygon_count()];
         Self {

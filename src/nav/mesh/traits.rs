@@ -158,11 +158,10 @@ pub(super) fn recount(
     old: Option<&TileShape>,
     new: &TileShape,
 ) {
-    for index in 0..new.polygon_count() as u32 {
-        *counts.entry(new.traits(index)).or_default() += 1;
+    for (traits, count) in new.runs_of_traits() {
+        *counts.entry(traits).or_default() += count;
     }
-    let Some(old) = old else { return };
-    for index in 0..old.polygon_count() as u32 {
-        *counts.entry(old.traits(index)).or_insert(1) -= 1;
+    for (traits, count) in old.into_iter().flat_map(TileShape::runs_of_traits) {
+        *counts.entry(traits).or_insert(count) -= count;
     }
 }

@@ -3,7 +3,6 @@
 use glam::{DVec2, Vec3, Vec3Swizzles};
 
 use super::Obstacle;
-use super::cut::grown_outline;
 use crate::nav::geom::plan::ring_edges;
 use crate::nav::{Bounds, NavMesh, Polygon, Warning};
 
@@ -13,7 +12,7 @@ impl Obstacle {
     pub fn warning_on(&self, bare: &NavMesh, number: usize) -> Option<Warning> {
         let (footprint, agent) = (self.footprint(), bare.agent());
         let reach = footprint.reach(agent, 0.0);
-        let outline = grown_outline(&footprint, agent.radius.into());
+        let outline = footprint.grown_outline(agent.radius.into());
         let outline: Vec<_> = outline.iter().map(|corner| corner.as_dvec2()).collect();
         let is_under = |polygon: Polygon<'_>| {
             polygon.triangles().any(|corners| {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::rebuild::rebuild;
 use super::{Footprint, Obstacle, ObstacleError, Partition, Rebuild};
-use crate::nav::mesh::TileShape;
+use crate::nav::mesh::{Revision, TileShape};
 use crate::nav::{Bounds, NavMesh};
 
 /// An obstacle of one [`Obstacles`]. No id is used twice.
@@ -60,6 +60,15 @@ pub struct Obstacles {
     waiting: VecDeque<u32>,
     /// By slot, the tiles that obstacles have changed, as they were before.
     first_tiles: BTreeMap<u32, (Arc<TileShape>, Bounds)>,
+    /// [`slack_of`] the mesh as the last update left it.
+    slack: Option<(Revision, f32)>,
+}
+
+/// How far beyond the agent's radius an obstacle can take ground, in metres.
+fn slack_of(mesh: &NavMesh) -> f32 {
+    // A heightfield's nodes can be dropped up to a cell beyond the radius.
+    let fields = mesh.all_tiles().filter_map(|tile| tile.shape.heightfield.as_ref());
+    fields.map(|field| 2.0 * field.cell_size()).fold(0.05 * mesh.agent().radius + 0.02, f32::max)
 }
 
 impl Obstacles {
@@ -143,16 +152,16 @@ impl Obstacles {
         if self.is_up_to_date() {
             return update;
         }
-        // A heightfield's nodes can be dropped up to a cell beyond the radius.
-        let fields = mesh.all_tiles().filter_map(|tile| tile.shape.heightfield.as_ref());
-        let slack =
-            fields.map(|field| 2.0 * field.cell_size()).fold(0.05 * agent.radius + 0.02, f32::max);
+        let known = self.slack.filter(|known| known.0 == mesh.revision());
+        let slack = known.map_or_else(|| slack_of(mesh), |known| known.1);
         self.queue_changed_tiles(mesh, slack);
         let reaches: Vec<_> = self
             .all
             .values()
             .map(|(_, footprint)| (footprint.reach(agent, slack), &**footprint))
             .collect();
+        // For each new shape, its slot and bounds if it replaces the tile's first form.
+        let mut firsts = Vec::new();
         while let Some(slot) = self.waiting.pop_front() {
             let tile_start = Instant::now();
             let known = self.first_tiles.remove(&slot);
@@ -167,11 +176,10 @@ impl Obstacles {
                 .filter(|(reach, _)| reach.meets(bounds))
                 .map(|near| near.1)
                 .collect();
+            let is_first = known.is_none();
             let made = match (rebuild(first, &on_it, agent, self.partition), known) {
                 (Some(made), known) => {
-                    let first =
-                        known.unwrap_or_else(|| (Arc::new(mesh.shape_of(slot).clone()), bounds));
-                    self.first_tiles.insert(slot, first);
+                    self.first_tiles.extend(known.map(|first| (slot, first)));
                     Some(made)
                 }
                 (None, known) => {
@@ -180,6 +188,7 @@ impl Obstacles {
             };
             if let Some((shape, method)) = made {
                 shapes.push((slot, shape));
+                firsts.push(is_first.then_some((slot, bounds)));
                 update.tiles.push(RebuiltTile { bounds, duration: tile_start.elapsed(), method });
             }
             if start.elapsed() >= budget {
@@ -187,8 +196,12 @@ impl Obstacles {
             }
         }
         if !shapes.is_empty() {
-            mesh.replace_tiles(shapes);
+            for (old, first) in mesh.replace_tiles(shapes).into_iter().zip(firsts) {
+                self.first_tiles
+                    .extend(first.map(|(slot, bounds)| (slot, (Arc::new(old), bounds))));
+            }
         }
+        self.slack = Some((mesh.revision(), slack));
         ObstacleUpdate { tiles_left: self.waiting.len(), duration: start.elapsed(), ..update }
     }
 

@@ -4,6 +4,7 @@ mod contact;
 mod cut;
 mod hull;
 mod manager;
+mod outline;
 mod rebuild;
 mod shape;
 

@@ -14,11 +14,12 @@ use crate::nav::{Agent, Bounds, NavMesh};
 /// An obstacle whose top is within this many metres of a floor is under it, not on it.
 const FLUSH: f32 = 0.005;
 
-/// How a tile's ground is split into regions when it is built from its heightfield.
+/// How the ground around obstacles is split into regions, in a tile that has a heightfield.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Partition {
-    /// As large as they can be, with holes. It gives the fewest polygons.
+    /// As large as they can be, with holes. It gives the fewest polygons, and is the quickest:
+    /// the regions stay, so most polygons can too.
     #[default]
     Largest,
     /// Cut from west to east wherever the ground forks, so that none has a hole.
@@ -29,7 +30,10 @@ pub enum Partition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rebuild {
-    /// From its compressed heightfield.
+    /// Only the polygons that obstacles stand on were made anew. Its compressed heightfield told
+    /// which ground is at their height.
+    Patched,
+    /// Some region of it was traced again from its compressed heightfield.
     FromHeightfield,
     /// By cutting the obstacles out of its first polygons, as it has no heightfield.
     Cut,
@@ -96,13 +100,12 @@ pub(super) fn rebuild(
     if obstacles.is_empty() {
         return None;
     }
-    let is_plain = (0..first.polygon_count() as u32)
-        .all(|polygon| first.traits(polygon) == Default::default());
+    let is_plain = first.runs_of_traits().all(|(traits, _)| traits == Default::default());
     let field = first.heightfield.as_ref().filter(|_| is_plain);
     let (mut shape, method) = match field.and_then(|field| field.carve(first, obstacles, partition))
     {
         Some(Carved::Untouched) => return None,
-        Some(Carved::Tile(shape)) => (shape, Rebuild::FromHeightfield),
+        Some(Carved::Tile(shape, method)) => (shape, method),
         None => (cut(first, obstacles, agent)?, Rebuild::Cut),
     };
     shape.heightfield.clone_from(&first.heightfield);

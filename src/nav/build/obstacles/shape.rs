@@ -1,5 +1,6 @@
 //! What an obstacle is.
 
+use std::cmp::Ordering;
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
@@ -94,6 +95,18 @@ pub(crate) struct Footprint {
     pub radius: f64,
     pub min_y: f32,
     pub max_y: f32,
+}
+
+impl Footprint {
+    /// An order that hangs only on where they are.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        self.numbers().partial_cmp(other.numbers()).unwrap_or(Ordering::Equal)
+    }
+
+    fn numbers(&self) -> impl Iterator<Item = f64> {
+        let rest = [self.radius, self.min_y.into(), self.max_y.into()];
+        self.outline.iter().flat_map(DVec2::to_array).chain(rest)
+    }
 }
 
 impl Obstacle {

@@ -47,10 +47,13 @@ impl Blocker {
         }
     }
 
-    pub(super) fn may_reach(&self, cells: CellRect, [lowest, highest]: [f32; 2]) -> bool {
-        !self.cells.intersection(cells).is_empty()
-            && self.heights.start <= highest + 0.001
-            && lowest - 0.001 < self.heights.end
+    /// Whether it is in the way at any height between two.
+    pub(super) fn stands_between(&self, [lowest, highest]: [f32; 2]) -> bool {
+        self.heights.start <= highest && lowest < self.heights.end
+    }
+
+    pub(super) fn may_reach(&self, cells: CellRect, heights: [f32; 2]) -> bool {
+        !self.cells.grown(1).intersection(cells).is_empty() && self.stands_between(heights)
     }
 
     #[inline]

@@ -1,15 +1,23 @@
 //! A tile's walkable heightfield, kept compressed, and the tile built again from it around obstacles.
 
 mod carve;
+mod cavity;
+mod diagonals;
+mod footing;
+mod heights;
 mod inherit;
 mod layer;
 mod pack;
+mod patch;
+mod varint;
+mod window;
 
 pub(super) use pack::{PackedRegion, pack};
 
 use self::carve::Blocker;
 use self::inherit::Inheritance;
 use self::layer::Layer;
+use self::patch::Patch;
 use super::contours::Tracer;
 use super::detail::fit_detail;
 use super::grid::{CellRect, Grid};
@@ -18,7 +26,7 @@ use super::polygons::RegionShape;
 use super::regions::Regions;
 use crate::nav::Traits;
 use crate::nav::mesh::{TileAssembler, TileShape};
-use crate::nav::obstacles::{Footprint, Partition};
+use crate::nav::obstacles::{Footprint, Partition, Rebuild};
 
 /// The ground that is left of a tile after erosion.
 #[derive(Clone, Debug)]
@@ -35,7 +43,13 @@ pub(crate) struct PackedField {
 pub(crate) enum Carved {
     /// They stand on none of its ground.
     Untouched,
-    Tile(TileShape),
+    Tile(TileShape, Rebuild),
+}
+
+/// What becomes of a region that obstacles stand on.
+enum Change<'a> {
+    Patched(Patch<'a>),
+    Traced(Layer),
 }
 
 impl PackedField {
@@ -66,32 +80,55 @@ impl PackedField {
         obstacles: &[&Footprint],
         partition: Partition,
     ) -> Option<Carved> {
-        let blockers: Vec<_> =
-            obstacles.iter().map(|footprint| Blocker::new(footprint, &self.grid)).collect();
-        let mut layers = Vec::with_capacity(self.regions.len());
+        // Patches go on one after another, in an order that does not hang on which came first.
+        let mut obstacles: Vec<_> = obstacles
+            .iter()
+            .map(|&footprint| (footprint, Blocker::new(footprint, &self.grid)))
+            .collect();
+        obstacles.sort_by(|a, b| a.0.order(b.0));
+        let mut changes = Vec::new();
         for region in &self.regions {
-            let near =
-                blockers.iter().filter(|blocker| blocker.may_reach(region.window, region.heights));
-            let near: Vec<_> = near.cloned().collect();
-            let mut layer = if near.is_empty() { None } else { Some(region.unpack(self.grid)?) };
-            layers.push(layer.take_if(|layer| layer.carve(near)));
-        }
-        if layers.iter().all(Option::is_none) {
-            return Some(Carved::Untouched);
-        }
-        let mut assembler = TileAssembler::default();
-        for (region, layer) in self.regions.iter().zip(layers) {
-            match layer {
-                Some(layer) => self.add_polygons(
-                    &layer,
-                    Inheritance::new(first, region.polygons.clone()),
-                    partition,
-                    &mut assembler,
-                )?,
-                None => first.copy_to(&mut assembler, region.polygons.clone()),
+            let near = obstacles.iter().map(|(footprint, blocker)| (*footprint, blocker));
+            let near = near.filter(|near| near.1.may_reach(region.window, region.heights.extremes));
+            if near.clone().next().is_none() {
+                continue;
+            }
+            if partition == Partition::Largest
+                && let Some(patch) = Patch::new(first, &self.grid, region, near.clone())
+            {
+                if !patch.is_empty() {
+                    changes.push((region, Change::Patched(patch)));
+                }
+                continue;
+            }
+            let mut layer = region.unpack(self.grid)?;
+            if layer.carve(near.map(|near| near.1.clone()).collect()) {
+                changes.push((region, Change::Traced(layer)));
             }
         }
-        Some(Carved::Tile(assembler.finish()))
+        if changes.is_empty() {
+            return Some(Carved::Untouched);
+        }
+        let more_detail = changes.iter().fold([0; 2], |sum, (_, change)| match change {
+            Change::Patched(patch) => [0, 1].map(|part| sum[part] + patch.detail_size()[part]),
+            Change::Traced(_) => sum,
+        });
+        let mut assembler = TileAssembler::with_room_for(first, more_detail);
+        let (mut method, mut done) = (Rebuild::Patched, 0);
+        for (region, change) in changes {
+            first.copy_to(&mut assembler, done..region.polygons.start);
+            done = region.polygons.end;
+            match change {
+                Change::Patched(patch) => patch.add_to(&mut assembler),
+                Change::Traced(layer) => {
+                    let inheritance = Inheritance::new(first, region.polygons.clone());
+                    self.add_polygons(&layer, inheritance, partition, &mut assembler)?;
+                    method = Rebuild::FromHeightfield;
+                }
+            }
+        }
+        first.copy_to(&mut assembler, done..first.polygon_count() as u32);
+        Some(Carved::Tile(assembler.finish(), method))
     }
 
     fn add_polygons(
@@ -107,7 +144,7 @@ impl PackedField {
         for region in regions.ids() {
             let shape = RegionShape::new(&tracer.trace(region, &mut traced_by), &self.grid)?;
             for corners in &shape.polygons {
-                let detail = inheritance.surface_of(corners).unwrap_or_else(|| {
+                let detail = inheritance.surface_of(corners).cloned().unwrap_or_else(|| {
                     let ground = ground.get_or_insert_with(|| RegionGround::new(layer, &regions));
                     ground.choose(region);
                     // The first tile's detail points are good ones, and spare the search for them.

@@ -1,8 +1,22 @@
-//! Packing and unpacking a heightfield.
+//! Packs the heightfield of one region, and unpacks it.
 //!
-//! The bytes hold, run by run, where it starts, whether the region ends at it, its links to the south, and the ground's edges beside
-//! it; then each node's height as the change in slope; then each node's allowed error. Numbers take
-//! as few bytes as they need, and LZ4 takes out the repeats.
+//! The bytes are one LZ4 block, after its unpacked length as a little-endian `u32`. Unless said
+//! otherwise, each number in it is a [varint](super::varint). Nodes are numbered run by run.
+//!
+//! 1. The number of runs, and of nodes.
+//! 2. For each run, from south to north:
+//!    - its first x, from the window's; its y, from that of the run before or else the window's;
+//!    - its length;
+//!    - 1 if it has none of the region to its south, plus 2 if none to its north;
+//!    - until its length is used up, pairs of a count of nodes and how many numbers back their
+//!      southern neighbours are, or 0 if they have none.
+//! 3. For each node, one plain byte: the error allowed in its height, in millimetres.
+//! 4. To the end, for each side of a node where the ground ends:
+//!    - four times the node's number plus the direction, less that of the side before;
+//!    - how far from the node the ground ends, in [`STEPS_A_CELL`];
+//!    - the x and y of the normal there, in [`STEPS_A_UNIT`], or zeros if there is none.
+//!
+//! The heights are [packed apart](super::heights). Nothing is saved, so the format has no version.
 
 use std::ops::Range;
 
@@ -14,10 +28,10 @@ use super::super::floors::{FloorId, MaybeFloor};
 use super::super::grid::{CellRect, Direction, Grid, node_of};
 use super::super::lattice::Lattice;
 use super::super::regions::{RegionId, Regions};
+use super::heights::{PackedHeights, STEPS_A_METRE};
 use super::layer::{Edge, Layer, Node};
+use super::varint::{Reader, Writer};
 
-/// Heights and errors are kept in steps of a millimetre.
-const STEPS_A_METRE: f32 = 1000.0;
 /// An edge's place is kept in this many steps of a cell, and its normal in this many of a unit.
 const STEPS_A_CELL: f64 = 4096.0;
 const STEPS_A_UNIT: f64 = 1024.0;
@@ -27,43 +41,9 @@ const STEPS_A_UNIT: f64 = 1024.0;
 pub(in super::super) struct PackedRegion {
     bytes: Box<[u8]>,
     pub(super) window: CellRect,
-    /// The least and the greatest.
-    pub(super) heights: [f32; 2],
+    pub(super) heights: PackedHeights,
     /// Its polygons in the tile.
     pub(super) polygons: Range<u32>,
-}
-
-#[derive(Default)]
-struct Writer(Vec<u8>);
-
-impl Writer {
-    /// Small numbers of either sign take one byte.
-    #[inline]
-    fn put(&mut self, value: i32) {
-        let mut bits = (value << 1 ^ value >> 31) as u32;
-        while bits >= 0x80 {
-            self.0.push(bits as u8 | 0x80);
-            bits >>= 7;
-        }
-        self.0.push(bits as u8);
-    }
-}
-
-struct Reader<'a>(std::slice::Iter<'a, u8>);
-
-impl Reader<'_> {
-    #[inline]
-    fn get(&mut self) -> Option<i32> {
-        let (mut bits, mut shift) = (0_u32, 0);
-        loop {
-            let byte = *self.0.next()?;
-            bits |= u32::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return Some((bits >> 1) as i32 ^ -((bits & 1) as i32));
-            }
-            shift += 7;
-        }
-    }
 }
 
 pub(in super::super) fn pack(
@@ -108,13 +88,6 @@ pub(in super::super) fn pack(
             out.put(stretch[0]);
         }
     }
-    let (mut last, mut slope) = (0, 0);
-    for sample in &samples {
-        let height = (sample.height * STEPS_A_METRE).round() as i32;
-        let rise = height.wrapping_sub(last);
-        out.put(rise.wrapping_sub(slope));
-        (last, slope) = (height, rise);
-    }
     out.0.extend(
         samples.iter().map(|sample| (STEPS_A_METRE / sample.strictness).clamp(1.0, 255.0) as u8),
     );
@@ -137,15 +110,14 @@ pub(in super::super) fn pack(
         }
     }
     let bytes = lz4_flex::compress_prepend_size(&out.0).into();
-    let extreme = |pick: fn(f32, f32) -> f32| {
-        samples.iter().map(|sample| sample.height).reduce(pick).unwrap_or_default()
-    };
-    PackedRegion { bytes, window, heights: [extreme(f32::min), extreme(f32::max)], polygons }
+    let heights =
+        floors().zip(&samples).map(|(floor, sample)| (lattice.cell(floor), sample.height));
+    PackedRegion { bytes, window, heights: PackedHeights::new(window, heights), polygons }
 }
 
 impl PackedRegion {
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Self>() + self.bytes.len()
+        size_of::<Self>() + self.bytes.len() + self.heights.bytes()
     }
 
     pub(super) fn unpack(&self, grid: Grid) -> Option<Layer> {
@@ -184,13 +156,10 @@ impl PackedRegion {
 
             runs.push(first..first + length);
         }
-        let (mut height, mut slope) = (0_i32, 0_i32);
-        for node in &mut nodes {
-            slope = slope.wrapping_add(reader.get()?);
-            height = height.wrapping_add(slope);
-            node.height = height as f32 / STEPS_A_METRE;
-        }
+        let mut heights = vec![self.heights.extremes[0]; self.window.cell_count()];
+        self.heights.read(self.window, |cell, y| heights[self.window.index_of(cell)] = y)?;
         for (node, &error) in nodes.iter_mut().zip(&mut reader.0) {
+            node.height = heights[self.window.index_of(node.cell)];
             node.strictness = STEPS_A_METRE / f32::from(error);
         }
         let (mut edges, mut key) = (Vec::new(), 0);

@@ -7,11 +7,29 @@ use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use crate::nav::geom::plan::{plan, turn};
 
+type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
+
 /// Splits the ground to the left of `edges`, which form rings that do not touch. Returns each
 /// polygon's vertices counter-clockwise, or `None` if the rings enclose nothing sensible.
 pub(super) fn split_into_convex(
     vertices: &[Vec3],
     edges: &[[usize; 2]],
+) -> Option<Vec<Vec<usize>>> {
+    split_with(vertices, edges, loaded)
+}
+
+/// [`split_into_convex`] for outlines of hundreds of corners.
+pub(super) fn split_many_into_convex(
+    vertices: &[Vec3],
+    edges: &[[usize; 2]],
+) -> Option<Vec<Vec<usize>>> {
+    split_with(vertices, edges, constrained_afterwards)
+}
+
+fn split_with(
+    vertices: &[Vec3],
+    edges: &[[usize; 2]],
+    load: fn(&[DVec2], &[[usize; 2]]) -> Option<Cdt>,
 ) -> Option<Vec<Vec<usize>>> {
     let points: Vec<_> = vertices.iter().map(|&vertex| plan(vertex)).collect();
     let is_one_convex_ring = edges.iter().enumerate().all(|(place, &[a, b])| {
@@ -21,7 +39,7 @@ pub(super) fn split_into_convex(
     if is_one_convex_ring {
         return Some(vec![edges.iter().map(|edge| edge[0]).collect()]);
     }
-    let mut mesh = triangulate(&points, edges)?;
+    let mut mesh = enclosed(&load(&points, edges)?, edges)?;
     mesh.merge(&points);
     Some(mesh.polygons())
 }
@@ -32,7 +50,7 @@ pub(super) fn split_into_triangles(
     edges: &[[usize; 2]],
 ) -> Option<Vec<Vec<usize>>> {
     let points: Vec<_> = vertices.iter().map(|&vertex| plan(vertex)).collect();
-    Some(triangulate(&points, edges)?.polygons())
+    Some(enclosed(&constrained_afterwards(&points, edges)?, edges)?.polygons())
 }
 
 #[derive(Clone, Copy, Default)]
@@ -49,16 +67,26 @@ struct HalfEdge {
 /// Half-edges 2n and 2n + 1 are the two sides of an edge.
 struct HalfEdges(Vec<HalfEdge>);
 
-fn triangulate(points: &[DVec2], edges: &[[usize; 2]]) -> Option<HalfEdges> {
+/// Constrains the edges as the points go in. `None` if two cross.
+fn loaded(points: &[DVec2], edges: &[[usize; 2]]) -> Option<Cdt> {
     let vertices = points.iter().map(|point| Point2::new(point.x, point.y)).collect();
     let mut crossed = false;
-    let cdt = ConstrainedDelaunayTriangulation::<Point2<f64>>::try_bulk_load_cdt(
-        vertices,
-        edges.to_vec(),
-        |_| crossed = true,
-    );
-    let cdt = cdt.ok().filter(|cdt| !crossed && cdt.num_vertices() == points.len())?;
+    let cdt = Cdt::try_bulk_load_cdt(vertices, edges.to_vec(), |_| crossed = true);
+    cdt.ok().filter(|cdt| !crossed && cdt.num_vertices() == points.len())
+}
 
+/// Like [`loaded`], and quicker for many points, as the hull need not stay convex while they go in.
+fn constrained_afterwards(points: &[DVec2], edges: &[[usize; 2]]) -> Option<Cdt> {
+    let mut cdt = loaded(points, &[])?;
+    for &[from, to] in edges {
+        let handle = FixedVertexHandle::from_index;
+        cdt.try_add_constraint(handle(from), handle(to)).first()?;
+    }
+    Some(cdt)
+}
+
+/// The triangles to the left of `edges`.
+fn enclosed(cdt: &Cdt, edges: &[[usize; 2]]) -> Option<HalfEdges> {
     let outline = |&[from, to]: &[usize; 2]| {
         let [from, to] = [from, to].map(FixedVertexHandle::from_index);
         cdt.get_edge_from_neighbors(from, to)
@@ -115,14 +143,15 @@ impl HalfEdges {
     fn polygons(mut self) -> Vec<Vec<usize>> {
         let mut polygons = Vec::new();
         for mut edge in 0..self.0.len() {
-            let mut polygon = Vec::new();
+            if !self.0[edge].live {
+                continue;
+            }
+            let mut polygon = Vec::with_capacity(8);
             while std::mem::take(&mut self.0[edge].live) {
                 polygon.push(self.0[edge].from);
                 edge = self.0[edge].next;
             }
-            if !polygon.is_empty() {
-                polygons.push(polygon);
-            }
+            polygons.push(polygon);
         }
         polygons
     }

@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 
 /// An axis-aligned box, its faces included.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,16 +41,20 @@ impl Bounds {
     }
 
     /// The smallest box around both.
+    #[inline]
     #[must_use]
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
     /// Whether the boxes overlap or touch.
+    #[inline]
     pub fn meets(self, other: Self) -> bool {
-        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+        let is_below = |low: Vec3, high: Vec3| Vec3A::from(low).cmple(high.into());
+        (is_below(self.min, other.max) & is_below(other.min, self.max)).all()
     }
 
+    #[inline]
     pub(crate) fn grown(self, margin: Vec3) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }

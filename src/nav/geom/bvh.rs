@@ -1,6 +1,8 @@
 //! A bounding volume hierarchy over numbered boxes: a level's triangles, a tile's polygons or a
 //! mesh's tiles.
 
+use std::ops::Range;
+
 use super::Bounds;
 
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +53,45 @@ impl Bvh {
         self.add_subtree(&mut items[half..]);
     }
 
+    /// For things in order of their `keys` on a Z-order curve, whose bits tell where to split.
+    /// `item` makes one of each run of up to `most` things.
+    pub(crate) fn along_curve(
+        keys: &[u32],
+        most: usize,
+        mut item: impl FnMut(Range<usize>) -> (u32, Bounds),
+    ) -> Self {
+        let mut bvh = Self { nodes: Vec::with_capacity(keys.len() * 4 / most) };
+        if !keys.is_empty() {
+            bvh.add_stretch(keys, 0..keys.len(), most, &mut item);
+        }
+        bvh
+    }
+
+    fn add_stretch(
+        &mut self,
+        keys: &[u32],
+        Range { start, end }: Range<usize>,
+        most: usize,
+        item: &mut impl FnMut(Range<usize>) -> (u32, Bounds),
+    ) -> Bounds {
+        if end - start <= most {
+            let (item, bounds) = item(start..end);
+            self.nodes.push(Node { bounds, content: Content::Item(item) });
+            return bounds;
+        }
+        let middle = match (keys[start] ^ keys[end - 1]).checked_ilog2() {
+            Some(bit) => start + keys[start..end].partition_point(|key| (key >> bit) & 1 == 0),
+            None => start.midpoint(end),
+        };
+        let parent = self.nodes.len();
+        self.nodes.push(Node { bounds: Bounds::EMPTY, content: Content::Children { second: 0 } });
+        let first = self.add_stretch(keys, start..middle, most, item);
+        let content = Content::Children { second: self.nodes.len() as u32 };
+        let bounds = first.union(self.add_stretch(keys, middle..end, most, item));
+        self.nodes[parent] = Node { bounds, content };
+        bounds
+    }
+
     /// Gives a new box to each item whose old one meets `area`, and keeps the tree. It suits boxes
     /// that have changed little.
     pub(crate) fn refit(&mut self, area: Bounds, bounds_of: impl Fn(u32) -> Bounds) {
@@ -81,12 +122,31 @@ impl Bvh {
     }
 
     /// Visits each item whose box meets `area`.
-    pub(crate) fn for_each_meeting(&self, area: Bounds, mut visit: impl FnMut(u32)) {
-        let cost = |bounds: Bounds| if bounds.meets(area) { 0.0 } else { f32::INFINITY };
-        self.minimise(f32::INFINITY, cost, |item, best| {
-            visit(item);
-            best
-        });
+    pub(crate) fn for_each_meeting(&self, area: Bounds, visit: impl FnMut(u32)) {
+        self.for_each_where(|bounds| bounds.meets(area), visit);
+    }
+
+    /// Visits each item, but for those inside a box that `is_wanted` turns down.
+    pub(crate) fn for_each_where(
+        &self,
+        is_wanted: impl Fn(Bounds) -> bool,
+        mut visit: impl FnMut(u32),
+    ) {
+        // Each level uses up a bit of a key or halves the items, and both have 32 bits.
+        let (mut waiting, mut count, mut index) = ([0; 2 * u32::BITS as usize], 0, 0);
+        while let Some(node) = self.nodes.get(index) {
+            match is_wanted(node.bounds).then_some(node.content) {
+                Some(Content::Children { second }) => {
+                    waiting[count] = second;
+                    (count, index) = (count + 1, index + 1);
+                    continue;
+                }
+                Some(Content::Item(item)) => visit(item),
+                None => {}
+            }
+            let Some(last) = count.checked_sub(1) else { return };
+            (count, index) = (last, waiting[last] as usize);
+        }
     }
 
     /// Branch and bound, cheapest boxes first. `least_cost` is a floor for anything inside a box.
@@ -141,6 +201,26 @@ mod tests {
     use glam::Vec3;
 
     use super::*;
+
+    #[test]
+    fn a_tree_along_a_curve_holds_each_thing_once_however_the_keys_bunch() {
+        let lopsided = (0..32).map(|bit| u32::MAX << bit).rev();
+        let keys: Vec<_> = [0; 70].into_iter().chain(lopsided).chain([u32::MAX; 9]).collect();
+        let at = |place: usize| Vec3::X * place as f32;
+        for most in [1, 4, 200] {
+            let mut runs = Vec::new();
+            let bvh = Bvh::along_curve(&keys, most, |run| {
+                runs.push(run.clone());
+                (runs.len() as u32 - 1, Bounds::enclosing(run.map(at)))
+            });
+            for place in 0..keys.len() {
+                let mut found = Vec::new();
+                let spot = Bounds::enclosing([at(place)]);
+                bvh.for_each_meeting(spot, |run| found.push(&runs[run as usize]));
+                assert!(matches!(found[..], [run] if run.contains(&place) && run.len() <= most));
+            }
+        }
+    }
 
     #[test]
     fn searches_agree_with_brute_force_on_touching_and_repeated_boxes() {

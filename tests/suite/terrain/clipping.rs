@@ -101,6 +101,36 @@ fn eroded_ground_is_the_same_in_any_tiles() {
 }
 
 #[test]
+fn ground_is_the_same_with_no_vertex_shared() {
+    let mut cases = Cases::default();
+    for ((seed, jitter), builder) in product(product(0..10, [0.0, 0.9]), BUILDERS) {
+        let level = patchwork(&mut Rng::with_seed(seed), jitter);
+        let corners = (0..128).flat_map(|triangle| level.corners(triangle)).collect();
+        let triangles = (0..128).map(|i| [3 * i, 3 * i + 1, 3 * i + 2]).collect();
+        let loose = Level::new(corners, triangles).unwrap();
+        let loose = loose.with_impassable(level.impassable().iter().map(|&t| t as usize)).unwrap();
+        let found = [level, loose].map(|l| mesh_of(&l, builder, 0.25, 30).map(|m| measures(&m)));
+        let holds = matches!(found, [Ok(a), Ok(b)] if agree(a, b));
+        cases.check(holds, format_args!("{builder:?}, {seed}, {jitter}: {found:?}"));
+    }
+}
+
+#[test]
+fn a_polygon_of_many_corners_has_just_the_ground_under_it() {
+    let rim = (0..80_u8).map(|i| {
+        let (x, z) = (f32::from(i) / 80.0 * std::f32::consts::TAU).sin_cos();
+        vec3(9.0 * x, 0.0, 9.0 * z)
+    });
+    let fan = (0..80).map(|i| [80, i, (i + 1) % 80]).collect();
+    let cone = Level::new(rim.chain([Vec3::Y]).collect(), fan).unwrap();
+    let mesh = mesh_of(&cone, Builder::Delaunay, 0.6, 0).unwrap();
+    let triangles = mesh.polygons().flat_map(|polygon| polygon.triangles());
+    let area: f64 = triangles.map(|[a, b, c]| judge::turn(a, b, c) / 2.0).sum();
+    assert_eq!(mesh.polygon_count(), 1);
+    assert!((area - mesh.walkable_area()).abs() < 1e-3, "{area}");
+}
+
+#[test]
 fn the_radius_is_kept_from_marked_triangles_and_little_more() {
     let mut cases = Cases::default();
     for ((seed, jitter), builder) in product(product(0..12, [0.0, 0.9]), BUILDERS) {

@@ -2,7 +2,9 @@
 
 use glam::{DVec2, Vec3};
 
-use super::faces::{Face, FaceIndex, column};
+use super::faces::{Face, column};
+use super::index::FaceIndex;
+use super::top::Edges;
 use crate::nav::Agent;
 use crate::nav::geom::plan::{plan, ring_edges, turn};
 
@@ -29,7 +31,7 @@ pub(super) struct Barriers {
 impl Barriers {
     pub(super) fn find(
         ground: &FaceIndex,
-        rims: &[[Vec3; 2]],
+        edges: &Edges,
         upright: &[[Vec3; 3]],
         agent: Agent,
         hair: f64,
@@ -37,7 +39,11 @@ impl Barriers {
         // The mesh takes borders that are half the agent's height apart for different storeys.
         let climb = f64::from(agent.max_climb.min(agent.height * 0.49)) + hair;
         let mut barriers = Self::default();
-        for &rim in rims {
+        for (&rim, &is_banked) in edges.rims.iter().zip(&edges.is_banked) {
+            if is_banked {
+                barriers.ledges.push(rim);
+                continue;
+            }
             let (mut level, mut is_cliff) = (Vec::new(), false);
             let least = SHORTEST * hair / length(rim);
             for_each_face_along(ground, rim, hair, hair, |span, rise| {

@@ -20,6 +20,9 @@ pub(super) fn for_each_part(
     lattice: &Lattice,
     mut visit: impl FnMut(IVec2, Clipped),
 ) {
+    if let Some(tile) = lattice.tile_around(&triangle) {
+        return visit(tile, Clipped::from_slice(&triangle));
+    }
     for (x, column) in strips(&triangle, 0, lattice) {
         for (y, part) in strips(&column, 1, lattice) {
             visit(IVec2::new(x, y), part);

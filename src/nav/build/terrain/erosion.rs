@@ -5,14 +5,15 @@ use std::f64::consts::{FRAC_PI_4, PI};
 use glam::DVec2;
 
 use super::Job;
-use super::outline::{self, Ring, Shape, straightened, tidied};
+use super::outline::{self, Ring, opened, straightened, tidied};
 use super::rims::chains;
 
 /// The radius is kept round a corner in straight steps that turn by at most this. They lie outside
 /// the circle, by up to 8% of its radius.
 const ARC_STEP: f64 = FRAC_PI_4;
 
-pub(super) fn clear_ground(job: &Job) -> Vec<Shape> {
+/// The rings lie on whole quanta, and may cross by a hair.
+pub(super) fn clear_ground(job: &Job) -> Vec<Ring> {
     let (terrain, lattice) = (job.terrain, &job.lattice);
     let (radius, precision, hair) = (terrain.radius(), terrain.precision, terrain.precision.hair);
     let mut barriers = terrain.barriers.divides.clone();
@@ -38,7 +39,7 @@ pub(super) fn clear_ground(job: &Job) -> Vec<Shape> {
             }
         }
     }
-    outline::union(&rings, precision)
+    rings.into_iter().map(opened).collect()
 }
 
 /// A point of a chain, with the edges that end and start at it.

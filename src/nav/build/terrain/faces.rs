@@ -1,14 +1,9 @@
-//! Triangles seen from above, and finding those near a place.
+//! Triangles seen from above.
 
-use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec2, Vec3, Vec3A, Vec3Swizzles};
 
-use crate::nav::collections::group_by_key;
 use crate::nav::geom::plan::{lift, plan, turn};
 use crate::nav::geom::{Bounds, Bvh};
-
-/// Faces are indexed in runs of this many, which takes a fraction of the time of a full tree.
-const RUN: usize = 16;
-const DIGITS: usize = 1 << 11;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Face {
@@ -32,11 +27,20 @@ impl Face {
         [plan(a), plan(b), plan(c)]
     }
 
+    /// Whether it is many hairs wide, and has no corner sharper than 23°.
+    pub(super) fn is_stout(&self, hair: f64) -> bool {
+        let [a, b, c] = self.in_plan();
+        let longest_squared =
+            a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
+        turn(a, b, c) >= 0.4 * longest_squared && longest_squared > (64.0 * hair).powi(2)
+    }
+
     /// Its corners in plan, with the height third.
     pub(super) fn ring(&self) -> Vec<DVec3> {
         self.corners.iter().map(|&corner| plan(corner).extend(corner.y.into())).collect()
     }
 
+    #[inline]
     pub(super) fn area(&self) -> f64 {
         let [a, b, c] = self.in_plan();
         turn(a, b, c) / 2.0
@@ -57,6 +61,9 @@ impl Face {
     /// Roughly how far outside it a point is; 0 if it is inside or on an edge.
     pub(super) fn distance_to(&self, point: DVec2) -> f64 {
         let [a, b, c] = self.in_plan();
+        if turn(a, b, point).min(turn(b, c, point)).min(turn(c, a, point)) > 0.0 {
+            return 0.0;
+        }
         let beyond_box = (a.min(b).min(c) - point).max(point - a.max(b).max(c)).max_element();
         let beyond = |from: DVec2, to: DVec2| -turn(from, to, point) / from.distance(to);
         beyond(a, b).max(beyond(b, c)).max(beyond(c, a)).max(beyond_box).max(0.0)
@@ -82,77 +89,47 @@ pub(super) fn plan_index(boxes: impl Iterator<Item = Bounds>) -> Bvh {
     Bvh::new((0..).zip(boxes.map(flat)))
 }
 
-pub(super) struct FaceIndex {
-    /// Along a Z-order curve.
-    faces: Vec<Face>,
-    runs: Bvh,
+/// A [`Face`] whose corners are places in a list of vertices.
+#[derive(Clone, Copy)]
+pub(super) struct SharedFace {
+    pub corners: [u32; 3],
+    pub gradient: Vec2,
+    pub walkable: bool,
 }
 
-impl FaceIndex {
-    pub(super) fn new(faces: &[Face]) -> Self {
-        let all = Bounds::enclosing(faces.iter().map(|face| face.corners[0]));
-        let scale = f32::from(u16::MAX) / all.size().xz().max_element();
-        let key = |(place, face): (u64, &Face)| {
-            let spot = (face.corners[0] - all.min).xz() * scale;
-            (spread(spot.x as u16) << 33) | (spread(spot.y as u16) << 32) | place
-        };
-        let mut keys: Vec<_> = (0..).zip(faces).map(key).collect();
-        // A radix sort by the upper half.
-        for shift in [32, 43, 54] {
-            let digit = |&key: &u64| ((key >> shift) as usize % DIGITS, key);
-            keys = group_by_key(DIGITS, || keys.iter().map(digit)).0;
-        }
-        let faces: Vec<_> = keys.into_iter().map(|key| faces[key as u32 as usize]).collect();
-        let bounds = |run: &[Face]| run.iter().map(Face::bounds).fold(Bounds::EMPTY, Bounds::union);
-        Self { runs: Bvh::new((0..).zip(faces.chunks(RUN).map(bounds))), faces }
-    }
-
-    pub(super) fn faces(&self) -> &[Face] {
-        &self.faces
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.faces.len()
-    }
-
-    pub(super) fn bounds(&self) -> Option<Bounds> {
-        self.runs.bounds()
-    }
-
-    /// Visits each face whose box meets `area`, with its place in [`Self::faces`].
-    pub(super) fn for_each_meeting<'a>(
-        &'a self,
-        area: Bounds,
-        mut visit: impl FnMut(usize, &'a Face),
-    ) {
-        self.runs.for_each_meeting(area, |run| {
-            let first = run as usize * RUN;
-            for (place, face) in (first..).zip(self.faces[first..].iter().take(RUN)) {
-                if face.bounds().meets(area) {
-                    visit(place, face);
-                }
-            }
-        });
-    }
-
-    /// On the nearest face, or the highest of several. There must be some face.
-    pub(super) fn height_at(&self, point: DVec2, hair: f64) -> f32 {
-        let (mut best, mut reach) = ((f64::INFINITY, 0.0), 2.0 * hair);
-        while best.0 == f64::INFINITY && reach.is_finite() {
-            self.for_each_meeting(column([point], reach), |_, face| {
-                let (distance, height) = (face.distance_to(point), face.height_at(point));
-                if (distance, -height) < (best.0, -best.1) {
-                    best = (distance, height);
-                }
-            });
-            reach *= 4.0;
-        }
-        best.1 as f32
-    }
+/// Faces that share their vertices.
+#[derive(Default)]
+pub(super) struct Surface {
+    pub vertices: Vec<Vec3A>,
+    pub faces: Vec<SharedFace>,
 }
 
-/// Moves each bit to twice its place.
-fn spread(bits: u16) -> u64 {
-    let steps = [(8, 0x00ff_00ff), (4, 0x0f0f_0f0f), (2, 0x3333_3333), (1, 0x5555_5555)];
-    steps.into_iter().fold(bits.into(), |bits, (shift, mask)| (bits | (bits << shift)) & mask)
+impl Surface {
+    #[inline]
+    pub(super) fn position(&self, vertex: u32) -> Vec3 {
+        self.vertices[vertex as usize].into()
+    }
+
+    #[inline]
+    pub(super) fn face(
+        &self,
+        &SharedFace { corners: [a, b, c], gradient, walkable }: &SharedFace,
+    ) -> Face {
+        Face { corners: [self.position(a), self.position(b), self.position(c)], gradient, walkable }
+    }
+
+    /// The least and the greatest corner of a face's box.
+    #[inline]
+    pub(super) fn extent(&self, face: &SharedFace) -> [Vec3A; 2] {
+        let at = |corner: usize| self.vertices[face.corners[corner] as usize];
+        let [a, b, c] = [at(0), at(1), at(2)];
+        [a.min(b).min(c), a.max(b).max(c)]
+    }
+
+    /// Gives the face vertices of its own.
+    pub(super) fn push(&mut self, Face { corners, gradient, walkable }: Face) {
+        let first = self.vertices.len() as u32;
+        self.vertices.extend(corners.map(Vec3A::from));
+        self.faces.push(SharedFace { corners: [first, first + 1, first + 2], gradient, walkable });
+    }
 }

@@ -1,11 +1,9 @@
 //! Leaves out islands too small to matter.
 
-use std::collections::BTreeMap;
-
 use super::seams::Seams;
-use crate::nav::build::reshape::tiles_with;
 use crate::nav::geom::Bounds;
 use crate::nav::geom::plan::plan;
+use crate::nav::mesh::Tile;
 use crate::nav::{NavMesh, Polygon, Warning};
 
 /// An island at a seam stays, as it is part of something larger. So do all, if all are small.
@@ -23,9 +21,12 @@ pub(super) fn drop_small(mesh: &mut NavMesh, least: f32, seams: &Seams) -> Optio
     }
     let is_small = |polygon: &Polygon| areas[polygon.island().0 as usize] < least.into();
     let place = Bounds::enclosing(mesh.polygons().find(is_small)?.corners().iter().copied());
-    let dropped: BTreeMap<_, _> =
-        mesh.polygons().filter(is_small).map(|polygon| (polygon.reference(), Vec::new())).collect();
-    let shapes = tiles_with(mesh, dropped);
+    let without_small = |tile: &Tile| {
+        let is_kept: Vec<_> = mesh.polygons_of(tile).map(|polygon| !is_small(&polygon)).collect();
+        let kept = || tile.shape.filtered(|polygon| is_kept[polygon as usize]);
+        is_kept.contains(&false).then(|| (tile.id.slot, kept()))
+    };
+    let shapes: Vec<_> = mesh.tiles().filter_map(without_small).collect();
     mesh.replace_tiles(shapes);
     let message = format!(
         "Islands under {least} m² are left out ({count} of them); lower `--min-island-area` to \

@@ -124,6 +124,16 @@ impl Lattice {
         tile(low - self.precision.quantum)..=tile(high + self.precision.quantum)
     }
 
+    /// The tile that holds all the points, clear of its borders.
+    pub(super) fn tile_around(&self, points: &[DVec2]) -> Option<IVec2> {
+        let first = points.first()?;
+        let tile = DVec2::new(self.in_tiles(0, first.x), self.in_tiles(1, first.y));
+        let tile = tile.floor().as_ivec2();
+        let corner = |tile: IVec2| DVec2::new(self.tile_line(0, tile.x), self.tile_line(1, tile.y));
+        let (low, high) = (corner(tile), corner(tile + 1));
+        points.iter().all(|point| (point.cmpgt(low) & point.cmplt(high)).all()).then_some(tile)
+    }
+
     fn in_tiles(&self, axis: usize, coordinate: f64) -> f64 {
         (coordinate / self.cell - f64::from(self.origin[axis])) / f64::from(self.side)
     }

@@ -8,6 +8,7 @@ mod drape;
 mod erosion;
 mod faces;
 mod grid;
+mod index;
 mod islands;
 mod lattice;
 mod outline;
@@ -25,9 +26,9 @@ use rayon::prelude::*;
 pub(crate) use seams::Opening;
 
 use self::barriers::Barriers;
-use self::faces::FaceIndex;
+use self::drape::Drape;
+use self::index::FaceIndex;
 use self::lattice::{Lattice, Precision};
-use self::rims::Rims;
 use self::seams::Seams;
 use self::survey::Survey;
 use super::report::{Stopwatch, timed};
@@ -84,22 +85,18 @@ impl Terrain {
         let precision = Precision::of(level, settings);
         let mut survey = timed!(stopwatch, "survey", Survey::new(level, agent, precision)?);
         progress.check()?;
-        let rims = timed!(stopwatch, "top", {
-            let mut rims = Rims::of(&survey.upward);
-            top::keep_walkable_top(&mut survey, &mut rims, agent, precision);
-            rims.edges()
-        });
+        let edges = timed!(stopwatch, "top", top::keep_walkable_top(&mut survey, agent, precision));
         progress.check()?;
         let Survey { upward, upright, warnings, .. } = survey;
-        let area = upward.iter().map(faces::Face::area).sum();
-        let ground = timed!(stopwatch, "index", FaceIndex::new(&upward));
+        let area = upward.faces.iter().map(|face| upward.face(face).area()).sum();
+        let ground = timed!(stopwatch, "index", FaceIndex::new(upward));
         let bounds = ground.bounds().ok_or(BuildError::AllImpassable)?;
         let barriers = timed!(
             stopwatch,
             "barriers",
-            Barriers::find(&ground, &rims, &upright, agent, precision.hair)
+            Barriers::find(&ground, &edges, &upright, agent, precision.hair)
         );
-        let settings = *settings;
+        let (settings, rims) = (*settings, edges.rims);
         Ok(Self { settings, precision, ground, bounds, area, rims, barriers, warnings, stopwatch })
     }
 
@@ -156,19 +153,20 @@ impl Job<'_> {
         &self,
         tiles: impl IntoIterator<Item = (IVec2, T)>,
         stopwatch: &mut Stopwatch,
-        build: impl Fn(IVec2, &T, &mut Stopwatch) -> Result<TileShape, BuildError> + Sync,
+        build: impl Fn(IVec2, &T, &mut Drape, &mut Stopwatch) -> Result<TileShape, BuildError> + Sync,
     ) -> Result<Vec<TileShape>, BuildError> {
         let mut tiles: Vec<_> = tiles.into_iter().collect();
         tiles.sort_by_key(|(coord, _)| (coord.y, coord.x));
         self.progress.begin(tiles.len());
-        let build_one = |(coord, input): &(IVec2, T)| {
+        let build_one = |drape: &mut Drape, (coord, input): &(IVec2, T)| {
             self.progress.check()?;
             let mut stopwatch = Stopwatch::default();
-            let shape = build(*coord, input, &mut stopwatch)?;
+            let shape = build(*coord, input, drape, &mut stopwatch)?;
             self.progress.finish_tile();
             Ok((shape, stopwatch.stages))
         };
-        let built: Vec<Result<_, BuildError>> = tiles.par_iter().map(build_one).collect();
+        let built: Vec<Result<_, BuildError>> =
+            tiles.par_iter().map_init(Drape::default, build_one).collect();
         let (shapes, times): (_, Vec<_>) = built.into_iter().collect::<Result<_, _>>()?;
         times.into_iter().flatten().for_each(|time| stopwatch.add(time));
         Ok(shapes)

@@ -66,6 +66,13 @@ pub(super) fn tidied(shapes: Vec<Shape>, hair: f64) -> Vec<Ring> {
     shapes.flatten().filter(is_real).map(tidy).collect()
 }
 
+/// A chain that closes, with no point twice in a row.
+pub(super) fn opened(mut chain: Vec<DVec2>) -> Ring {
+    chain.dedup();
+    chain.pop();
+    chain
+}
+
 /// Leaves out the points within `tolerance` of the line without them (Douglas and Peucker, 1973).
 /// A chain that closes may get another first point.
 pub(super) fn straightened(mut chain: Vec<DVec2>, tolerance: f64) -> Vec<DVec2> {

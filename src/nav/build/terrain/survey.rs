@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::faces::Face;
+use super::faces::{Face, SharedFace, Surface};
 use super::lattice::{Precision, is_within};
 use crate::nav::geom::Bounds;
 use crate::nav::{Agent, BuildError, Level, Warning};
@@ -12,7 +12,7 @@ const Z_UP_SHARE: f64 = 0.5;
 
 #[derive(Default)]
 pub(super) struct Survey {
-    pub upward: Vec<Face>,
+    pub upward: Surface,
     /// Turned over, to be counter-clockwise like the rest.
     pub downward: Vec<Face>,
     /// Those that are a line in plan.
@@ -27,7 +27,10 @@ impl Survey {
         Precision { hair, limit, .. }: Precision,
     ) -> Result<Self, BuildError> {
         let count = level.triangles().len();
-        let mut survey = Self { upward: Vec::with_capacity(count), ..Self::default() };
+        let vertices = level.vertices().iter().map(|&vertex| vertex.into()).collect();
+        let upward = Surface { vertices, faces: Vec::with_capacity(count) };
+        let mut survey = Self { upward, ..Self::default() };
+        let is_all_near = level.vertices().iter().all(|&vertex| is_within(vertex, limit));
         let least_y = f64::from(agent.min_normal_y());
         let mut marked = level.impassable().iter().peekable();
         let (mut too_far, mut has_flat) = (Bounds::EMPTY, false);
@@ -40,13 +43,16 @@ impl Survey {
                 let size = Bounds::enclosing(corners).size().with_y(0.0).length();
                 normal.y.abs() <= f64::from(size) * hair / 4.0
             };
-            if !corners.iter().all(|&corner| is_within(corner, limit)) {
+            if !is_all_near && !corners.iter().all(|&corner| is_within(corner, limit)) {
                 too_far = too_far.union(Bounds::enclosing(corners));
             } else if !is_flat && is_line() {
                 survey.upright.push(corners);
             } else if normal.y > 0.0 {
                 has_flat |= is_flat;
-                survey.upward.push(Face::new(corners, normal, is_flat && !is_marked));
+                let Face { gradient, walkable, .. } =
+                    Face::new(corners, normal, is_flat && !is_marked);
+                let corners = level.triangles()[triangle];
+                survey.upward.faces.push(SharedFace { corners, gradient, walkable });
             } else {
                 survey.downward.push(Face::new([a, c, b], normal, false));
             }

@@ -3,46 +3,90 @@
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::faces::{Face, FaceIndex, column, fan, plan_index};
+use super::faces::{Face, Surface, column, fan, plan_index};
+use super::index::FaceIndex;
 use super::lattice::Precision;
 use super::outline::{self, Shape};
-use super::rims::{Rims, chains};
+use super::rims::chains;
 use super::survey::Survey;
+use crate::nav::collections::position_key;
 use crate::nav::geom::plan::{lift, ring_edges, turn};
 use crate::nav::geom::{Bounds, Bvh, clip_ring};
 use crate::nav::{Agent, Warning};
 
-/// Leaves in `survey.upward` only what is walkable and has nothing over it. `rims` are those of
-/// these faces, before and after.
-pub(super) fn keep_walkable_top(
-    survey: &mut Survey,
-    rims: &mut Rims,
-    agent: Agent,
-    precision: Precision,
-) {
-    let stacks = stacks(rims, precision);
-    let mut stacked = Vec::new();
-    survey.upward.retain(|face| {
-        let mut is_stacked = false;
-        if stacks.bounds().is_some() {
+/// The edges of the ground that no other edge runs back along.
+pub(super) struct Edges {
+    pub rims: Vec<[Vec3; 2]>,
+    /// For each, whether a stout face that is not walkable lies beyond it, and so no ground does.
+    pub is_banked: Vec<bool>,
+}
+
+/// Leaves in `survey.upward` only what is walkable and has nothing over it.
+pub(super) fn keep_walkable_top(survey: &mut Survey, agent: Agent, precision: Precision) -> Edges {
+    let ends = |surface: &Surface, rims: &[[u32; 2]]| -> Vec<_> {
+        rims.iter().map(|rim| rim.map(|end| surface.position(end))).collect()
+    };
+    let mut rims = survey.upward.rims();
+    let stacks = stacks(&ends(&survey.upward, &rims), precision);
+    let (mut stacked, mut banks) = (Surface::default(), Vec::new());
+    let mut faces = std::mem::take(&mut survey.upward.faces);
+    let (count, has_stacks) = (faces.len(), stacks.bounds().is_some());
+    faces.retain(|shared| {
+        if shared.walkable && !has_stacks {
+            return true;
+        }
+        let (face, mut is_stacked) = (survey.upward.face(shared), false);
+        if has_stacks {
             stacks.for_each_meeting(column(face.in_plan(), 0.0), |_| is_stacked = true);
         }
         if is_stacked {
-            stacked.push(*face);
-        }
-        if is_stacked || !face.walkable {
-            rims.remove(&face.corners);
+            stacked.push(face);
+        } else if !face.walkable && face.is_stout(precision.hair) {
+            banks.push(shared.corners);
         }
         face.walkable && !is_stacked
     });
-    if stacked.is_empty() {
-        return;
+    let has_changed = faces.len() < count;
+    survey.upward.faces = faces;
+    if !stacked.faces.is_empty() {
+        add_what_shows(survey, stacked, agent, precision.hair);
     }
+    if has_changed {
+        rims = survey.upward.rims();
+    }
+    let is_banked = banked(&rims, &banks, &survey.upward);
+    let mut edges: Vec<_> = ends(&survey.upward, &rims).into_iter().zip(is_banked).collect();
+    // Seams are welded in this order, which must not hang on how the vertices are numbered.
+    edges.sort_by_cached_key(|&([from, to], _)| {
+        let (from, to) = (position_key(from), position_key(to));
+        (from.min(to), from.max(to))
+    });
+    let (rims, is_banked) = edges.into_iter().unzip();
+    Edges { rims, is_banked }
+}
 
-    let (stacked, undersides) = (FaceIndex::new(&stacked), FaceIndex::new(&survey.downward));
-    let view = View { stacked, undersides, agent, hair: precision.hair };
-    let walkable = view.stacked.faces().par_iter().enumerate().filter(|face| face.1.walkable);
-    let seen: Vec<_> = walkable.map(|(place, face)| view.of(place, face)).collect();
+/// For each rim, whether an edge of one of `banks` runs back along it. `rims` are in order.
+fn banked(rims: &[[u32; 2]], banks: &[[u32; 3]], surface: &Surface) -> Vec<bool> {
+    let mut firsts = vec![u32::MAX; surface.vertices.len()];
+    rims.iter().enumerate().rev().for_each(|(place, rim)| firsts[rim[0] as usize] = place as u32);
+    let mut is_banked = vec![false; rims.len()];
+    for (to, from) in banks.iter().flat_map(|bank| ring_edges(bank)) {
+        let leaving = (firsts[from as usize] as usize..rims.len())
+            .take_while(|&place| rims[place][0] == from);
+        leaving.for_each(|place| is_banked[place] |= rims[place][1] == to);
+    }
+    is_banked
+}
+
+fn add_what_shows(survey: &mut Survey, stacked: Surface, agent: Agent, hair: f64) {
+    let mut undersides = Surface::default();
+    survey.downward.iter().for_each(|&face| undersides.push(face));
+    let (stacked, undersides) = (FaceIndex::new(stacked), FaceIndex::new(undersides));
+    let view = View { stacked, undersides, agent, hair };
+    let faces =
+        (0..view.stacked.len()).into_par_iter().map(|place| (place, view.stacked.face(place)));
+    let walkable = faces.filter(|(_, face)| face.walkable);
+    let seen: Vec<_> = walkable.map(|(place, face)| view.of(place, &face)).collect();
     let overhung = seen.iter().filter_map(|seen| seen.overhung);
     survey.warnings.extend(overhung.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| {
         let Vec3 { x, y, z } = place.centre();
@@ -52,15 +96,12 @@ pub(super) fn keep_walkable_top(
         );
         Warning::new(message, Some(place))
     }));
-    for face in seen.into_iter().flat_map(|seen| seen.parts) {
-        rims.add(&face.corners);
-        survey.upward.push(face);
-    }
+    seen.into_iter().flat_map(|seen| seen.parts).for_each(|face| survey.upward.push(face));
 }
 
 /// The columns in which faces lie over each other, which is where their rims go round twice.
-fn stacks(rims: &Rims, precision: Precision) -> Bvh {
-    let mut rings = chains(&rims.edges());
+fn stacks(rims: &[[Vec3; 2]], precision: Precision) -> Bvh {
+    let mut rings = chains(rims);
     let points = || rings.iter().flatten().copied();
     let low = points().fold(DVec2::MAX, DVec2::min) - 4.0 * precision.hair;
     let high = points().fold(DVec2::MIN, DVec2::max) + 4.0 * precision.hair;
@@ -103,21 +144,21 @@ impl View {
             // The middle one first, so that each part is left with about half of the others.
             let mut next = || (!covers.is_empty()).then(|| covers.swap_remove(covers.len() / 2));
             let shadow = std::iter::from_fn(&mut next).find_map(|other| {
-                let cover = &self.stacked.faces()[other];
-                Some((cover, self.shadow(&ring, cover, !cover.walkable || other < place)?))
+                let cover = self.stacked.face(other);
+                Some((cover, self.shadow(&ring, &cover, !cover.walkable || other < place)?))
             });
             let Some((cover, Shadow { hidden, rest })) = shadow else {
                 seen.parts.extend(fan(&ring).map(|corners| Face { corners, ..*face }));
                 continue;
             };
             let area = area_of(&hidden);
-            if seen.overhung.is_none_or(|most| area > most.0) && self.has_room(&hidden, cover) {
+            if seen.overhung.is_none_or(|most| area > most.0) && self.has_room(&hidden, &cover) {
                 let corners = hidden.iter().map(|point| lift(point.xy(), point.z as f32));
                 seen.overhung = Some((area, Bounds::enclosing(corners)));
             }
             for part in rest {
                 let area = column(part.iter().map(|point| point.xy()), 0.0);
-                let is_near = |&other: &usize| self.stacked.faces()[other].bounds().meets(area);
+                let is_near = |&other: &usize| self.stacked.face(other).bounds().meets(area);
                 waiting.push((part, covers.iter().copied().filter(is_near).collect()));
             }
         }

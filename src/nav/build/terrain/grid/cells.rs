@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, IVec2, Vec3};
+use glam::{DVec2, IVec2, Vec3, Vec4};
 
 use crate::nav::build::terrain::Job;
 use crate::nav::build::terrain::faces::{Face, column};
@@ -12,6 +12,11 @@ use crate::nav::geom::{Bounds, Segment};
 
 /// The height of a corner with no walkable ground.
 const NO_GROUND: f32 = f32::NEG_INFINITY;
+
+/// A face up to this many cells across is sampled four corners at a time, in `f32`.
+const SMALL_FACE: f64 = 8.0;
+/// In cells: more than `f32` can be out by on such a face.
+const SMALL_FACE_ERROR: f64 = 2e-5;
 
 /// A later kind overrules an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,6 +42,8 @@ pub(super) struct Cells {
     lines: [Vec<f64>; 2],
     /// Of the first corner, before rounding.
     origin: DVec2,
+    /// In metres.
+    cell: f64,
     cells_per_metre: f64,
     hair: f64,
     /// In cells.
@@ -60,20 +67,25 @@ impl Cells {
             lines: [0, 1]
                 .map(|i| (first[i]..=end[i]).map(|line| lattice.cell_line(line)).collect()),
             origin: first.as_dvec2() * lattice.cell,
+            cell: lattice.cell,
             cells_per_metre: lattice.cell.recip(),
             hair: lattice.precision.hair,
             width,
             depth,
-            heights: vec![NO_GROUND; (width + 1) * (depth + 1)],
+            // With room for four lanes at the last corner.
+            heights: vec![NO_GROUND; (width + 1) * (depth + 1) + 3],
             kinds: Vec::with_capacity(width * depth),
         };
         job.terrain.ground.for_each_meeting(cells.column(), |_, face| cells.sample(face));
+        cells.heights.truncate((width + 1) * (depth + 1));
         let rows = cells.heights.chunks(width + 1);
         for (near, far) in rows.clone().zip(rows.skip(1)) {
-            cells.kinds.extend(near.windows(2).zip(far.windows(2)).map(|(near, far)| {
-                let is_whole = near[0] + near[1] + far[0] + far[1] != NO_GROUND;
-                if is_whole { Cell::Clear } else { Cell::Empty }
-            }));
+            let sides = near.iter().zip(far).map(|(near, far)| near + far);
+            let next = near[1..].iter().zip(&far[1..]).map(|(near, far)| near + far);
+            let kind = |(left, right): (f32, f32)| {
+                if left + right == NO_GROUND { Cell::Empty } else { Cell::Clear }
+            };
+            cells.kinds.extend(sides.zip(next).map(kind));
         }
         Some(cells)
     }
@@ -103,6 +115,67 @@ impl Cells {
         let [a, b, c] = [self.in_cells(a), self.in_cells(b), self.in_cells(c)];
         let slack = self.hair / 2.0 * self.cells_per_metre;
         let (low, high) = (a.min(b).min(c) - slack, a.max(b).max(c) + slack);
+        if (high - low).max_element() <= SMALL_FACE && slack >= SMALL_FACE_ERROR {
+            self.sample_in_fours(face, [a, b, c], [low, high], slack);
+        } else {
+            self.sample_by_rows(face, [a, b, c], [low, high], slack);
+        }
+    }
+
+    /// Tests every corner in the box from `low` to `high` against the edges. All is in cells.
+    #[inline]
+    fn sample_in_fours(
+        &mut self,
+        face: &Face,
+        [a, b, c]: [DVec2; 3],
+        [low, high]: [DVec2; 2],
+        slack: f64,
+    ) {
+        let columns = whole_numbers(low.x, high.x, self.width + 1);
+        let rows = whole_numbers(low.y, high.y, self.depth + 1);
+        let first = DVec2::new((columns.start as u32).into(), (rows.start as u32).into());
+        // In the lanes: the depth inside each edge, and the height over the face's first corner.
+        let lanes = |[p, q, r]: [f64; 3], height: f64| {
+            Vec4::new(p as f32, q as f32, r as f32, height as f32)
+        };
+        let rise = face.gradient.as_dvec2() * self.cell;
+        let [p, q, r] = [b - a, c - b, a - c];
+        let along_x = lanes([-p.y, -q.y, -r.y], rise.x);
+        let along_y = lanes([p.x, q.x, r.x], rise.y);
+        let depth = |from: DVec2, edge: DVec2| {
+            edge.perp_dot(first - from) + slack * edge.abs().element_sum()
+        };
+        let start = lanes([depth(a, p), depth(b, q), depth(c, r)], rise.dot(first - a));
+
+        let (mut x, count) =
+            (Vec4::new(0.0, 1.0, 2.0, 3.0), Vec4::splat(columns.len() as u32 as f32));
+        for column in columns.step_by(4) {
+            let [mut p, mut q, mut r, mut over] = [
+                start.x + along_x.x * x,
+                start.y + along_x.y * x,
+                start.z + along_x.z * x,
+                start.w + along_x.w * x,
+            ];
+            for row in rows.clone() {
+                let four = &mut self.heights[row * (self.width + 1) + column..][..4];
+                let is_inside = p.min(q).min(r).cmpge(Vec4::ZERO) & x.cmplt(count);
+                let heights =
+                    Vec4::select(is_inside, over + face.corners[0].y, Vec4::splat(NO_GROUND));
+                heights.max(Vec4::from_slice(four)).write_to_slice(four);
+                (p, q, r, over) = (p + along_y.x, q + along_y.y, r + along_y.z, over + along_y.w);
+            }
+            x += 4.0;
+        }
+    }
+
+    /// Works out where the face starts and ends in each row. All is in cells.
+    fn sample_by_rows(
+        &mut self,
+        face: &Face,
+        [a, b, c]: [DVec2; 3],
+        [low, high]: [DVec2; 2],
+        slack: f64,
+    ) {
         // Each edge that is not along a row bounds every row at one end: x = start + lean * y.
         let (mut lefts, mut rights) = ([(low.x, 0.0); 2], [(high.x, 0.0); 2]);
         for (from, to) in [(a, b), (b, c), (c, a)] {
@@ -117,7 +190,7 @@ impl Cells {
                 }
             }
         }
-        let rise = face.gradient.as_dvec2() / self.cells_per_metre;
+        let rise = face.gradient.as_dvec2() * self.cell;
         let base = f64::from(face.corners[0].y) - rise.dot(a);
         for row in whole_numbers(low.y, high.y, self.depth + 1) {
             let y = f64::from(row as u32);

@@ -4,6 +4,8 @@ mod cells;
 mod rectangles;
 mod relief;
 
+use std::cell::RefCell;
+
 use glam::{DVec2, IVec2};
 use rustc_hash::FxHashMap;
 
@@ -12,11 +14,11 @@ use super::Job;
 use super::clip::for_each_part;
 use super::faces::{column, plan_index};
 use super::outline::{self, Ring};
-use super::polygons::add_shapes;
+use super::polygons::add_polygons;
 use crate::nav::BuildError;
 use crate::nav::build::report::{Stopwatch, timed};
-use crate::nav::geom::Segment;
 use crate::nav::geom::plan::plan;
+use crate::nav::geom::{Bounds, Segment};
 use crate::nav::mesh::{TileAssembler, TileShape};
 
 pub(super) fn tiles(job: &Job, stopwatch: &mut Stopwatch) -> Result<Vec<TileShape>, BuildError> {
@@ -28,7 +30,7 @@ pub(super) fn tiles(job: &Job, stopwatch: &mut Stopwatch) -> Result<Vec<TileShap
         [] => Vec::new(),
         _ => outline::tidied(outline::union(&terrain.outline(), precision), precision.hair),
     };
-    job.build_tiles(tiles, stopwatch, |tile, (), stopwatch| {
+    job.build_tiles(tiles, stopwatch, |tile, (), drape, stopwatch| {
         let mut assembler = TileAssembler::default();
         let Some(mut cells) = timed!(stopwatch, "sample", Cells::sampled(job, tile)) else {
             return Ok(assembler.finish());
@@ -41,7 +43,10 @@ pub(super) fn tiles(job: &Job, stopwatch: &mut Stopwatch) -> Result<Vec<TileShap
             if !outline.is_empty() {
                 // A seam can run any way, so the cells that it touches are cut to the ground's edge.
                 let shapes = outline::intersection(&cells.at_seams(), &outline, precision);
-                add_shapes(job, &shapes, |_, at| job.lattice.is_cell_line(at), &mut assembler)?;
+                let is_border = |_, at| job.lattice.is_cell_line(at);
+                for shape in &shapes {
+                    add_polygons(job, shape, is_border, drape, &mut assembler)?;
+                }
             }
         });
         Ok(assembler.finish())
@@ -49,21 +54,22 @@ pub(super) fn tiles(job: &Job, stopwatch: &mut Stopwatch) -> Result<Vec<TileShap
 }
 
 fn tiles_with_ground(job: &Job) -> FxHashMap<IVec2, ()> {
-    let (mut tiles, lattice) = (FxHashMap::default(), &job.lattice);
-    // Faces that follow each other are mostly in one tile.
-    let mut known = [DVec2::MAX, DVec2::MIN];
-    for face in job.terrain.ground.faces() {
-        let corners @ [a, b, c] = face.in_plan();
-        if known[0].cmple(a.min(b).min(c)).all() && a.max(b).max(c).cmple(known[1]).all() {
-            continue;
+    let (ground, lattice) = (&job.terrain.ground, &job.lattice);
+    let tiles = RefCell::new(FxHashMap::default());
+    let reaches_new_tile = |Bounds { min, max }| {
+        let (a, b, tiles) = (plan(min), plan(max), tiles.borrow());
+        let [columns, rows] =
+            [0, 1].map(|axis| lattice.tiles_along(axis, [a.min(b)[axis], a.max(b)[axis]]));
+        columns.into_iter().any(|x| rows.clone().any(|y| !tiles.contains_key(&IVec2::new(x, y))))
+    };
+    ground.for_each_run(reaches_new_tile, |run| {
+        for face in run.iter().map(|face| ground.surface().face(face)) {
+            for_each_part(face.in_plan(), lattice, |tile, _| {
+                _ = tiles.borrow_mut().insert(tile, ())
+            });
         }
-        for_each_part(corners, lattice, |tile, _| {
-            tiles.insert(tile, ());
-            known = [tile, tile + 1]
-                .map(|tile| DVec2::new(lattice.tile_line(0, tile.x), lattice.tile_line(1, tile.y)));
-        });
-    }
-    tiles
+    });
+    tiles.into_inner()
 }
 
 fn strokes(job: &Job) -> Vec<Stroke> {

@@ -16,7 +16,7 @@ use super::{BadUsage, filter};
 
 #[derive(clap::Args)]
 pub struct Build {
-    /// A level (.obj, .mesh, .png), a scene (.toml) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
     file: PathBuf,
     /// Where to save the navmesh (.navmesh) or its polygons (.obj)
     #[arg(short, long, value_name = "OUT")]

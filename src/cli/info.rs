@@ -4,18 +4,19 @@ use std::collections::HashMap;
 use std::fmt;
 use std::path::PathBuf;
 
+use anyhow::Context;
 use navscope::glam::Vec3;
 use navscope::{Level, LevelError, NavMesh, scene, stitch};
 use serde::Serialize;
 
-use super::load;
 use super::options::FileOptions;
 use super::output::{Output, point_text, row};
 use super::summary::MeshSummary;
+use super::{load, parts};
 
 #[derive(clap::Args)]
 pub struct Info {
-    /// A level (.obj, .mesh, .png), a scene (.toml) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
     file: PathBuf,
     #[command(flatten)]
     options: FileOptions,
@@ -23,13 +24,16 @@ pub struct Info {
 
 impl Info {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
-        let (scene, warnings) =
+        let (mut scene, warnings) =
             load::open(&self.file, &self.options.read_options(), &self.options.given())?;
+        self.options.check_names(&scene.pieces).with_context(|| self.file.display().to_string())?;
+        self.options.leave_out(&mut scene.pieces);
         let (level, mesh) = match scene.saved_mesh() {
             Some(mesh) => (detail_surface(mesh)?, Some(MeshSummary::of(mesh))),
             None => (stitch::merged_level(&scene.pieces)?, None),
         };
-        let markup = scene::is_scene_file(&self.file).then_some(MarkupSummary {
+        let is_scene = scene::is_scene_file(&self.file) || scene::is_geometry_set(&self.file);
+        let markup = is_scene.then_some(MarkupSummary {
             pieces: scene.files().count(),
             areas: scene.markup.areas.len(),
             links: scene.markup.links.len(),
@@ -43,6 +47,7 @@ impl Info {
             surface_area: level.surface_area(),
             mesh,
             markup,
+            names: parts::names(&scene.pieces),
             warnings,
         })
     }
@@ -74,6 +79,8 @@ struct Answer {
     mesh: Option<MeshSummary>,
     #[serde(flatten)]
     markup: Option<MarkupSummary>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    names: Vec<parts::Name>,
     warnings: Vec<String>,
 }
 
@@ -99,6 +106,7 @@ impl fmt::Display for Answer {
             row(formatter, "links", links)?;
             row(formatter, "agents", agents)?;
         }
+        parts::rows(formatter, &self.names)?;
         self.mesh.as_ref().map_or(Ok(()), |mesh| mesh.fmt(formatter))
     }
 }

@@ -69,6 +69,7 @@ impl Loaded {
 pub fn scene(file: &Path, options: &BuildOptions) -> anyhow::Result<(Scene, Vec<String>)> {
     options.prepare()?;
     let (mut scene, warnings) = open(file, &options.read_options(), &options.given())?;
+    options.file_options.check_names(&scene.pieces).with_context(|| file.display().to_string())?;
     options.override_settings(&mut scene.settings, &mut scene.pieces);
     Ok((scene, warnings))
 }

@@ -8,6 +8,7 @@ mod info;
 mod load;
 mod options;
 mod output;
+mod parts;
 mod path;
 mod render;
 mod stitch;
@@ -32,7 +33,7 @@ use output::Output;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A level (.obj, .mesh, .png), a scene (.toml) or a saved navmesh (.navmesh) to show [default: a built-in level]
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh) to show [default: a built-in level]
     file: Option<PathBuf>,
     /// Print a command's answer as JSON, one object a line
     #[arg(long, global = true)]
@@ -94,6 +95,14 @@ impl Arguments {
 fn open_window(file: Option<PathBuf>, options: BuildOptions) -> anyhow::Result<()> {
     options.prepare()?;
     let read = options.read_options();
+    if options.file_options.leaves_out() {
+        // A slip in a name is told where it was typed, before there is a window.
+        let scene = match &file {
+            Some(file) => navscope::scene::open(file, &read)?,
+            None => crate::builtin::LEVELS[0].open(&read)?.into(),
+        };
+        options.file_options.check_names(&scene.pieces)?;
+    }
     let overrides = Box::new(move |settings: &mut _, pieces: &mut [_]| {
         options.override_settings(settings, pieces)
     });

@@ -1,9 +1,12 @@
 //! The options that commands share.
 
+use std::sync::Arc;
+
 use anyhow::Context;
 use clap::{Args, ValueEnum};
 use navscope::BuildSettings;
 use navscope::formats::{ReadOptions, UpAxis};
+use navscope::scene;
 use navscope::stitch::Piece;
 
 use super::BadUsage;
@@ -45,6 +48,9 @@ pub struct FileOptions {
     /// The height of white in a height map, where black is 0 [default: 25.5]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = scale)]
     white_height: Option<f32>,
+    /// An object or group to leave out of the level; give it once for each. `info` lists the names
+    #[arg(long, value_name = "NAME")]
+    leave_out: Vec<String>,
 }
 
 fn scale(text: &str) -> Result<f32, &'static str> {
@@ -63,6 +69,24 @@ impl FileOptions {
         options
     }
 
+    pub fn leaves_out(&self) -> bool {
+        !self.leave_out.is_empty()
+    }
+
+    /// Refuses a name that none of the pieces has. A saved navmesh has no pieces, and ignores them.
+    pub fn check_names(&self, pieces: &[Piece]) -> anyhow::Result<()> {
+        let mut names = self.leave_out.iter().filter(|_| !pieces.is_empty());
+        names.try_for_each(|name| scene::check_part(pieces, name)).context("--leave-out")
+    }
+
+    /// Out of each piece that has the name, besides what its scene leaves out.
+    pub fn leave_out(&self, pieces: &mut [Piece]) {
+        for piece in pieces {
+            let names: Vec<_> = self.leave_out.iter().filter(|name| piece.has_part(name)).collect();
+            Arc::make_mut(&mut piece.exclude).extend(names.into_iter().cloned());
+        }
+    }
+
     /// The names of those that were typed.
     pub fn given(&self) -> Vec<&'static str> {
         names_of_given([
@@ -70,6 +94,7 @@ impl FileOptions {
             ("--scale", self.scale.is_some()),
             ("--pixel-size", self.pixel_size.is_some()),
             ("--white-height", self.white_height.is_some()),
+            ("--leave-out", self.leaves_out()),
         ])
     }
 }
@@ -112,7 +137,7 @@ pub struct BuildOptions {
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     threads: Option<u16>,
     #[command(flatten)]
-    file_options: FileOptions,
+    pub file_options: FileOptions,
 }
 
 fn help<T: std::fmt::Display>(meaning: &str, setting: fn(BuildSettings) -> T) -> String {
@@ -126,6 +151,7 @@ impl BuildOptions {
 
     /// Changes the settings whose options were typed.
     pub fn override_settings(&self, settings: &mut BuildSettings, pieces: &mut [Piece]) {
+        self.file_options.leave_out(pieces);
         for piece in pieces {
             piece.builder = match self.builder {
                 Some(Builder::Voxel) => navscope::Builder::Voxel,

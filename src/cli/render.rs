@@ -30,7 +30,7 @@ const UNSCALED_HEIGHT: f32 = 900.0;
 
 #[derive(clap::Args)]
 pub struct Render {
-    /// A level (.obj, .mesh, .png), a scene (.toml) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
     file: PathBuf,
     /// The picture to write
     #[arg(short, long, value_name = "OUT.png", value_parser = png_path)]

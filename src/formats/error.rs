@@ -51,6 +51,9 @@ pub enum FileProblem {
     /// It is no sound height map.
     #[error(transparent)]
     HeightMap(HeightMapError),
+    /// It is no glTF that can be read. The text says why.
+    #[error("{0}")]
+    Gltf(String),
     /// [`ReadOptions::scale`](super::ReadOptions::scale) is out of range.
     #[error("the scale is {0}; it must be a number above 0")]
     BadScale(f32),

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod error;
+mod gltf;
 mod height_map;
 pub mod navmesh;
 mod obj;
@@ -21,7 +22,7 @@ pub use pairs::{Pair, read_pairs};
 use crate::{Level, NavMesh, Warning};
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj", "mesh", "png", "navmesh"];
+pub const OPEN_EXTENSIONS: &[&str] = &["obj", "glb", "gltf", "mesh", "png", "navmesh"];
 /// The extensions that [`save`] takes, without the dot.
 pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "obj"];
 
@@ -52,11 +53,13 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
     open_bytes(path, &read(path)?, options)
 }
 
-/// Like [`open`], for a file that is already in memory. `name` tells the format.
+/// Like [`open`], for a file that is already in memory. `name` tells the format, and where a
+/// glTF file's buffers are.
 pub fn open_bytes(name: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Opened, FileError> {
     puffin::profile_scope!("read file");
     let opened = match extension(name).as_str() {
         "obj" => obj::read(bytes, options),
+        "glb" | "gltf" => gltf::read(bytes, name.parent().unwrap_or(Path::new("")), options),
         "mesh" => polyanya::read(bytes, options),
         "png" => height_map::read(bytes, options),
         "navmesh" => navmesh::decode(bytes)

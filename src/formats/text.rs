@@ -74,7 +74,7 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// Reads a finite number, or says in words why `word` is none.
-pub(super) fn number(word: &str) -> Result<f32, String> {
+pub(crate) fn number(word: &str) -> Result<f32, String> {
     let cause = match word.parse::<f32>() {
         Ok(number) if number.is_finite() => return Ok(number),
         Ok(_) => "is not a finite number",
@@ -84,6 +84,12 @@ pub(super) fn number(word: &str) -> Result<f32, String> {
         Err(_) => "is not a number",
     };
     Err(format!("{} {cause}", quoted(word)))
+}
+
+/// The name of an object as it can be shown, typed, and read back from a scene file.
+pub(super) fn name(written: &str) -> String {
+    let plain: String = written.chars().filter_map(plain).collect();
+    plain.replace(char::is_control, " ").trim().to_owned()
 }
 
 /// A word from a file, made fit for a message: short, and with no control characters.

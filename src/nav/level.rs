@@ -1,10 +1,12 @@
 //! The triangles that a navmesh is built from.
 
-use std::sync::OnceLock;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use glam::{Affine3A, DVec3, Vec3};
 
 use super::geom::{Bounds, Bvh, Ray};
+use super::part::Part;
 
 /// A level's collision geometry, in metres with Y up. A face looks toward the side from which it
 /// winds counter-clockwise. It need not be watertight or free of overlaps.
@@ -13,6 +15,7 @@ pub struct Level {
     vertices: Vec<Vec3>,
     triangles: Vec<[u32; 3]>,
     impassable: Vec<u32>,
+    parts: Arc<[Part]>,
     index: OnceLock<Bvh>,
 }
 
@@ -97,13 +100,40 @@ impl Level {
         &self.impassable
     }
 
+    pub(crate) fn with_parts(self, parts: Vec<Part>) -> Self {
+        Self { parts: parts.into(), ..self }
+    }
+
+    /// What its file has names for, in the file's order. No two have the same name.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
     /// The same level moved, turned or scaled. A mirror keeps the faces looking outward.
     pub fn transformed(&self, transform: Affine3A) -> Result<Self, LevelError> {
         let vertices = self.vertices.iter().map(|&vertex| transform.transform_point3(vertex));
         let mirrored = transform.matrix3.determinant() < 0.0;
         let wound = |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] };
         let level = Self::new(vertices.collect(), self.triangles.iter().map(wound).collect())?;
-        Ok(Self { impassable: self.impassable.clone(), ..level })
+        Ok(Self { impassable: self.impassable.clone(), parts: Arc::clone(&self.parts), ..level })
+    }
+
+    /// A level of these triangles, which are in order, and of the vertices that they use.
+    pub(crate) fn only(&self, kept: &[Range<usize>]) -> Self {
+        let mut level = Self::default();
+        let mut numbers = vec![None; self.vertices.len()];
+        for triangle in kept.iter().cloned().flatten() {
+            if self.impassable.binary_search(&(triangle as u32)).is_ok() {
+                level.impassable.push(level.triangles.len() as u32);
+            }
+            level.triangles.push(self.triangles[triangle].map(|vertex| {
+                *numbers[vertex as usize].get_or_insert_with(|| {
+                    level.vertices.push(self.vertices[vertex as usize]);
+                    level.vertices.len() as u32 - 1
+                })
+            }));
+        }
+        level
     }
 
     /// One level with the triangles of several, in order.

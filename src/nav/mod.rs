@@ -8,6 +8,7 @@ pub mod flight;
 pub(crate) mod geom;
 mod level;
 pub(crate) mod mesh;
+mod part;
 mod query;
 pub mod stitch;
 mod warning;
@@ -23,6 +24,8 @@ pub use mesh::{
     AreaId, FaultKind, Flags, IslandId, Link, LinkId, MeshFault, MeshPoint, NavMesh, OffMeshLink,
     PolyId, Polygon, Side, StaleId, StaleTile, TileId, TileState, Traits,
 };
+pub(crate) use part::PartList;
+pub use part::{Part, PartKind};
 pub use query::{
     Algorithm, AreaFilter, Filter, LinkCrossing, Move, MoveEnd, NearestWall, Neighbourhood,
     NodePlacement, NodeState, Path, PathResult, PathSearch, QueryError, RandomPoints, RayEnd,

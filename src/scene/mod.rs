@@ -4,6 +4,8 @@
 //! added, so a program needs only one way in.
 
 mod crowd;
+mod exclude;
+mod gset;
 mod markup;
 mod read;
 mod read_crowd;
@@ -17,6 +19,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
+pub use exclude::{UnknownPart, check_part};
 pub use markup::{AreaError, Markup};
 
 use crate::flight::FlightSettings;
@@ -31,7 +34,8 @@ use crate::{
 };
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj", "mesh", "png", "navmesh", "toml"];
+pub const OPEN_EXTENSIONS: &[&str] =
+    &["obj", "glb", "gltf", "mesh", "png", "navmesh", "toml", "gset"];
 
 /// The flags by the names that scene files give them.
 pub const NAMED_FLAGS: [(&str, Flags); 5] = [
@@ -116,10 +120,17 @@ pub fn is_scene_file(path: &Path) -> bool {
     formats::extension(path) == "toml"
 }
 
-/// Reads a scene file, a level or a saved navmesh. `options` apply to each level before it is placed.
+/// Whether `path` is named as RecastDemo's geometry set is. It opens as a scene, and is never written.
+pub fn is_geometry_set(path: &Path) -> bool {
+    formats::extension(path) == "gset"
+}
+
+/// Reads a scene file, a geometry set, a level or a saved navmesh. `options` apply to each level before it is placed.
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
     if is_scene_file(path) {
         read::scene(path, options)
+    } else if is_geometry_set(path) {
+        gset::scene(path, options)
     } else if OPEN_EXTENSIONS.contains(&formats::extension(path).as_str()) || !path.is_file() {
         let scales = vec![formats::is_height_map(path).then(|| options.height_map_scale())];
         Ok(Scene { scales, ..formats::open(path, options)?.into() })
@@ -165,7 +176,7 @@ impl Scene {
         self.saved_mesh.as_ref()
     }
 
-    /// The file of each `[[piece]]` of a scene file, in order.
+    /// The file of each `[[piece]]` of a scene file, in order, or the level of a geometry set.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(PathBuf::as_path)
     }

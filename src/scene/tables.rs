@@ -75,6 +75,8 @@ pub(super) struct PieceTable {
     pub white_height: Key<Number>,
     #[serde(default)]
     pub impassable: Vec<Spanned<f64>>,
+    #[serde(default)]
+    pub exclude: Vec<Spanned<String>>,
 }
 
 #[derive(Deserialize)]

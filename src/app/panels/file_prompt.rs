@@ -14,8 +14,8 @@ use crate::app::work::Worker;
 /// A system without a file dialog answers as if it had been cancelled, but faster than anyone could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
-const PIECE_EXTENSIONS: &[&str] = &["obj", "mesh", "png"];
-const PROP_EXTENSIONS: &[&str] = &["obj"];
+const PIECE_EXTENSIONS: &[&str] = &["obj", "glb", "gltf", "mesh", "png"];
+const PROP_EXTENSIONS: &[&str] = &["obj", "glb", "gltf"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {

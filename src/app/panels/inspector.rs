@@ -2,7 +2,7 @@
 
 use egui::{ScrollArea, Ui};
 
-use super::{filter, settings};
+use super::{filter, parts, settings};
 use crate::app::command::Commands;
 use crate::app::picture::{Display, Layer};
 use crate::app::tools::{Tool, World};
@@ -36,6 +36,7 @@ pub fn inspector_ui(
         if let Some(document) = work.document.as_ref().filter(|_| !is_saved_mesh) {
             section(ui, "Level", |ui| settings::level_ui(ui, document, commands));
         }
+        parts::parts_section(ui, work);
         section(ui, "Display", |ui| display_ui(ui, display));
     });
 }

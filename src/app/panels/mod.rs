@@ -7,6 +7,7 @@ mod filter;
 mod help;
 mod inspector;
 mod menu;
+mod parts;
 mod problem;
 mod rail;
 mod settings;

@@ -103,6 +103,12 @@ impl Document {
         matches!(&self.source, Source::File(path) if scene::is_scene_file(path))
     }
 
+    /// Whether its file says how to build.
+    pub fn has_settings(&self) -> bool {
+        self.is_scene()
+            || matches!(&self.source, Source::File(path) if scene::is_geometry_set(path))
+    }
+
     /// The ends of a walk that shows off a built-in level.
     pub fn sample_path(&self) -> Option<[Vec3; 2]> {
         let Source::Builtin(index) = self.source else { return None };

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use glam::Vec3;
 use navscope::flight::FlightSettings;
 use navscope::formats::{self, HeightMapScale, ReadOptions};
-use navscope::scene::Scene;
+use navscope::scene::{self, Scene};
 use navscope::stitch::{Piece, StitchSettings};
 use navscope::{Bounds, Builder, Ray, Warning};
 
@@ -62,9 +62,13 @@ pub struct Import {
 
 impl Import {
     pub fn read(path: &Path, read: ReadOptions) -> Result<Self> {
-        let cure =
-            "a piece is a level (.obj, .mesh, .png); open a scene or a saved navmesh instead";
-        ensure!(!navscope::scene::is_scene_file(path), "{}: {cure}", path.display());
+        let cure = "a piece is a level (.obj, .glb, .gltf, .mesh, .png); open a scene or a saved \
+                    navmesh instead";
+        ensure!(
+            !scene::is_scene_file(path) && !scene::is_geometry_set(path),
+            "{}: {cure}",
+            path.display()
+        );
         let Scene { mut pieces, mut warnings, .. } = formats::open(path, &read)?.into();
         let piece = pieces.pop().ok_or_else(|| anyhow::anyhow!("{}: {cure}", path.display()))?;
         let model =
@@ -189,6 +193,10 @@ impl Layout {
             if !piece.impassable.is_empty() {
                 keys += &format!("impassable = {}\n", triangle_list(piece));
             }
+            if !piece.exclude.is_empty() {
+                keys +=
+                    &format!("exclude = {}\n", toml_edit::Array::from_iter(piece.exclude.iter()));
+            }
             format!("[[piece]]\nfile = {file}\nbuilder = \"{builder}\"\n{keys}")
         };
         self.pieces.iter().map(table).collect::<Vec<_>>().join("\n")
@@ -223,6 +231,7 @@ impl Layout {
                 piece.level = Arc::clone(&fresh.unmoved.level);
                 let count = piece.level.triangles().len();
                 Arc::make_mut(&mut piece.impassable).retain(|&triangle| triangle < count);
+                Arc::make_mut(&mut piece.exclude).retain(|name| fresh.unmoved.has_part(name));
             }
         }
         pieces

@@ -380,7 +380,7 @@ impl Work {
     fn take_values(&mut self, new: &Document, is_other_geometry: bool) {
         let old = self.document.as_ref().filter(|old| old.source == new.source);
         // A level has nothing to say about the agent, so the last one stays.
-        if new.is_scene() && old.is_none_or(|old| old.settings != new.settings) {
+        if new.has_settings() && old.is_none_or(|old| old.settings != new.settings) {
             self.settings = new.settings;
         }
         match old {

@@ -18,7 +18,7 @@ use answer::Answer;
 
 #[derive(clap::Args)]
 pub struct Stitch {
-    /// A scene (.toml), or a level (.obj, .mesh, .png) as a scene of one piece
+    /// A scene (.toml, .gset), or a level (.obj, .glb, .gltf, .mesh, .png) as a scene of one piece
     file: PathBuf,
     /// Stitch the flight graph and not the ground
     #[arg(long)]

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use super::names::Names;
 use super::statements::statements;
 use crate::Warning;
 use crate::formats::{FileProblem, text};
@@ -14,8 +15,6 @@ const UNUSED_STATEMENTS: &[&str] = &[
     "vn",
     "vp",
     "vc",
-    "g",
-    "o",
     "s",
     "l",
     "p",
@@ -64,6 +63,7 @@ pub(super) struct Cleaned {
     /// By index from 0.
     pub bad_vertices: BTreeMap<usize, BadVertex>,
     pub skipped: Skipped,
+    pub names: Names,
     vertex_count: usize,
     /// The line and vertex number of each corner that named a vertex not yet read.
     early_corners: Vec<(usize, usize)>,
@@ -107,6 +107,8 @@ pub(super) fn clean(text: &str) -> Result<Cleaned, FileProblem> {
             Some("f" | "F" | "fo") => {
                 cleaned.add_face(line, words).map_err(|cause| FileProblem::at_line(line, cause))?;
             }
+            Some("o" | "O") => cleaned.names.start_object(cleaned.face_lines.len(), words),
+            Some("g" | "G") => cleaned.names.start_groups(cleaned.face_lines.len(), words),
             Some(keyword) if !UNUSED_STATEMENTS.contains(&keyword) => {
                 cleaned.skipped.add(line, keyword);
             }

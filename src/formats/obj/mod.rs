@@ -1,6 +1,7 @@
 //! Wavefront OBJ: levels in, polygons out.
 
 mod clean;
+mod names;
 mod read;
 mod statements;
 mod triangulate;

@@ -23,13 +23,16 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Op
     let mut triangulator = Triangulator::default();
     let mut triangles = Vec::with_capacity(raw.polygons.len());
     let mut crossed = Vec::new();
+    let mut first_triangles = Vec::with_capacity(raw.polygons.len() + 1);
     for (face, line) in faces() {
+        first_triangles.push(triangles.len());
         if triangulator.add(&vertices, face, &mut triangles) == Outline::CrossesItself {
             crossed.push((face, line));
         }
     }
+    first_triangles.push(triangles.len());
     let level = Level::new(vertices, triangles).expect("the cleaning pass checks every number");
-    let level = options.apply(level)?;
+    let level = options.apply(level.with_parts(cleaned.names.parts(&first_triangles)))?;
 
     if let Some(&(face, line)) = crossed.first() {
         let message = format!(

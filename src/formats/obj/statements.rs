@@ -36,5 +36,11 @@ fn without_comment(line: &str) -> &str {
     // must not be cut down to a plausible 1.
     let inside_number =
         |at: usize| line[..at].ends_with("1.") && line[at + 1..].starts_with(char::is_uppercase);
-    line.match_indices('#').find(|&(at, _)| !inside_number(at)).map_or(line, |(at, _)| &line[..at])
+    // 3ds Max numbers its copies as in `Wall#2`.
+    let inside_name = |at: usize| {
+        matches!(line.split_ascii_whitespace().next(), Some("o" | "O" | "g" | "G"))
+            && !line[..at].ends_with([' ', '\t'])
+    };
+    let comment = line.match_indices('#').find(|&(at, _)| !inside_number(at) && !inside_name(at));
+    comment.map_or(line, |(at, _)| &line[..at])
 }

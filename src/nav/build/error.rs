@@ -19,6 +19,9 @@ pub enum BuildError {
         "the level has no faces to stand on; export it as a mesh with faces, not as points or lines"
     )]
     NoFaces,
+    /// Every triangle is in a part that its piece [leaves out](crate::stitch::Piece::exclude).
+    #[error("every triangle of the level is left out; keep at least one object or group")]
+    AllLeftOut,
     /// The level's flat faces look down.
     #[error(
         "nothing is walkable: the level's flat faces are wound downward; flip their normals, so \
@@ -143,6 +146,7 @@ impl BuildError {
         matches!(
             self,
             NoFaces
+                | AllLeftOut
                 | FacesDown
                 | AllUpright
                 | AllImpassable

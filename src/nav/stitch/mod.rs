@@ -1,5 +1,6 @@
 //! Joining pieces that are made separately: by seams on the ground, and by stitches across gaps.
 
+mod exclude;
 mod ground;
 mod islands;
 mod passage;

@@ -25,13 +25,16 @@ pub struct Piece {
     pub roll: f32,
     /// Triangles of its level that are [impassable](Level::with_impassable) in this piece alone.
     pub impassable: Arc<BTreeSet<usize>>,
+    /// The names of the [parts](Level::parts) that are left out of this piece. Triangles keep their
+    /// numbers in `impassable`, and a name that no part has does nothing.
+    pub exclude: Arc<BTreeSet<String>>,
 }
 
 impl Piece {
     /// A level at the origin, built from voxels.
     pub fn new(level: Arc<Level>) -> Self {
-        let (builder, impassable) = Default::default();
-        Self { level, builder, position: Vec3::ZERO, yaw: 0.0, pitch: 0.0, roll: 0.0, impassable }
+        let (builder, position, yaw, pitch, roll, impassable, exclude) = Default::default();
+        Self { level, builder, position, yaw, pitch, roll, impassable, exclude }
     }
 
     /// From its own space to the world's.
@@ -43,18 +46,19 @@ impl Piece {
         Affine3A::from_mat3_translation(turn, self.position)
     }
 
-    /// Its level in the world's space, with the piece's marks added to the level's own.
+    /// What it keeps of its level, in the world's space, with the piece's marks added to the level's own.
     pub fn placed(&self) -> Result<Level, LevelError> {
         let own = self.level.impassable().iter().map(|&triangle| triangle as usize);
         let marked = own.chain(self.impassable.iter().copied());
-        self.level.transformed(self.world_from_piece())?.with_impassable(marked)
+        let whole = self.level.transformed(self.world_from_piece())?.with_impassable(marked)?;
+        Ok(if self.exclude.is_empty() { whole } else { whole.only(&self.kept_triangles()) })
     }
 }
 
 impl PartialEq for Piece {
     fn eq(&self, other: &Self) -> bool {
         let place = |piece: &Self| (piece.position, piece.yaw, piece.pitch, piece.roll);
-        Arc::ptr_eq(&self.level, &other.level)
+        self.has_shape_of(other)
             && self.builder == other.builder
             && self.impassable == other.impassable
             && place(self) == place(other)

@@ -1,6 +1,7 @@
 //! Which of the pieces' triangles the pointer covers.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use glam::Vec3;
 use navscope::Ray;
@@ -51,7 +52,12 @@ impl Touch {
         let hit = model.level.raycast_where(ray, |hit| {
             hit.position.y <= ceiling && model.normal(hit.triangle).dot(ray.direction) < 0.0
         })?;
-        Some(Self { source: source(world, hit.triangle)?, position: hit.position, ray, ceiling })
+        Some(Self {
+            source: Numbering::of(world.pieces).source(hit.triangle)?,
+            position: hit.position,
+            ray,
+            ceiling,
+        })
     }
 
     /// The triangles that were pointed at on the way from `last`, and those that face up and have
@@ -76,19 +82,31 @@ impl Touch {
                 && model.normal(triangle).y > 0.0
         };
         let near = (0..model.level.triangles().len()).filter(is_covered);
-        covered.extend(near.filter_map(|triangle| source(world, triangle)));
+        let numbering = Numbering::of(world.pieces);
+        covered.extend(near.filter_map(|triangle| numbering.source(triangle)));
         covered
     }
 }
 
-/// The level on show holds the pieces' triangles, piece after piece.
-fn source(world: World<'_>, mut triangle: usize) -> Option<Source> {
-    for (piece, count) in world.pieces.iter().map(|piece| piece.level.triangles().len()).enumerate()
-    {
-        if triangle < count {
-            return Some(Source { piece, triangle });
+/// The level on show holds the triangles that the pieces keep, piece after piece. This has each run
+/// of them: its first number there, its piece, and its numbers in that.
+struct Numbering(Vec<(usize, usize, Range<usize>)>);
+
+impl Numbering {
+    fn of(pieces: &[Piece]) -> Self {
+        let (mut runs, mut first) = (Vec::new(), 0);
+        for (index, piece) in pieces.iter().enumerate() {
+            for kept in piece.kept_triangles() {
+                runs.push((first, index, kept.clone()));
+                first += kept.len();
+            }
         }
-        triangle -= count;
+        Self(runs)
     }
-    None
+
+    fn source(&self, shown: usize) -> Option<Source> {
+        let run = self.0.partition_point(|run| run.0 <= shown).checked_sub(1)?;
+        let (first, piece, kept) = &self.0[run];
+        Some(Source { piece: *piece, triangle: kept.clone().nth(shown - first)? })
+    }
 }

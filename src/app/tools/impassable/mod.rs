@@ -202,7 +202,10 @@ impl Tool for ImpassableTool {
         if self.batch.as_ref().is_none_or(|(pieces, _)| pieces != world.pieces) {
             let mut sketch = Sketch::default();
             for (piece, Piece { impassable, .. }) in world.pieces.iter().enumerate() {
-                let sources = impassable.iter().map(|&triangle| Source { piece, triangle });
+                let kept = world.pieces[piece].kept_triangles().into_iter();
+                let sources = kept
+                    .flat_map(|range| impassable.range(range))
+                    .map(|&triangle| Source { piece, triangle });
                 add_triangles(&mut sketch, world.pieces, sources, Tag::Impassable);
             }
             self.batch = Some((world.pieces.to_vec(), Shared::new(Batch::new(&sketch))));

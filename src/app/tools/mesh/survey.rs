@@ -104,7 +104,7 @@ pub fn source_triangles(pieces: &[Piece]) -> Vec<Note> {
     let mut notes = Vec::new();
     for piece in pieces {
         let world_from_piece = piece.world_from_piece();
-        notes.extend((0..piece.level.triangles().len()).filter_map(|triangle| {
+        notes.extend(piece.kept_triangles().into_iter().flatten().filter_map(|triangle| {
             let corners = piece.level.corners(triangle);
             let [a, b, c] = corners.map(|corner| world_from_piece.transform_point3(corner));
             let twice_plan_area = (b - a).cross(c - a).y;

@@ -19,8 +19,11 @@ pub fn piece_under(layout: &Layout, pointer: Pointer) -> Option<(usize, Vec3)> {
             origin: piece_from_world.transform_point3(origin),
             direction: piece_from_world.transform_vector3(direction),
         };
+        let kept = piece.kept_triangles();
         let hit = piece.level.raycast_where(ray_in_piece, |hit| {
-            hit.distance >= visible - 1.0 && pointer.ray.at(hit.distance).y <= pointer.ceiling
+            kept.iter().any(|range| range.contains(&hit.triangle))
+                && hit.distance >= visible - 1.0
+                && pointer.ray.at(hit.distance).y <= pointer.ceiling
         })?;
         Some((index, hit.distance))
     });

@@ -1,7 +1,6 @@
 //! Where a piece that is being moved comes to rest: on the grid, or against a neighbour's edge.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use glam::Vec3;
 use navscope::stitch::Piece;
@@ -115,7 +114,7 @@ pub struct Edges {
 
 impl Edges {
     pub fn around(pieces: &[Piece], moving: usize) -> Self {
-        let mut known: Vec<(&Arc<Level>, Vec<Edge>)> = Vec::new();
+        let mut known: Vec<(&Piece, Vec<Edge>)> = Vec::new();
         let (mut own, mut others) = (Vec::new(), Vec::new());
         for (index, piece) in pieces.iter().enumerate() {
             let world_from_piece = piece.world_from_piece();
@@ -123,9 +122,9 @@ impl Edges {
             if world_from_piece.transform_vector3(Vec3::Y).y < 0.999 {
                 continue;
             }
-            let found = known.iter().position(|(level, _)| Arc::ptr_eq(level, &piece.level));
+            let found = known.iter().position(|(other, _)| other.has_shape_of(piece));
             let place = found.unwrap_or_else(|| {
-                known.push((&piece.level, rims(&piece.level)));
+                known.push((piece, rims(&piece.kept_level())));
                 known.len() - 1
             });
             let rims = known[place].1.iter();
@@ -170,6 +169,8 @@ fn rims(level: &Level) -> Vec<Edge> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
     use glam::Quat;
 
     use super::*;

@@ -24,7 +24,8 @@ use octree::Leaf;
 /// that it is or was near are built again.
 #[derive(Debug, Default)]
 pub struct FlightBuilder {
-    shapes: Vec<Arc<Shape>>,
+    /// Each with a piece that has it.
+    shapes: Vec<(Piece, Arc<Shape>)>,
     kept: Vec<Kept>,
     pieces_built: usize,
 }
@@ -95,19 +96,22 @@ impl FlightBuilder {
     }
 
     fn bodies(&mut self, pieces: &[Piece]) -> Result<Vec<Body>, FlightError> {
+        let key = |piece: &Piece| (Arc::as_ptr(&piece.level), piece.exclude.clone());
         let mut shapes: FxHashMap<_, _> =
-            self.shapes.iter().map(|shape| (Arc::as_ptr(&shape.level), shape.clone())).collect();
+            self.shapes.iter().map(|(piece, shape)| (key(piece), shape.clone())).collect();
         let mut bodies = Vec::new();
         for (number, piece) in pieces.iter().enumerate() {
             let place = piece.world_from_piece().as_daffine3();
             if !place.is_finite() {
                 return Err(FlightError::BadPlace { piece: number });
             }
-            let shape = (shapes.entry(Arc::as_ptr(&piece.level)))
-                .or_insert_with(|| Arc::new(Shape::new(piece.level.clone())));
+            let shape = shapes
+                .entry(key(piece))
+                .or_insert_with(|| Arc::new(Shape::new(piece.kept_level())));
             bodies.push(Body::new(shape.clone(), place));
         }
-        self.shapes = bodies.iter().map(|body| body.shape.clone()).collect();
+        self.shapes =
+            pieces.iter().cloned().zip(bodies.iter().map(|body| body.shape.clone())).collect();
         Ok(bodies)
     }
 

@@ -71,6 +71,9 @@ impl Assembler {
                 allowed,
             });
         }
+        if !pieces.is_empty() && pieces.iter().all(Piece::is_all_left_out) {
+            return Err(BuildError::AllLeftOut);
+        }
         if self.settings != *settings {
             *self = Self { settings: *settings, ..Self::default() };
         }
@@ -82,7 +85,7 @@ impl Assembler {
 
     fn build_alone(&mut self, piece: &Piece, progress: &Progress) -> Result<Assembly, BuildError> {
         let is_in_place = piece.world_from_piece() == glam::Affine3A::IDENTITY;
-        let is_as_read = is_in_place && piece.impassable.is_empty();
+        let is_as_read = is_in_place && piece.impassable.is_empty() && piece.exclude.is_empty();
         let level = if is_as_read { piece.level.clone() } else { Arc::new(place(piece)?) };
         let settings = BuildSettings { builder: piece.builder, ..self.settings };
         let Built { mesh, report } = crate::nav::build_with_progress(&level, &settings, progress)?;

@@ -31,6 +31,12 @@ impl Agent {
     pub fn min_normal_y(&self) -> f32 {
         (self.max_slope + SLOPE_SLACK).to_radians().cos().max(1e-4)
     }
+
+    /// The highest step between two borders that is joined. The mesh takes borders that are half
+    /// the agent's height apart for different storeys.
+    pub(crate) fn highest_joined_step(&self) -> f32 {
+        self.max_climb.min(self.height * 0.49)
+    }
 }
 
 /// How a level becomes a navmesh.

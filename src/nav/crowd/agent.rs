@@ -4,7 +4,6 @@ use std::fmt;
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::body::Body;
 use super::boundary::Boundary;
 use super::errand::Errand;
 use super::headway::Headway;
@@ -206,7 +205,7 @@ impl CrowdAgent {
 
     #[inline]
     pub(super) fn is_giving_way(&self) -> bool {
-        self.claim.is_some_and(|claim| claim.giving_way_to.is_some())
+        self.claim.is_some_and(|claim| !claim.is_leading())
     }
 
     #[inline]
@@ -238,10 +237,6 @@ impl CrowdAgent {
 
     pub(super) fn plan_again_from(&mut self, start: MeshPoint) {
         (self.corridor, self.route, self.settled) = (Corridor::new(start), Route::Wanted, None);
-    }
-
-    pub(super) fn body(&self) -> Body {
-        Body::of(self)
     }
 
     pub(super) fn memory(&self) -> usize {

@@ -81,7 +81,7 @@ fn gather_discs(agent: &CrowdAgent, body: &Body, bodies: &[Body], workspace: &mu
             Precedence::Neither if other.stance == Stance::Walking => 0.5,
             Precedence::Neither | Precedence::Theirs => 1.0,
         };
-        let is_giving_way = other.claim.is_some_and(|claim| claim.giving_way_to.is_some());
+        let is_giving_way = other.claim.is_some_and(|claim| !claim.is_leading());
         workspace.disc_places.push(place);
         workspace.discs.push(Disc {
             offset: other.position - body.position,

@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::body::Body;
 use super::context::{Context, Workspace};
 use super::manager::place_of;
 use super::neighbours::NeighbourGrid;
@@ -50,7 +51,7 @@ impl Crowd {
             agent
         };
         let mut agent = copy_of(place);
-        let mut bodies: Vec<_> = self.agents.iter().map(|agent| agent.body()).collect();
+        let mut bodies: Vec<_> = self.agents.iter().map(Body::of).collect();
         if self.has_jumped {
             NeighbourGrid::new(&bodies).find(
                 &bodies,

@@ -22,7 +22,7 @@ pub(super) fn form<F: Filter + ?Sized>(
     context: &Context<F>,
     Workspace { corners, scratch, .. }: &mut Workspace,
 ) -> Result<(Body, Option<Sight>), QueryError> {
-    let (mut body, mesh, position) = (agent.body(), context.mesh, agent.position());
+    let (mut body, mesh, position) = (Body::of(agent), context.mesh, agent.position());
     corners.clear();
     if agent.footing != Footing::Ground || agent.settled.is_some() {
         agent.keep_right_ticks = 0;
@@ -67,7 +67,7 @@ pub(super) fn form<F: Filter + ?Sized>(
         agent.corridor.take_link();
         agent.footing = Footing::Link { position, seconds_waited: 0.0 };
         (agent.claim, agent.boundary) = (None, Default::default());
-        body = agent.body();
+        body = Body::of(agent);
     }
     Ok((body, sight))
 }

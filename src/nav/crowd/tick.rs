@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::body::Body;
 use super::context::{Context, Workspace};
 use super::neighbours::{NeighbourGrid, TICKS_KEPT};
 use super::{Crowd, CrowdAgent, CrowdError, decide, intent, movement};
@@ -72,7 +73,7 @@ impl Crowd {
                 self.ticks += 1;
                 return Ok(report);
             };
-            let mut bodies = vec![first.body(); agents.len()];
+            let mut bodies = vec![Body::of(first); agents.len()];
             for_each(agents, &mut bodies, |_, agent, workspace| {
                 Ok(intent::form(agent, context, workspace)?.0)
             })?;

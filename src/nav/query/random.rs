@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::ground::{Ground, checked_radius, in_plan, surface_point};
 use super::search::reach::usable_link;
-use crate::nav::geom::plan::{plan, ring_edges, turn};
+use crate::nav::geom::clip_ring_into;
+use crate::nav::geom::plan::{plan, turn};
 use crate::nav::mesh::{Hop, PolyRef};
 use crate::nav::{Filter, MeshPoint, NavMesh, Polygon, QueryError};
 
@@ -137,28 +138,21 @@ fn reachable<F: Filter + ?Sized>(ground: &Ground<F>, radius: f64) -> Vec<PolyRef
     found
 }
 
-/// Cuts convex outlines down to the part in a circle (Sutherland and Hodgman, 1974).
+/// Cuts convex outlines down to the part in a circle.
 fn trim_to_circle(centre: DVec2, radius: f64) -> impl FnMut(&mut Vec<DVec2>) {
     let sides = f64::from(CIRCLE_SIDES);
     let apothem = radius * (PI / sides).cos();
-    let mut uncut = Vec::new();
+    let (mut ring, mut uncut) = (Vec::new(), Vec::new());
     move |outline| {
         if outline.iter().all(|corner| corner.distance(centre) <= apothem) {
             return;
         }
+        ring.extend(outline.drain(..).map(|corner| corner.extend(0.0)));
         for side in 0..CIRCLE_SIDES {
             let outward = DVec2::from_angle(TAU * f64::from(side) / sides);
-            let depth = |point: DVec2| apothem - outward.dot(point - centre);
-            std::mem::swap(outline, &mut uncut);
-            outline.clear();
-            for (a, b) in ring_edges(&uncut) {
-                if depth(a) >= 0.0 {
-                    outline.push(a);
-                }
-                if (depth(a) >= 0.0) != (depth(b) >= 0.0) {
-                    outline.push(a.lerp(b, depth(a) / (depth(a) - depth(b))));
-                }
-            }
+            std::mem::swap(&mut ring, &mut uncut);
+            clip_ring_into(&uncut, |at| apothem - outward.dot(at.truncate() - centre), &mut ring);
         }
+        outline.extend(ring.drain(..).map(|corner| corner.truncate()));
     }
 }

@@ -6,7 +6,7 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::faces::Faces;
-use super::{hair_at, highest_step, warn_of};
+use super::{hair_at, warn_of};
 use crate::nav::build::merge::{EdgeIndex, edge_ends};
 use crate::nav::collections::position_key;
 use crate::nav::geom::plan::plan;
@@ -85,7 +85,7 @@ fn find_steps(
         pairs.sort_by(|a, b| rise(a).total_cmp(&rise(b)));
         let mut joined: Vec<(EdgeIndex, EdgeIndex)> = Vec::new();
         for (one, other) in pairs {
-            let limit = highest_step(agent) + 2.0 * hair_at(edge_ends(ground, one)[0]);
+            let limit = agent.highest_joined_step() + 2.0 * hair_at(edge_ends(ground, one)[0]);
             // The mesh joins all open edges of one storey, and a stretch can lead to only one.
             let is_taken = joined.iter().any(|&(a, b)| one_storey(a, other) || one_storey(one, b));
             if rise(&(one, other)) <= limit && !is_taken {

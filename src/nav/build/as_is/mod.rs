@@ -14,7 +14,7 @@ use glam::Vec3;
 use super::report::{Stopwatch, timed};
 use super::{BuildError, BuildReport, BuildSettings, Built, Progress};
 use crate::nav::geom::Bounds;
-use crate::nav::{Agent, Level, NavMesh, Warning};
+use crate::nav::{Level, NavMesh, Warning};
 
 /// Points nearer to each other than this many metres are meant to be one.
 const HAIR: f32 = 1e-3;
@@ -22,12 +22,6 @@ const HAIR: f32 = 1e-3;
 /// [`HAIR`], or a few steps of `f32` where those are larger.
 fn hair_at(point: Vec3) -> f32 {
     (point.abs().max_element() * 4.0 * f32::EPSILON).max(HAIR)
-}
-
-/// The highest step that is joined. The mesh takes borders that are half the agent's height apart
-/// for different storeys.
-fn highest_step(agent: Agent) -> f32 {
-    agent.max_climb.min(agent.height * 0.49)
 }
 
 /// A warning about some faces or edges, placed at the first; none if there are none.
@@ -51,7 +45,7 @@ pub(super) fn build(
     progress.begin(1);
     let faces = timed!(stopwatch, "sort faces", faces::Faces::sort(welded)?);
     progress.check()?;
-    let mended = timed!(stopwatch, "mend", mend::mend(&faces.ground, highest_step(agent)));
+    let mended = timed!(stopwatch, "mend", mend::mend(&faces.ground, agent.highest_joined_step()));
     progress.check()?;
     let joins = timed!(stopwatch, "join", joins::Joins::find(&mended.ground, &faces, agent));
     progress.check()?;
@@ -70,7 +64,7 @@ pub(super) fn build(
     progress.check()?;
     progress.finish_tile();
 
-    let warnings = faces.warnings(highest_step(agent)).chain(mended.warning());
+    let warnings = faces.warnings(agent.highest_joined_step()).chain(mended.warning());
     let warnings = warnings.chain(joins.warnings).collect();
     let report = BuildReport { duration: start.elapsed(), stages: stopwatch.stages, warnings };
     Ok(Built { mesh, report })

@@ -36,8 +36,7 @@ impl Barriers {
         agent: Agent,
         hair: f64,
     ) -> Self {
-        // The mesh takes borders that are half the agent's height apart for different storeys.
-        let climb = f64::from(agent.max_climb.min(agent.height * 0.49)) + hair;
+        let climb = f64::from(agent.highest_joined_step()) + hair;
         let mut barriers = Self::default();
         for (&rim, &is_banked) in edges.rims.iter().zip(&edges.is_banked) {
             if is_banked {

@@ -106,9 +106,7 @@ impl Assembler {
             self.placed.iter().flat_map(|placed| placed.faces.iter().copied()).collect();
         let walls = Walls::new(&level, &faces, settings.agent);
         let is_voxel = |piece: usize| pieces[piece].builder == Builder::Voxel;
-        // The mesh takes borders that are half the agent's height apart for different storeys.
-        let welded =
-            Limits { tolerance, climb: settings.agent.max_climb.min(settings.agent.height * 0.49) };
+        let welded = Limits { tolerance, climb: settings.agent.highest_joined_step() };
         let limits = |pair: [usize; 2]| {
             if pair.into_iter().all(is_voxel) {
                 Limits { climb: settings.agent.max_climb, ..welded }

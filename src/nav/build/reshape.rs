@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::convex::split_into_convex;
-use super::detail::{detail_within, own_detail};
+use super::detail::own_detail;
+use super::margin::detail_over;
 use crate::nav::geom::plan::{is_convex, ring_area, ring_edges};
 use crate::nav::mesh::{Corner, Detail, PolyRef, TileAssembler, TileShape};
 use crate::nav::{NavMesh, Polygon, Traits};
@@ -29,8 +30,7 @@ pub(crate) fn reshaped(polygon: Polygon, ring: &[Corner]) -> Option<Vec<Part>> {
             ..ring[from]
         };
         let corners: Vec<_> = ring_edges(outline).map(corner).collect();
-        let is_whole = outlines.len() == 1 && !polygon.detail().1.is_empty();
-        let detail = if is_whole { own_detail(polygon) } else { detail_within(polygon, &corners) };
+        let detail = detail_over(polygon, &corners);
         let positions: Vec<_> = outline.iter().map(|&vertex| vertices[vertex]).collect();
         is_convex(&positions).then_some(Part { corners, detail, traits: polygon.traits() })
     };

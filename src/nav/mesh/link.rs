@@ -197,9 +197,15 @@ fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
 /// Moves an edge's portals to `sides` in order, with walls between them.
 fn fill_edge(start: Vec3, end: Vec3, portals: &mut Vec<SideRecord>, sides: &mut Vec<SideRecord>) {
     let along = |point: Vec3| (plan(point) - plan(start)).dot(plan(end) - plan(start));
-    portals.sort_by(|a, b| along(a.start).total_cmp(&along(b.start)));
+    portals.sort_by(|a, b| {
+        along(a.start).total_cmp(&along(b.start)).then(along(b.end).total_cmp(&along(a.end)))
+    });
     let mut reached = start;
     for portal in portals.drain(..) {
+        // Pieces that overlap, if only by rounding, share tile lines and offer a stretch twice.
+        if along(portal.end) <= along(reached) {
+            continue;
+        }
         if along(portal.start) > along(reached) {
             sides.push(SideRecord::new(reached, portal.start, None));
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use navscope::formats::navmesh::encode;
 use navscope::glam::{Affine3A, Vec3, Vec3Swizzles, vec3};
 use navscope::stitch::{Assembler, Assembly, Piece};
-use navscope::{BuildSettings, Builder, PathResult, Progress};
+use navscope::{BuildSettings, Builder, FaultKind, PathResult, Progress, Ray};
 
 use super::{BUILDERS, hills};
 use crate::crowd::trial::Trial;
@@ -50,17 +50,65 @@ fn the_radius_does_not_eat_a_seam_with_any_builder() {
     {
         let built = assemble(&mut Assembler::default(), &pair([own, other], gap, place));
         let case = format!("{own:?} and {other:?}, gap {gap}, yaw {}", place.yaw);
-        // Welding moves corners and leaves the detail, which so may end short of a seam.
-        cases.check_sound(judge::polygons_are_convex(&built.mesh), &case);
-        cases.check_sound(judge::portals_agree(&built.mesh), &case);
+        cases.check_sound(judge::mesh_is_sound(&built.mesh), &case);
         let detours = [2.0, 5.3, 8.0, 13.9].map(|z| detour(&built, place, [(-4.0, z), (4.0, z)]));
         let (islands, warnings) = (built.mesh.island_count(), &built.report.warnings);
-        // A known fault, in docs/terrain.md: here a tile border beside the seam stays shut.
-        let is_faulty = own == Builder::Delaunay && gap == 0.0 && place.yaw == 217.0;
-        let most = if is_faulty { 0.7 } else { 0.02 };
         let holds =
-            detours.iter().all(|&more| more < most) && islands == 1 && !built.seams.is_empty();
+            detours.iter().all(|&more| more < 0.02) && islands == 1 && !built.seams.is_empty();
         cases.check(holds, format_args!("{case}: {detours:?}, {islands} islands, {warnings:?}"));
+    }
+}
+
+#[test]
+fn a_seam_shuts_no_portal_wherever_it_meets_the_tiles() {
+    let mut cases = Cases::default();
+    let mut random = fastrand::Rng::with_seed(5);
+    for ((own, other), reach) in product(product(BUILDERS, Builder::ALL), [10.0, 100.0, 1000.0]) {
+        for gap in [0.0, 0.0005, 0.03, -0.03] {
+            let offset = Vec3::from([(); 3].map(|()| random.f32() * 2.0 - 1.0)) * reach;
+            let place = Place { yaw: random.f32() * 360.0, offset };
+            let built = assemble(&mut Assembler::default(), &pair([own, other], gap, place));
+            let case = format!("{own:?} and {other:?}, gap {gap}, yaw {} at {offset}", place.yaw);
+            cases.check_sound(judge::mesh_is_sound(&built.mesh), &case);
+            let mut faults = built.mesh.check(Some(&built.level));
+            faults.retain(|fault| fault.kind != FaultKind::Sliver);
+            let more = [2.0, 8.0, 13.9].map(|z| detour(&built, place, [(-4.0, z), (4.0, z)]));
+            let holds = faults.is_empty() && more.iter().all(|&more| more < 0.02);
+            cases.check(holds, format_args!("{case}: {more:?}, {faults:?}"));
+        }
+    }
+}
+
+/// The greatest change in height between points 4 mm apart on a line across the seam; infinite if
+/// one has no ground under it.
+fn greatest_step(built: &Assembly, place: Place, z: f32) -> f32 {
+    let height = |step: i8| {
+        let above = vec3(0.004 * f32::from(step) + 0.001, 10.0, z);
+        let origin = place.world_from_sketch().transform_point3(above);
+        Some(built.mesh.pick(Ray { origin, direction: Vec3::NEG_Y }, |_| true)?.position.y)
+    };
+    let heights: Option<Vec<_>> = (-20..20).map(height).collect();
+    heights.map_or(f32::INFINITY, |heights| {
+        heights.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max)
+    })
+}
+
+#[test]
+fn heights_run_on_across_a_seam() {
+    let mut cases = Cases::default();
+    for (((own, other), gap), place) in
+        product(product(product(BUILDERS, Builder::ALL), [0.04, -0.03_f32]), [PLACES[0], PLACES[8]])
+    {
+        let built = assemble(&mut Assembler::default(), &pair([own, other], gap, place));
+        let is_exact = |builder| matches!(builder, Builder::Delaunay | Builder::AsIs);
+        let cell_height = BuildSettings::default().cell_height;
+        // The hills rise by under a half, and a plane is cut back or carried on over the gap.
+        let most = 0.003 + gap.abs() / 2.0;
+        let most = if is_exact(own) && is_exact(other) { most } else { most + cell_height };
+        let steps = (0..40_u8).map(|row| greatest_step(&built, place, 1.5 + 0.33 * f32::from(row)));
+        let step = steps.fold(0.0, f32::max);
+        let case = format!("{own:?} and {other:?}, gap {gap}, yaw {}", place.yaw);
+        cases.check(step < most, format_args!("{case}: a step of {step} m"));
     }
 }
 

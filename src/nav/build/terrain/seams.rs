@@ -19,6 +19,8 @@ pub(crate) struct Opening {
 
 pub(super) struct Seams {
     pub list: Vec<Segment>,
+    /// How far welding may move a seam, in metres.
+    pub tolerance: f64,
     index: Bvh,
     reach: f64,
 }
@@ -42,8 +44,9 @@ impl Seams {
             list.extend(ends.map(|[start, end]| Segment { start, end }));
         }
         let reach = 2.0 * hair;
+        let tolerance = openings.iter().map(|opening| opening.tolerance).fold(0.0, f64::max);
         let boxes = list.iter().map(|seam| column([seam.start, seam.end], reach));
-        (Self { index: plan_index(boxes), list, reach }, rest)
+        (Self { index: plan_index(boxes), list, tolerance, reach }, rest)
     }
 
     /// Whether a point is on a seam, but for rounding.

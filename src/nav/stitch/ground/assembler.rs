@@ -6,12 +6,13 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::facing::{Borders, Stretch};
+use super::joints::Owners;
 use super::parts::{PlacedPiece, place};
 use super::patches::{Patch, cut_off};
 use super::report::{Limits, MissCause, NearMiss, Seam, describe, sort_stretches};
 use super::terrains::{self, Terrains};
 use super::walls::Walls;
-use super::weld::{Owners, weld};
+use super::weld::weld;
 use crate::nav::build::report::{Stopwatch, timed};
 use crate::nav::build::voxel::{self, Patchwork, TileCache};
 use crate::nav::geom::Bounds;

@@ -2,6 +2,7 @@
 
 mod assembler;
 mod facing;
+mod joints;
 mod parts;
 mod patches;
 mod report;

@@ -24,7 +24,7 @@ pub(super) enum Cell {
     Clear,
     /// A corner has no walkable ground.
     Empty,
-    /// A seam touches it.
+    /// A seam runs through it or close by.
     AtSeam,
     /// It is within the agent's radius of a barrier.
     Blocked,
@@ -234,7 +234,7 @@ impl Cells {
         }
     }
 
-    /// A square for each cell that a seam touches.
+    /// A square for each cell at a seam.
     pub(super) fn at_seams(&self) -> Vec<Ring> {
         let square = |place: usize| {
             let (x, y) = (place % self.width, place / self.width);

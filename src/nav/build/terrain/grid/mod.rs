@@ -41,7 +41,7 @@ pub(super) fn tiles(job: &Job, stopwatch: &mut Stopwatch) -> Result<Vec<TileShap
         timed!(stopwatch, "polygons", {
             rectangles::add(&cells, &terrain.settings, &mut assembler);
             if !outline.is_empty() {
-                // A seam can run any way, so the cells that it touches are cut to the ground's edge.
+                // A seam can run any way, so the cells along it are cut to the ground's edge.
                 let shapes = outline::intersection(&cells.at_seams(), &outline, precision);
                 let is_border = |_, at| job.lattice.is_cell_line(at);
                 for shape in &shapes {
@@ -91,7 +91,8 @@ fn strokes(job: &Job) -> Vec<Stroke> {
         stroke([start + ahead - ahead.perp(), end - ahead - ahead.perp()], 0.0)
     });
     let divides = job.terrain.barriers.divides.iter().map(|line| stroke(line.map(plan), reach));
-    let seams =
-        job.seams.list.iter().map(|&line| Stroke { line, reach: hair, makes: Cell::AtSeam });
+    // Whole cells keep clear of wherever a seam may be welded to, or slivers would lie between.
+    let reach = job.seams.tolerance + job.lattice.cell / 4.0;
+    let seams = job.seams.list.iter().map(|&line| Stroke { line, reach, makes: Cell::AtSeam });
     ledges.chain(divides).chain(seams).collect()
 }

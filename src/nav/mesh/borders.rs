@@ -43,6 +43,10 @@ impl<'a> FacingBorders<'a> {
         if let Some(bounds) = tile.bounds() {
             let column = highs(bounds.min, bounds.max);
             mesh.for_each_tile_near(bounds, |other| {
+                let group = |tile: &Tile| mesh.groups.get(tile.id.slot as usize);
+                if group(other) != group(tile) {
+                    return;
+                }
                 for edge in &other.borders {
                     let lows = lows(edge.start, edge.end);
                     if lows.cmple(column).all() {

@@ -38,6 +38,8 @@ pub struct NavMesh {
     agent: Agent,
     /// A tile keeps its slot for good, even when it is replaced by an empty one.
     tiles: Vec<Tile>,
+    /// By slot; empty if any tile may join any other.
+    groups: Vec<usize>,
     index: Bvh,
     island_count: usize,
     links: off_mesh::Links,
@@ -70,6 +72,11 @@ pub struct MeshPoint {
 
 impl NavMesh {
     pub(crate) fn new(agent: Agent, shapes: Vec<TileShape>) -> Self {
+        Self::in_groups(agent, shapes, Vec::new())
+    }
+
+    /// A mesh in which a tile joins only those of its own group.
+    pub(crate) fn in_groups(agent: Agent, shapes: Vec<TileShape>, groups: Vec<usize>) -> Self {
         let tiles: Vec<_> = (0..)
             .zip(shapes)
             .map(|(slot, shape)| Tile::new(TileId { slot, generation: 0 }, shape))
@@ -78,6 +85,7 @@ impl NavMesh {
         let mut mesh = Self {
             agent,
             tiles,
+            groups,
             index: Bvh::default(),
             island_count: 0,
             links: off_mesh::Links::default(),

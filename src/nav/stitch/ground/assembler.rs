@@ -170,9 +170,8 @@ impl Assembler {
         let mesh = match voxel_mesh.filter(|_| shapes.len() == voxel_tiles) {
             Some(mesh) => mesh,
             None => timed!(watch, "weld seams", {
-                let mut mesh = NavMesh::new(settings.agent, shapes);
-                let left_shut =
-                    weld(&mut mesh, &Owners { by_slot: &by_slot, fixed }, &walls, welded);
+                let owners = Owners { by_slot: &by_slot, fixed };
+                let (mesh, left_shut) = weld(settings.agent, shapes, &owners, &walls, welded);
                 warnings.extend(warn_of_shut_seams(&left_shut));
                 mesh
             }),

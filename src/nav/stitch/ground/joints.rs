@@ -135,9 +135,9 @@ impl<'a> Joints<'a> {
     }
 
     /// What becomes of each polygon that changes, or else the stretches that spoil one.
-    pub(super) fn new_polygons(&self) -> Result<BTreeMap<PolyRef, Vec<Part>>, BTreeSet<usize>> {
+    pub(super) fn new_polygons(&mut self) -> Result<BTreeMap<PolyRef, Vec<Part>>, BTreeSet<usize>> {
         let (joints, places) = self.places();
-        let (mut parts, mut spoiling) = (BTreeMap::new(), BTreeSet::new());
+        let (mut parts, mut spoiling, mut swept) = (BTreeMap::new(), BTreeSet::new(), Vec::new());
         for (polygon, ring) in self.rings() {
             let joint = |point: &RingPoint| point.node.map(|node| joints[node as usize]);
             let moved = |point: &RingPoint| {
@@ -153,8 +153,15 @@ impl<'a> Joints<'a> {
             let edges = ring_edges(&corners).filter(|(a, b)| plan(a.position) != plan(b.position));
             match reshaped(polygon, &edges.map(|edge| edge.0).collect::<Vec<_>>()) {
                 Some(new) => _ = parts.insert(polygon.reference(), new),
-                None => spoiling.extend(ring.iter().filter_map(joint)),
+                None => {
+                    spoiling.extend(ring.iter().filter_map(joint));
+                    swept.extend(self.swept_corners(polygon, &ring));
+                }
             }
+        }
+        if !swept.is_empty() {
+            swept.into_iter().for_each(|(key, node)| self.corners.entry(key).or_default().push(node));
+            return self.new_polygons();
         }
         if spoiling.is_empty() {
             return Ok(parts);
@@ -163,6 +170,23 @@ impl<'a> Joints<'a> {
             self.pairs[place].iter().any(|pair| spoiling.contains(&joints[pair[0] as usize]))
         };
         Err((0..self.pairs.len()).filter(spoils).collect())
+    }
+
+    /// Where pieces overlap, a seam moves in over the corners just behind it. Gives each of those a
+    /// node to go with.
+    fn swept_corners(&self, polygon: Polygon, ring: &[RingPoint]) -> Vec<((usize, PositionKey), u32)> {
+        let piece = self.owners.by_slot[polygon.reference().slot as usize];
+        let loose = ring.iter().filter(|point| point.node.is_none() && self.owners.fixed != Some(piece));
+        let with_node = |point: &RingPoint| {
+            let at = point.old.position;
+            let distance = |node: &u32| self.nodes[*node as usize].position.distance(at);
+            let own = self.corners.iter().filter(|(key, _)| key.0 == piece).flat_map(|(_, nodes)| nodes);
+            let near = ring.iter().filter_map(|point| point.node).chain(own.copied());
+            let nearest = near.min_by(|a, b| distance(a).total_cmp(&distance(b)).then(a.cmp(b)))?;
+            let reach = (2.0 * self.limits.tolerance).min(self.mesh.agent().height / 4.0);
+            (distance(&nearest) <= reach).then_some(((piece, position_key(at.with_y(0.0))), nearest))
+        };
+        loose.filter_map(with_node).collect()
     }
 
     /// The polygons that have a node, with their outlines.

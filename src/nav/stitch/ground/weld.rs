@@ -7,17 +7,21 @@ use super::facing::{Border, Borders, Stretch};
 use super::joints::{Joints, Owners, own_corner};
 use super::report::Limits;
 use super::walls::Walls;
-use crate::nav::NavMesh;
+use crate::nav::{Agent, NavMesh};
+use crate::nav::mesh::TileShape;
 use crate::nav::build::reshape::tiles_with;
 
-/// Joins what faces each other within the limits. Returns where a seam had to be left shut, because
+/// Makes one mesh, joining what faces each other within the limits. Also returns where a seam had to be left shut, because
 /// it would have turned a polygon inside out.
 pub(super) fn weld(
-    mesh: &mut NavMesh,
+    agent: Agent,
+    mut shapes: Vec<TileShape>,
     owners: &Owners,
     walls: &Walls,
     limits: Limits,
-) -> Vec<Vec3> {
+) -> (NavMesh, Vec<Vec3>) {
+    // Pieces that overlap, if only by rounding, would otherwise join along the tile lines they share.
+    let mesh = &NavMesh::in_groups(agent, shapes.clone(), owners.by_slot.to_vec());
     let (mut list, mut sides) = (Vec::new(), Vec::new());
     for polygon in mesh.polygons() {
         let piece = owners.by_slot[polygon.reference().slot as usize];
@@ -39,9 +43,10 @@ pub(super) fn weld(
         stretches.iter().for_each(|stretch| joints.add(stretch, &borders.list, &sides));
         match joints.new_polygons() {
             Ok(parts) => {
-                let shapes = tiles_with(mesh, parts);
-                mesh.replace_tiles(shapes);
-                return left_shut;
+                for (slot, shape) in tiles_with(mesh, parts) {
+                    shapes[slot as usize] = shape;
+                }
+                return (NavMesh::new(agent, shapes), left_shut);
             }
             Err(at_fault) => {
                 left_shut

@@ -7,7 +7,9 @@ use std::time::Duration;
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
+use navscope::explain::Explainer;
 use navscope::formats::ReadOptions;
+use navscope::obstacles::Obstacles;
 use navscope::scene::{self, BuiltScene, Scene, SceneError};
 use navscope::stitch::{NearMiss, Seam, Stitching};
 use navscope::{AreaFilter, BuildReport, Level, NavMesh, Progress};
@@ -47,6 +49,7 @@ pub struct Loaded {
     /// With the options laid over its settings.
     pub scene: Scene,
     pub mesh: NavMesh,
+    pub obstacles: Obstacles,
     pub filter: AreaFilter,
     pub report: BuildReport,
     /// `None` for a saved navmesh.
@@ -59,6 +62,10 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    pub fn explainer(&self) -> Explainer<'_> {
+        self.scene.explainer(&self.mesh, self.level.as_deref(), &self.obstacles)
+    }
+
     pub fn warn(&mut self, warning: String) {
         output::warn(&warning);
         self.warnings.push(warning);
@@ -75,11 +82,23 @@ pub fn scene(file: &Path, options: &BuildOptions) -> anyhow::Result<(Scene, Vec<
 }
 
 pub fn build(file: &Path, scene: Scene, mut warnings: Vec<String>) -> anyhow::Result<Loaded> {
-    let BuiltScene { mesh, filter, report, level, seams, near_misses, stitching, .. } =
-        build_with_bar(&scene).with_context(|| file.display().to_string())?;
+    let BuiltScene {
+        mesh, obstacles, filter, report, level, seams, near_misses, stitching, ..
+    } = build_with_bar(&scene).with_context(|| file.display().to_string())?;
     report.warnings.iter().for_each(output::warn);
     warnings.extend(report.warnings.iter().map(ToString::to_string));
-    Ok(Loaded { scene, mesh, filter, report, level, seams, near_misses, stitching, warnings })
+    Ok(Loaded {
+        scene,
+        mesh,
+        obstacles,
+        filter,
+        report,
+        level,
+        seams,
+        near_misses,
+        stitching,
+        warnings,
+    })
 }
 
 pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {

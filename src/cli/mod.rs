@@ -14,6 +14,7 @@ mod render;
 mod stitch;
 mod summary;
 mod trace;
+mod why;
 
 use std::io;
 use std::path::PathBuf;
@@ -50,6 +51,8 @@ enum Command {
     Build(build::Build),
     /// Find a path between two points, or one for each row of a file
     Path(path::FindPath),
+    /// Say why a spot is not walkable, or why two points have no path
+    Why(why::Why),
     /// Simulate a scene's agents, or one for each row of a file
     Crowd(crowd::RunCrowd),
     /// Join a scene's pieces, and list the seams, the stitches and what stayed apart
@@ -85,6 +88,7 @@ impl Arguments {
             Command::Info(info) => info.run(output),
             Command::Build(build) => build.run(output),
             Command::Path(path) => path.run(output),
+            Command::Why(why) => why.run(output),
             Command::Crowd(crowd) => crowd.run(output),
             Command::Stitch(stitch) => stitch.run(output),
             Command::Render(render) => render.run(output),

@@ -194,13 +194,8 @@ impl Level {
 
     /// The nearest hit that `accept` takes.
     pub fn raycast_where(&self, ray: Ray, accept: impl Fn(&LevelHit) -> bool) -> Option<LevelHit> {
-        let index = self.index.get_or_init(|| {
-            puffin::profile_scope!("index level");
-            let boxes = (0..self.triangles.len()).map(|i| Bounds::enclosing(self.corners(i)));
-            Bvh::new((0..).zip(boxes))
-        });
         let mut nearest = None;
-        index.minimise(
+        self.index().minimise(
             f32::INFINITY,
             |bounds| ray.enter_bounds(bounds),
             |triangle, best| {
@@ -214,5 +209,26 @@ impl Level {
             },
         );
         nearest
+    }
+
+    /// Visits each triangle whose box `accept` takes. It must take any box around one that it takes.
+    pub(crate) fn for_each_triangle_where(
+        &self,
+        accept: impl Fn(Bounds) -> bool,
+        mut visit: impl FnMut(u32),
+    ) {
+        let cost = |bounds| if accept(bounds) { 0.0 } else { f32::INFINITY };
+        self.index().minimise(1.0, cost, |triangle, best| {
+            visit(triangle);
+            best
+        });
+    }
+
+    fn index(&self) -> &Bvh {
+        self.index.get_or_init(|| {
+            puffin::profile_scope!("index level");
+            let boxes = (0..self.triangles.len()).map(|i| Bounds::enclosing(self.corners(i)));
+            Bvh::new((0..).zip(boxes))
+        })
     }
 }

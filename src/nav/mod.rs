@@ -4,6 +4,7 @@ mod build;
 mod collections;
 pub mod crowd;
 pub mod draw;
+pub mod explain;
 pub mod flight;
 pub(crate) mod geom;
 mod level;

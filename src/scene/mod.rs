@@ -5,6 +5,7 @@
 
 mod crowd;
 mod exclude;
+mod explain;
 mod gset;
 mod markup;
 mod read;

@@ -46,3 +46,4 @@ mod solids;
 mod stitcher;
 mod terrain;
 mod tiles;
+mod why;

@@ -11,6 +11,8 @@ mod stage;
 
 use glam::Vec3;
 
+use super::explain::SpotReason;
+
 pub use adjacency::{TileSide, adjacency};
 pub use link::link;
 pub use mesh::{MeshLayer, mesh, polygon};
@@ -63,6 +65,8 @@ pub enum Meaning {
     Clearance(f32),
     /// A wall or a ledge that the radius is measured from.
     ObstacleEdge,
+    /// Ground that has no mesh.
+    Unwalkable(SpotReason),
     /// A polygon that a path crosses.
     Corridor,
     /// A path along the ground.

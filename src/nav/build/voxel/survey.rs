@@ -29,10 +29,10 @@ pub(crate) enum FaceKind {
 pub(crate) struct FaceTraits {
     pub kind: FaceKind,
     /// Whether it rises by more than a step along its fall line.
-    pub(super) tall: bool,
+    pub tall: bool,
     /// For each edge, whether no walkable face carries on across it. Only there can a floor end.
     pub rims: [bool; 3],
-    pub(super) shell: Option<ShellId>,
+    pub shell: Option<ShellId>,
     /// The piece of a patchwork that it is part of.
     pub(super) piece: u32,
 }

@@ -1,0 +1,58 @@
+//! Why a spot is not walkable, and why two points have no path. docs/why.md has the method.
+//!
+//! The mesh says what is walkable. The reasons are measured on the level's triangles, so they hold
+//! for any builder and are not rounded to cells.
+
+mod answer;
+mod apart;
+mod barriers;
+mod crop;
+mod crossing;
+mod cure;
+mod fault;
+mod ground;
+mod layer;
+mod leap;
+mod pair;
+mod place;
+mod section;
+mod shut;
+mod spot;
+mod stride;
+mod throats;
+mod voxels;
+
+pub use answer::{Answer, PairReason, SpotReason};
+pub use cure::{Cure, Setting, SettingChange};
+pub use voxels::Voxel;
+
+use self::ground::Ground;
+use super::obstacles::Obstacles;
+use super::{BuildSettings, Level, NavMesh};
+
+/// Answers "why" about one mesh. Without its level it can only tell of filters, links and obstacles.
+pub struct Explainer<'a> {
+    mesh: &'a NavMesh,
+    ground: Option<Ground<'a>>,
+    obstacles: Option<&'a Obstacles>,
+}
+
+impl<'a> Explainer<'a> {
+    /// For a mesh alone.
+    pub fn new(mesh: &'a NavMesh) -> Self {
+        Self { mesh, ground: None, obstacles: None }
+    }
+
+    /// Adds what the mesh was built from. This looks over every triangle once, so keep the result
+    /// for many questions.
+    #[must_use]
+    pub fn with_level(self, level: &'a Level, settings: &BuildSettings) -> Self {
+        Self { ground: Some(Ground::new(level, settings)), ..self }
+    }
+
+    /// Adds the obstacles that stand on the mesh.
+    #[must_use]
+    pub fn with_obstacles(self, obstacles: &'a Obstacles) -> Self {
+        Self { obstacles: Some(obstacles), ..self }
+    }
+}

@@ -1,0 +1,322 @@
+//! Why a spot is not walkable.
+
+use glam::{DVec3, Vec3, Vec3Swizzles};
+
+use super::barriers::{Barrier, Barriers, Body};
+use super::fault::{HIDDEN_MESSAGE, MARKED_MESSAGE, ceiling_message, slope_message};
+use super::ground::{Ground, SLACK, Surface};
+use super::place::{
+    NearObstacle, REACH_IN_HEIGHT, Region, for_each_polygon_in, in_plan, mesh_near,
+    nearest_obstacle, text_of,
+};
+use super::{Answer, Explainer, SpotReason};
+use crate::nav::build::voxel::FaceKind;
+use crate::nav::geom::nearest_on_triangle;
+
+/// A point this close to a face is on it, in metres.
+const TOUCHING: f64 = 0.02;
+/// Ground above a point counts as this many times as far as ground below it.
+const UPWARD_COST: f64 = 3.0;
+/// A builder may lose ground this many cells beyond the radius, in corners most of all.
+const LOST_CELLS: f64 = 2.0;
+/// A spot this many cells from a drop is in a cell that the drop runs through.
+const BRINK_CELLS: f64 = std::f64::consts::FRAC_1_SQRT_2;
+
+/// What is wrong with a point on the ground that has no mesh. It is cheap, and has no words.
+pub(super) enum Verdict<'a> {
+    InsideSolid(Surface),
+    TooSteep,
+    Marked,
+    Under(Surface),
+    Obstacle(NearObstacle<'a>),
+    /// With the height of the ground below.
+    Ledge(Barrier, Option<f64>),
+    Near(Barrier),
+    /// In the open, as far as can be told without a build.
+    Clear(Option<Barrier>),
+}
+
+impl Verdict<'_> {
+    pub(super) fn reason(&self) -> SpotReason {
+        match self {
+            Self::InsideSolid(_) => SpotReason::InsideSolid,
+            Self::TooSteep => SpotReason::TooSteep,
+            Self::Marked | Self::Obstacle(_) => SpotReason::Obstacle,
+            Self::Under(_) => SpotReason::LowCeiling,
+            Self::Ledge(..) => SpotReason::Ledge,
+            Self::Near(_) => SpotReason::TooNarrow,
+            Self::Clear(_) => SpotReason::SmallRegion,
+        }
+    }
+}
+
+impl<'a> Explainer<'a> {
+    /// Whether the ground at a point is walkable and, if it is not, why. The point may be on the
+    /// ground or up to 4 m above or below it.
+    pub fn spot(&self, point: Vec3) -> Answer<SpotReason> {
+        puffin::profile_scope!("explain spot");
+        if !point.is_finite() {
+            return Answer::new(SpotReason::NoSurface, "The point is not three finite numbers.");
+        }
+        let at = in_plan(point);
+        let surface = self.ground.as_ref().and_then(|ground| surface_at(ground, at));
+        let mut heights = Vec::new();
+        for_each_polygon_in(self.mesh, Region::around(at, 0.0, REACH_IN_HEIGHT), |polygon| {
+            heights
+                .extend(polygon.contains(at.xy()).then(|| f64::from(polygon.height_at(at.xy()))));
+        });
+        heights.extend(surface.map(|surface| surface.height));
+        heights.retain(|height| (height - at.z).abs() <= REACH_IN_HEIGHT);
+        let height = heights.into_iter().min_by(|a, b| cost(*a, at).total_cmp(&cost(*b, at)));
+        if let Some((_, on_mesh)) = height.and_then(|z| mesh_near(self.mesh, at.with_z(z), 0.0)) {
+            return Answer::new(SpotReason::Walkable, "The agent can stand here.").at(on_mesh);
+        }
+        match (&self.ground, surface) {
+            (Some(ground), Some(surface)) => self.on_surface(ground, at.with_z(surface.height), surface),
+            (Some(ground), None) => match ground.solid_around(at) {
+                Some(lid) => inside_solid(at, lid),
+                None => Answer::new(
+                    SpotReason::NoSurface,
+                    "The level has no ground within 4 m above or below this point. Check the \
+                     point, or look for a hole in the level.",
+                )
+                .at(at),
+            },
+            (None, _) => match self.obstacle_within(at, self.mesh.agent().radius.into()) {
+                Some(near) => self.by_obstacle(at, &near),
+                None => Answer::new(
+                    SpotReason::NoSurface,
+                    "The mesh has no polygon here. Open the level that it was built from to see why.",
+                )
+                .at(at),
+            },
+        }
+    }
+
+    fn obstacle_within(&self, at: DVec3, reach: f64) -> Option<NearObstacle<'a>> {
+        nearest_obstacle(self.obstacles?, self.mesh, at).filter(|near| near.distance <= reach)
+    }
+
+    /// `at` is on `triangle`, which looks up.
+    pub(super) fn judge(&self, barriers: &mut Barriers, at: DVec3, triangle: u32) -> Verdict<'a> {
+        let (ground, rules) = (barriers.ground, barriers.ground.rules);
+        let above = ground.column(at.xy()).into_iter().find(|over| over.height > at.z + TOUCHING);
+        if let Some(lid) = above.and_then(|_| ground.solid_around(at + DVec3::Z * TOUCHING)) {
+            return Verdict::InsideSolid(lid);
+        } else if !ground.is_walkable(triangle) {
+            return Verdict::TooSteep;
+        } else if ground.is_marked(triangle) {
+            return Verdict::Marked;
+        } else if let Some(over) =
+            above.filter(|over| rules.is_terrain || over.height - at.z < rules.height - SLACK)
+        {
+            return Verdict::Under(over);
+        }
+        let reach = rules.radius + LOST_CELLS * rules.cell;
+        let knee = at.z + rules.climb.min(0.6 * rules.height) + SLACK;
+        let body = Body { feet: at.z, knee, head: knee.max(at.z + rules.height - SLACK) };
+        let distance = |barrier: &Barrier| barrier.line.distance_squared(at.xy()).sqrt();
+        // A floor's rim at the foot of a wall is the wall.
+        let rank =
+            |barrier: &Barrier| distance(barrier) + if barrier.is_rim { TOUCHING } else { 0.0 };
+        let nearest = barriers
+            .near(at.xy(), reach, body)
+            .into_iter()
+            .min_by(|a, b| rank(a).total_cmp(&rank(b)));
+        let clearance = nearest.as_ref().map_or(f64::INFINITY, distance);
+        if let Some(near) = self.obstacle_within(at, reach.min(clearance)) {
+            return Verdict::Obstacle(near);
+        }
+        let Some(barrier) = nearest.filter(|_| clearance <= reach) else {
+            return Verdict::Clear(None);
+        };
+        if barrier.is_rim && clearance <= BRINK_CELLS * rules.cell {
+            let outward = -(barrier.line.end - barrier.line.start).perp().normalize_or_zero();
+            let beyond = ground.column(barrier.line.nearest(at.xy()) + outward * TOUCHING);
+            let below = beyond.iter().rfind(|surface| surface.height < body.head);
+            if below.is_none_or(|surface| surface.height < at.z - rules.climb) {
+                return Verdict::Ledge(barrier, below.map(|surface| surface.height));
+            }
+        }
+        if clearance < rules.radius || mesh_near(self.mesh, at, LOST_CELLS * rules.cell).is_some() {
+            Verdict::Near(barrier)
+        } else {
+            Verdict::Clear(Some(barrier))
+        }
+    }
+
+    fn on_surface(&self, ground: &Ground, at: DVec3, surface: Surface) -> Answer<SpotReason> {
+        let (rules, triangle) = (&ground.rules, surface.triangle);
+        let degrees = ground.slope_of(triangle);
+        let too_steep = || {
+            let answer = Answer::new(SpotReason::TooSteep, slope_message(degrees, rules));
+            answer.measuring(degrees, rules.max_slope).at(at).blaming([triangle])
+        };
+        if degrees > 91.0 {
+            let message = "This face looks down. If it is a floor, flip it: a floor winds \
+                           counter-clockwise seen from above.";
+            return Answer::new(SpotReason::FacesDown, message).at(at).blaming([triangle]);
+        } else if ground.face(triangle).kind == FaceKind::Wall {
+            let message = format!(
+                "This is a wall, at {degrees:.1}°, and the agent manages {:.1}°.",
+                rules.max_slope
+            );
+            return Answer { message, ..too_steep() };
+        }
+        match self.judge(&mut Barriers::new(ground), at, triangle) {
+            Verdict::InsideSolid(lid) => inside_solid(at, lid),
+            Verdict::TooSteep => too_steep(),
+            Verdict::Marked => {
+                Answer::new(SpotReason::Obstacle, MARKED_MESSAGE).at(at).blaming([triangle])
+            }
+            Verdict::Under(over) => {
+                let headroom = over.height - at.z;
+                let answer = if headroom < rules.height - SLACK {
+                    Answer::new(SpotReason::LowCeiling, ceiling_message(headroom, rules))
+                        .measuring(headroom, rules.height)
+                } else {
+                    Answer::new(SpotReason::LowCeiling, HIDDEN_MESSAGE)
+                };
+                answer.at(at).spanning([at, at.with_z(over.height)]).blaming([over.triangle])
+            }
+            Verdict::Obstacle(near) => self.by_obstacle(at, &near),
+            Verdict::Ledge(barrier, below) => on_ledge(ground, at, barrier, below),
+            Verdict::Near(barrier) => near_barrier(ground, at, barrier),
+            Verdict::Clear(barrier) => match (small_island(ground, at), barrier) {
+                (Some(answer), _) => answer.blaming([triangle]),
+                (None, Some(barrier)) => near_barrier(ground, at, barrier),
+                (None, None) => {
+                    let message = format!(
+                        "The agent would fit, but the ground nearby is too broken for the cell \
+                         size of {:.2} m. Lower the cell size, or smooth the ground.",
+                        rules.cell
+                    );
+                    Answer::new(SpotReason::TooNarrow, message).at(at).blaming([triangle])
+                }
+            },
+        }
+    }
+
+    fn by_obstacle(&self, at: DVec3, near: &NearObstacle) -> Answer<SpotReason> {
+        let NearObstacle { number, distance, .. } = *near;
+        let (radius, place) = (self.mesh.agent().radius, text_of(in_plan(near.obstacle.position)));
+        let fault = if distance == 0.0 {
+            "stands here".to_owned()
+        } else {
+            format!("is {distance:.2} m away, and the agent's radius is {radius:.2} m")
+        };
+        let message = format!("Obstacle {number} at {place} {fault}. Move or remove it.");
+        Answer::new(SpotReason::Obstacle, message).measuring(distance, radius.into()).at(at)
+    }
+}
+
+fn cost(height: f64, from: DVec3) -> f64 {
+    (from.z - height).max(UPWARD_COST * (height - from.z))
+}
+
+/// The face that a point stands for: the one that it is on, or else the likeliest ground.
+fn surface_at(ground: &Ground, at: DVec3) -> Option<Surface> {
+    let mut column = ground.column(at.xy());
+    column.retain(|surface| (surface.height - at.z).abs() <= REACH_IN_HEIGHT);
+    let nearest = |accept: &dyn Fn(&Surface) -> bool| {
+        let accepted = column.iter().copied().filter(accept);
+        accepted.min_by(|a, b| cost(a.height, at).total_cmp(&cost(b.height, at)))
+    };
+    let is_touched = |surface: &Surface| (surface.height - at.z).abs() <= 5.0 * TOUCHING;
+    // The underside of a solid, or a ceiling over a floor, is nobody's idea of ground.
+    let is_flipped_floor =
+        |surface: &Surface| !ground.face(surface.triangle).is_closed() && surface.height <= at.z;
+    let wall = || {
+        let mut touched = None;
+        ground.for_each_in(Region::around(at, TOUCHING, TOUCHING), |triangle| {
+            if ground.face(triangle).kind == FaceKind::Wall
+                && nearest_on_triangle(ground.corners(triangle), at).distance(at) <= TOUCHING
+            {
+                touched = Some(Surface { height: at.z, triangle, looks_up: false });
+            }
+        });
+        touched
+    };
+    let found = nearest(&|surface| surface.looks_up && is_touched(surface))
+        .or_else(|| nearest(&is_touched))
+        .or_else(wall)
+        .or_else(|| nearest(&|surface| surface.looks_up || is_flipped_floor(surface)))
+        .or_else(|| nearest(&|surface| !ground.face(surface.triangle).is_closed()))?;
+    // Of faces that lie on each other, the builders take one that looks up.
+    let twin =
+        nearest(&|surface| surface.looks_up && (surface.height - found.height).abs() <= TOUCHING);
+    twin.filter(|_| !found.looks_up).or(Some(found))
+}
+
+fn inside_solid(at: DVec3, lid: Surface) -> Answer<SpotReason> {
+    let message =
+        "This spot is inside a closed solid. If that is meant as a room, turn its faces inward.";
+    let answer = Answer::new(SpotReason::InsideSolid, message).at(at);
+    answer.spanning([at, at.with_z(lid.height)]).blaming([lid.triangle])
+}
+
+fn on_ledge(
+    ground: &Ground,
+    at: DVec3,
+    barrier: Barrier,
+    below: Option<f64>,
+) -> Answer<SpotReason> {
+    let (climb, edge) = (ground.rules.climb, barrier.line.nearest(at.xy()).extend(at.z));
+    let answer = match below {
+        Some(bottom) => {
+            let drop = at.z - bottom;
+            let message = format!(
+                "The ground drops {drop:.2} m here and the agent climbs {climb:.2} m. Add a step, \
+                 or raise the max climb."
+            );
+            Answer::new(SpotReason::Ledge, message)
+                .measuring(drop, climb)
+                .spanning([edge.with_z(bottom), edge])
+        }
+        None => {
+            Answer::new(SpotReason::Ledge, "The ground ends here, with nothing below. Extend it.")
+                .spanning([at, edge])
+        }
+    };
+    answer.at(at).blaming([barrier.triangle])
+}
+
+fn near_barrier(ground: &Ground, at: DVec3, barrier: Barrier) -> Answer<SpotReason> {
+    let (rules, edge) = (&ground.rules, barrier.line.nearest(at.xy()).extend(at.z));
+    let (distance, radius) = (edge.distance(at), rules.radius);
+    let what = match ground.face(barrier.triangle).kind {
+        _ if ground.is_marked(barrier.triangle) => "Impassable ground",
+        FaceKind::Slope => "A steep slope",
+        FaceKind::Ceiling => "A low ceiling",
+        FaceKind::Walkable => "The edge of the walkable ground",
+        FaceKind::Wall | FaceKind::Degenerate => "A wall",
+    };
+    let cure = if distance < radius {
+        "Make more room or lower the agent radius.".to_owned()
+    } else {
+        format!(
+            "It would fit: only the cell size of {:.2} m loses this spot. Lower the cell size.",
+            rules.cell
+        )
+    };
+    let message =
+        format!("{what} is {distance:.2} m away and the agent's radius is {radius:.2} m. {cure}");
+    let answer = Answer::new(SpotReason::TooNarrow, message).measuring(distance, radius);
+    answer.at(at).spanning([at, edge]).blaming([barrier.triangle])
+}
+
+/// Builds the ground around a point with every island kept, to see whether it is on a small one.
+fn small_island(ground: &Ground, at: DVec3) -> Option<Answer<SpotReason>> {
+    let (rules, least) = (&ground.rules, f64::from(ground.settings.min_island_area));
+    let reach = 2.0 * least.sqrt() + rules.radius + 16.0 * rules.cell;
+    let mesh = ground.build_part(Region::around(at, reach, 0.0), &ground.settings)?;
+    let island = mesh_near(&mesh, at, rules.cell)?.0.island();
+    let area: f64 = mesh.polygons().filter(|p| p.island() == island).map(|p| p.plan_area()).sum();
+    let message = format!(
+        "The agent fits here, but the island is {area:.2} m² and those under about {least:.2} m² \
+         are left out. Join it to other ground, or lower the min island area."
+    );
+    // The builder counts cells, so it may drop an island that measures a little more.
+    (area < 2.0 * least)
+        .then(|| Answer::new(SpotReason::SmallRegion, message).measuring(area, least).at(at))
+}

@@ -22,4 +22,5 @@ pub use nav::*;
 #[doc = include_str!("../docs/stitcher.md")]
 #[doc = include_str!("../docs/avoidance.md")]
 #[doc = include_str!("../docs/flight.md")]
+#[doc = include_str!("../docs/why.md")]
 struct Manual;

@@ -11,10 +11,11 @@ use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::fault::{Fault, Kind, Severity, severity_of, worse};
+use super::fault::{Fault, Kind, Severity, worse};
 use super::ground::Ground;
 use super::leap::{Brink, Leap, brink};
 use super::place::{height_slack, in_plan, mesh_near};
+use super::points::{Cost, Footing, Point};
 use super::section::Section;
 use super::stride::{Stand, stride};
 use super::throats::Throats;
@@ -43,37 +44,6 @@ pub(super) enum Crossing {
     Found(Vec<Leg>),
     None,
     GaveUp,
-}
-
-/// The worst fault so far, and then the length in millimetres with a toll for each fault.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Cost(Severity, u64);
-
-impl Cost {
-    fn plus(self, metres: f64, fault: Option<&Fault>) -> Self {
-        let severity = severity_of(fault);
-        Self(self.0.max(severity), self.1 + (metres * 1e3) as u64 + 20 * u64::from(severity.0))
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Footing {
-    /// On an island's border, with the way out.
-    Border(DVec2),
-    Lattice(IVec2),
-    Landing,
-    Island(IslandId),
-    /// A better way to the same place was found.
-    Bettered,
-}
-
-struct Point {
-    stand: Stand,
-    footing: Footing,
-    cost: Cost,
-    parent: Option<usize>,
-    /// On the way from the parent.
-    fault: Option<Box<Fault>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

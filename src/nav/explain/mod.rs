@@ -15,11 +15,13 @@ mod layer;
 mod leap;
 mod pair;
 mod place;
+mod points;
 mod section;
 mod shut;
 mod spot;
 mod stride;
 mod throats;
+mod verdict;
 mod voxels;
 
 pub use answer::{Answer, PairReason, SpotReason};

@@ -4,6 +4,7 @@
 mod command_line;
 mod pairs;
 mod shared_data;
+mod shut;
 mod spots;
 
 use navscope::explain::{Answer, Explainer};

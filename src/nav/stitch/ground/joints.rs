@@ -160,7 +160,9 @@ impl<'a> Joints<'a> {
             }
         }
         if !swept.is_empty() {
-            swept.into_iter().for_each(|(key, node)| self.corners.entry(key).or_default().push(node));
+            swept
+                .into_iter()
+                .for_each(|(key, node)| self.corners.entry(key).or_default().push(node));
             return self.new_polygons();
         }
         if spoiling.is_empty() {
@@ -174,17 +176,24 @@ impl<'a> Joints<'a> {
 
     /// Where pieces overlap, a seam moves in over the corners just behind it. Gives each of those a
     /// node to go with.
-    fn swept_corners(&self, polygon: Polygon, ring: &[RingPoint]) -> Vec<((usize, PositionKey), u32)> {
+    fn swept_corners(
+        &self,
+        polygon: Polygon,
+        ring: &[RingPoint],
+    ) -> Vec<((usize, PositionKey), u32)> {
         let piece = self.owners.by_slot[polygon.reference().slot as usize];
-        let loose = ring.iter().filter(|point| point.node.is_none() && self.owners.fixed != Some(piece));
+        let loose =
+            ring.iter().filter(|point| point.node.is_none() && self.owners.fixed != Some(piece));
         let with_node = |point: &RingPoint| {
             let at = point.old.position;
             let distance = |node: &u32| self.nodes[*node as usize].position.distance(at);
-            let own = self.corners.iter().filter(|(key, _)| key.0 == piece).flat_map(|(_, nodes)| nodes);
+            let own =
+                self.corners.iter().filter(|(key, _)| key.0 == piece).flat_map(|(_, nodes)| nodes);
             let near = ring.iter().filter_map(|point| point.node).chain(own.copied());
             let nearest = near.min_by(|a, b| distance(a).total_cmp(&distance(b)).then(a.cmp(b)))?;
             let reach = (2.0 * self.limits.tolerance).min(self.mesh.agent().height / 4.0);
-            (distance(&nearest) <= reach).then_some(((piece, position_key(at.with_y(0.0))), nearest))
+            (distance(&nearest) <= reach)
+                .then_some(((piece, position_key(at.with_y(0.0))), nearest))
         };
         loose.filter_map(with_node).collect()
     }

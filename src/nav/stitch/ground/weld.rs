@@ -7,9 +7,9 @@ use super::facing::{Border, Borders, Stretch};
 use super::joints::{Joints, Owners, own_corner};
 use super::report::Limits;
 use super::walls::Walls;
-use crate::nav::{Agent, NavMesh};
-use crate::nav::mesh::TileShape;
 use crate::nav::build::reshape::tiles_with;
+use crate::nav::mesh::TileShape;
+use crate::nav::{Agent, NavMesh};
 
 /// Makes one mesh, joining what faces each other within the limits. Also returns where a seam had to be left shut, because
 /// it would have turned a polygon inside out.

@@ -20,6 +20,8 @@ const IS_FREEDESKTOP: bool = cfg!(all(unix, not(target_os = "macos")));
 pub struct Launch {
     /// `None` opens the first built-in level.
     pub file: Option<PathBuf>,
+    /// To show under `file`, which is then a saved navmesh.
+    pub level: Option<PathBuf>,
     pub read: ReadOptions,
     pub overrides: Option<Overrides>,
 }

@@ -72,6 +72,7 @@ impl App {
         let dock = storage.and_then(|storage| eframe::get_value(storage, DOCK_KEY));
         let mut work = Work::new(context, launch.overrides, recent.unwrap_or_default())?;
         work.open(launch.file.map_or(Source::Builtin(0), Source::file), launch.read);
+        work.level_due = launch.level;
         Ok(Self {
             work,
             layers: Layers::new(context),
@@ -226,7 +227,9 @@ impl App {
                 self.work.open(Source::file(path), read);
             }
             Some((Purpose::AddPiece, path)) => {
-                self.select_tool(tools::PIECES);
+                if !self.work.is_saved_mesh() {
+                    self.select_tool(tools::PIECES);
+                }
                 self.work.import_piece(path);
             }
             Some((Purpose::LoadProp, path)) => {
@@ -284,7 +287,7 @@ impl App {
                 self.file_prompt.browse(Purpose::Open, self.work.recent.paths().next())
             }
             Action::OpenByPath => self.file_prompt.ask(Purpose::Open, String::new()),
-            Action::AddPiece | Action::AddPieceByPath if self.work.level().is_none() => {}
+            Action::AddPiece | Action::AddPieceByPath if self.work.document.is_none() => {}
             Action::AddPiece => {
                 let near = self.work.layout.models.last().map(|model| model.file.as_path());
                 self.file_prompt.browse(Purpose::AddPiece, near)

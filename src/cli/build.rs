@@ -4,10 +4,11 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use navscope::formats::{self, SAVE_EXTENSIONS};
+use navscope::formats::SAVE_EXTENSIONS;
 use navscope::{AreaId, BuildReport};
 use serde::Serialize;
 
+use super::detour::SetOptions;
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
 use super::output::{self, Output, row};
@@ -16,24 +17,31 @@ use super::{BadUsage, filter};
 
 #[derive(clap::Args)]
 pub struct Build {
-    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh, .bin)
     file: PathBuf,
-    /// Where to save the navmesh (.navmesh) or its polygons (.obj)
+    /// Where to save the navmesh (.navmesh), a Detour set (.bin) or the polygons (.obj)
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
     options: BuildOptions,
+    #[command(flatten)]
+    set: SetOptions,
 }
 
 impl Build {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
+        self.set.check(self.output.as_deref())?;
         if let Some(out) = &self.output {
             check_destination(out, &self.file)?;
         }
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         if let Some(out) = &self.output {
-            loaded.scene.files().try_for_each(|piece| check_destination(out, piece))?;
-            formats::save(&loaded.mesh, out)?;
+            for input in loaded.scene.files().chain(loaded.scene.navmesh_file()) {
+                check_destination(out, input)?;
+            }
+            for warning in self.set.save(&loaded.mesh, out)? {
+                loaded.warn(warning.message);
+            }
             warn_of_losses(&mut loaded, out);
         }
         let Loaded { mesh, report: BuildReport { duration, stages, .. }, warnings, .. } = loaded;

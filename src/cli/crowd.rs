@@ -20,7 +20,7 @@ use super::trace::Trace;
 
 #[derive(clap::Args)]
 pub struct RunCrowd {
-    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh, .bin)
     file: PathBuf,
     /// How long to simulate, at 60 ticks a second
     #[arg(long = "seconds", value_name = "N", allow_negative_numbers = true, value_parser = ticks_in)]

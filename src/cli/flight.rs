@@ -37,8 +37,9 @@ impl FlightOptions {
         settings.margin = self.flight_margin.unwrap_or(settings.margin);
         settings.check().map_err(|error| BadUsage(error.to_string()))?;
         ensure!(
-            scene.saved_mesh().is_none(),
-            "{}: a saved navmesh has no geometry to fly round; open its level or scene",
+            !scene.pieces.is_empty(),
+            "{}: a saved navmesh has no geometry to fly round; open its level or scene, or give \
+             --level",
             file.display()
         );
         let graph = FlightBuilder::default().build(&scene.pieces, &settings, &Progress::default());

@@ -9,6 +9,7 @@ use navscope::glam::Vec3;
 use navscope::{Level, LevelError, NavMesh, scene, stitch};
 use serde::Serialize;
 
+use super::detour::SetSummary;
 use super::options::FileOptions;
 use super::output::{Output, point_text, row};
 use super::summary::MeshSummary;
@@ -16,7 +17,7 @@ use super::{load, parts};
 
 #[derive(clap::Args)]
 pub struct Info {
-    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh, .bin)
     file: PathBuf,
     #[command(flatten)]
     options: FileOptions,
@@ -24,13 +25,12 @@ pub struct Info {
 
 impl Info {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
-        let (mut scene, warnings) =
-            load::open(&self.file, &self.options.read_options(), &self.options.given())?;
+        let (mut scene, warnings) = load::open(&self.file, &self.options, &[])?;
         self.options.check_names(&scene.pieces).with_context(|| self.file.display().to_string())?;
         self.options.leave_out(&mut scene.pieces);
-        let (level, mesh) = match scene.saved_mesh() {
-            Some(mesh) => (detail_surface(mesh)?, Some(MeshSummary::of(mesh))),
-            None => (stitch::merged_level(&scene.pieces)?, None),
+        let level = match scene.saved_mesh().filter(|_| scene.pieces.is_empty()) {
+            Some(mesh) => detail_surface(mesh)?,
+            None => stitch::merged_level(&scene.pieces)?,
         };
         let is_scene = scene::is_scene_file(&self.file) || scene::is_geometry_set(&self.file);
         let markup = is_scene.then_some(MarkupSummary {
@@ -45,7 +45,8 @@ impl Info {
             bounds: level.bounds().map(|bounds| [bounds.min.to_array(), bounds.max.to_array()]),
             // A sum of nothing is −0.
             surface_area: level.surface_area(),
-            mesh,
+            mesh: scene.saved_mesh().map(MeshSummary::of),
+            detour: SetSummary::of(scene.navmesh_file().unwrap_or(&self.file))?,
             markup,
             names: parts::names(&scene.pieces),
             warnings,
@@ -77,6 +78,8 @@ struct Answer {
     surface_area: f64,
     #[serde(flatten)]
     mesh: Option<MeshSummary>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detour: Option<SetSummary>,
     #[serde(flatten)]
     markup: Option<MarkupSummary>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -107,6 +110,7 @@ impl fmt::Display for Answer {
             row(formatter, "agents", agents)?;
         }
         parts::rows(formatter, &self.names)?;
-        self.mesh.as_ref().map_or(Ok(()), |mesh| mesh.fmt(formatter))
+        self.mesh.as_ref().map_or(Ok(()), |mesh| mesh.fmt(formatter))?;
+        self.detour.as_ref().map_or(Ok(()), |set| set.fmt(formatter))
     }
 }

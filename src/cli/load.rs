@@ -8,27 +8,37 @@ use std::time::Duration;
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
 use navscope::explain::Explainer;
-use navscope::formats::ReadOptions;
 use navscope::obstacles::Obstacles;
 use navscope::scene::{self, BuiltScene, Scene, SceneError};
 use navscope::stitch::{NearMiss, Seam, Stitching};
 use navscope::{AreaFilter, BuildReport, Level, NavMesh, Progress};
 
-use super::options::BuildOptions;
-use super::output;
+use super::options::{BuildOptions, FileOptions};
+use super::{BadUsage, output};
 
 /// A build that ends sooner shows no progress bar.
 const BAR_DELAY: Duration = Duration::from_millis(300);
 const BAR_REFRESH: Duration = Duration::from_millis(100);
 
-/// `given` names the options that were typed and that only a level can obey. Also returns the
+/// `given` names the building options that were typed. Also returns the
 /// warnings, which have been printed.
 pub fn open(
     file: &Path,
-    read: &ReadOptions,
+    options: &FileOptions,
     given: &[&str],
 ) -> anyhow::Result<(Scene, Vec<String>)> {
-    let scene = scene::open(file, read)?;
+    let read = &options.read_options();
+    let mut scene = scene::open(file, read)?;
+    if let Some(level) = options.level() {
+        if scene.saved_mesh().is_none() || !scene.pieces.is_empty() {
+            return Err(needless_level().into());
+        }
+        scene.add_level(level, read)?;
+    }
+    let mut given = given.to_vec();
+    if scene.pieces.is_empty() {
+        given.extend(options.given());
+    }
     let mut warnings: Vec<_> = scene.warnings.iter().map(ToString::to_string).collect();
     if scene.saved_mesh().is_some() && !given.is_empty() {
         let ignored = given.join(", ");
@@ -45,6 +55,12 @@ pub fn open(
     Ok((scene, warnings))
 }
 
+pub fn needless_level() -> BadUsage {
+    let cure = "--level goes with a saved navmesh (.navmesh, .bin) that has no level, as in \
+                `navscope game.bin --level level.obj`";
+    BadUsage(cure.to_owned())
+}
+
 pub struct Loaded {
     /// With the options laid over its settings.
     pub scene: Scene,
@@ -52,7 +68,7 @@ pub struct Loaded {
     pub obstacles: Obstacles,
     pub filter: AreaFilter,
     pub report: BuildReport,
-    /// `None` for a saved navmesh.
+    /// `None` for a saved navmesh with no level.
     pub level: Option<Arc<Level>>,
     pub seams: Vec<Seam>,
     pub near_misses: Vec<NearMiss>,
@@ -75,7 +91,7 @@ impl Loaded {
 /// With the options laid over it, and not yet built. Also returns the warnings, as [`open`] does.
 pub fn scene(file: &Path, options: &BuildOptions) -> anyhow::Result<(Scene, Vec<String>)> {
     options.prepare()?;
-    let (mut scene, warnings) = open(file, &options.read_options(), &options.given())?;
+    let (mut scene, warnings) = open(file, &options.file_options, &options.given())?;
     options.file_options.check_names(&scene.pieces).with_context(|| file.display().to_string())?;
     options.override_settings(&mut scene.settings, &mut scene.pieces);
     Ok((scene, warnings))

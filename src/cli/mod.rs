@@ -2,6 +2,7 @@
 
 mod build;
 mod crowd;
+mod detour;
 mod filter;
 mod flight;
 mod info;
@@ -34,7 +35,7 @@ use output::Output;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh) to show [default: a built-in level]
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh, .bin) to show [default: a built-in level]
     file: Option<PathBuf>,
     /// Print a command's answer as JSON, one object a line
     #[arg(long, global = true)]
@@ -99,9 +100,13 @@ impl Arguments {
 fn open_window(file: Option<PathBuf>, options: BuildOptions) -> anyhow::Result<()> {
     options.prepare()?;
     let read = options.read_options();
+    let level = options.file_options.level().map(PathBuf::from);
+    if level.is_some() && !file.as_deref().is_some_and(navscope::scene::is_navmesh_file) {
+        return Err(load::needless_level().into());
+    }
     if options.file_options.leaves_out() {
         // A slip in a name is told where it was typed, before there is a window.
-        let scene = match &file {
+        let scene = match level.as_ref().or(file.as_ref()) {
             Some(file) => navscope::scene::open(file, &read)?,
             None => crate::builtin::LEVELS[0].open(&read)?.into(),
         };
@@ -110,5 +115,5 @@ fn open_window(file: Option<PathBuf>, options: BuildOptions) -> anyhow::Result<(
     let overrides = Box::new(move |settings: &mut _, pieces: &mut [_]| {
         options.override_settings(settings, pieces)
     });
-    app::run(app::Launch { file, read, overrides: Some(overrides) })
+    app::run(app::Launch { file, level, read, overrides: Some(overrides) })
 }

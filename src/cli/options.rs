@@ -1,5 +1,6 @@
 //! The options that commands share.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Context;
@@ -51,6 +52,9 @@ pub struct FileOptions {
     /// An object or group to leave out of the level; give it once for each. `info` lists the names
     #[arg(long, value_name = "NAME")]
     leave_out: Vec<String>,
+    /// The level under a saved navmesh (.navmesh, .bin); the other reading options apply to it
+    #[arg(long, value_name = "FILE")]
+    level: Option<PathBuf>,
 }
 
 fn scale(text: &str) -> Result<f32, &'static str> {
@@ -59,6 +63,10 @@ fn scale(text: &str) -> Result<f32, &'static str> {
 }
 
 impl FileOptions {
+    pub fn level(&self) -> Option<&Path> {
+        self.level.as_deref()
+    }
+
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         if self.up == Some(Up::Z) {
@@ -176,9 +184,9 @@ impl BuildOptions {
         settings.merge_cells = self.merge_cells.unwrap_or(settings.merge_cells);
     }
 
-    /// The names of those that were typed and shape the navmesh.
+    /// The names of those that were typed and shape the build.
     pub fn given(&self) -> Vec<&'static str> {
-        let mut names = names_of_given([
+        names_of_given([
             ("--builder", self.builder.is_some()),
             ("--cell-size", self.cell_size.is_some()),
             ("--cell-height", self.cell_height.is_some()),
@@ -189,9 +197,7 @@ impl BuildOptions {
             ("--tile-size", self.tile_size.is_some()),
             ("--min-island-area", self.min_island_area.is_some()),
             ("--merge-cells", self.merge_cells.is_some()),
-        ]);
-        names.extend(self.file_options.given());
-        names
+        ])
     }
 
     /// Checks the settings and starts the threads. Call it once, before any build.

@@ -21,7 +21,7 @@ use super::output::{self, Output, point_text, row};
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("ends").required(true).args(["from", "pairs"])))]
 pub struct FindPath {
-    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh, .bin)
     file: PathBuf,
     /// The start
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = point)]

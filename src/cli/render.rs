@@ -30,7 +30,7 @@ const UNSCALED_HEIGHT: f32 = 900.0;
 
 #[derive(clap::Args)]
 pub struct Render {
-    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh)
+    /// A level (.obj, .glb, .gltf, .mesh, .png), a scene (.toml, .gset) or a saved navmesh (.navmesh, .bin)
     file: PathBuf,
     /// The picture to write
     #[arg(short, long, value_name = "OUT.png", value_parser = png_path)]
@@ -158,6 +158,7 @@ impl Render {
     ) -> anyhow::Result<Vec<Sketch>> {
         let level =
             level.filter(|_| scene.pieces.iter().all(|piece| piece.builder == Builder::Voxel));
+        let level = level.filter(|_| scene.saved_mesh().is_none());
         let sketch = |layer: &Layer| {
             let shapes = match (layer.kind, level) {
                 (LayerKind::Mesh(layer), _) => draw::mesh(mesh, layer),

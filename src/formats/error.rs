@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::HeightMapError;
+use super::detour::DetourError;
 use super::navmesh::DecodeError;
 use crate::LevelError;
 
@@ -37,6 +38,9 @@ pub enum FileProblem {
     /// It holds no geometry at all.
     #[error("the file holds no vertices and no faces; export the level again as Wavefront OBJ")]
     Empty,
+    /// It was named where only a level will do.
+    #[error("it is a scene or a saved navmesh, and a level is needed here")]
+    NotALevel,
     /// One line is at fault.
     #[error("line {line}: {cause}")]
     Line {
@@ -48,6 +52,9 @@ pub enum FileProblem {
     /// It is no sound `.navmesh`.
     #[error(transparent)]
     NavMesh(DecodeError),
+    /// It is no sound Detour set, or the mesh cannot become one.
+    #[error(transparent)]
+    Detour(DetourError),
     /// It is no sound height map.
     #[error(transparent)]
     HeightMap(HeightMapError),

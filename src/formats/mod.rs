@@ -1,6 +1,7 @@
 //! Reading and writing files. A file's format is told by its extension, in any letter case.
 
 mod atomic;
+pub mod detour;
 mod error;
 mod gltf;
 mod height_map;
@@ -22,9 +23,9 @@ pub use pairs::{Pair, read_pairs};
 use crate::{Level, NavMesh, Warning};
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj", "glb", "gltf", "mesh", "png", "navmesh"];
+pub const OPEN_EXTENSIONS: &[&str] = &["obj", "glb", "gltf", "mesh", "png", "navmesh", "bin"];
 /// The extensions that [`save`] takes, without the dot.
-pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "obj"];
+pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "bin", "obj"];
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -65,19 +66,24 @@ pub fn open_bytes(name: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Op
         "navmesh" => navmesh::decode(bytes)
             .map(|mesh| Opened { content: Content::NavMesh(mesh), warnings: Vec::new() })
             .map_err(FileProblem::NavMesh),
+        "bin" => detour::decode(bytes)
+            .map(|set| Opened { content: Content::NavMesh(set.mesh), warnings: set.warnings })
+            .map_err(FileProblem::Detour),
         _ => Err(FileProblem::UnknownFormat { known: OPEN_EXTENSIONS }),
     };
     opened.map_err(|problem| problem.in_file(name))
 }
 
-/// Writes a navmesh, atomically: all of it to `.navmesh`, or its polygons to `.obj`.
-pub fn save(mesh: &NavMesh, path: &Path) -> Result<(), FileError> {
+/// Writes a navmesh, atomically: all of it to `.navmesh`, its polygons to `.obj`, or a Detour set
+/// to `.bin`. Returns what Detour will see otherwise than navscope does.
+pub fn save(mesh: &NavMesh, path: &Path) -> Result<Vec<Warning>, FileError> {
     let bytes = match extension(path).as_str() {
         "navmesh" => navmesh::encode(mesh),
+        "bin" => return detour::save(mesh, path, &detour::ExportOptions::default()),
         "obj" => obj::write(mesh).into_bytes(),
         _ => return Err(FileProblem::UnknownFormat { known: SAVE_EXTENSIONS }.in_file(path)),
     };
-    write_atomically(path, &bytes)
+    write_atomically(path, &bytes).map(|()| Vec::new())
 }
 
 /// Whether `path` is named as a height map is.

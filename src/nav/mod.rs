@@ -1,7 +1,7 @@
 //! The core: levels in, navmeshes and answers out. It knows nothing of files or windows.
 
 mod build;
-mod collections;
+pub(crate) mod collections;
 pub mod crowd;
 pub mod draw;
 pub mod explain;
@@ -19,6 +19,7 @@ pub use build::{
     Agent, AreaPrism, BuildError, BuildReport, BuildSettings, Builder, Built, PaintError, Progress,
     StageTime, build, build_with_progress,
 };
+pub(crate) use build::{detail_of, split_into_convex};
 pub use geom::{Bounds, Ray};
 pub use level::{Level, LevelError, LevelHit};
 pub use mesh::{

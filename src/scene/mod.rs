@@ -13,6 +13,7 @@ mod read_crowd;
 mod read_joining;
 mod read_obstacles;
 mod read_pieces;
+mod saved_mesh;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -22,6 +23,7 @@ use std::time::{Duration, Instant};
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use exclude::{UnknownPart, check_part};
 pub use markup::{AreaError, Markup};
+pub use saved_mesh::is_navmesh_file;
 
 use crate::flight::FlightSettings;
 use crate::formats::{self, Content, FileError, FileProblem, HeightMapScale, Opened, ReadOptions};
@@ -36,7 +38,7 @@ use crate::{
 
 /// The extensions that [`open`] takes, without the dot.
 pub const OPEN_EXTENSIONS: &[&str] =
-    &["obj", "glb", "gltf", "mesh", "png", "navmesh", "toml", "gset"];
+    &["obj", "glb", "gltf", "mesh", "png", "navmesh", "bin", "toml", "gset"];
 
 /// The flags by the names that scene files give them.
 pub const NAMED_FLAGS: [(&str, Flags); 5] = [
@@ -51,7 +53,8 @@ pub const NAMED_FLAGS: [(&str, Flags); 5] = [
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scene {
-    /// The levels in their places. A plain level is one piece, and a saved navmesh is none.
+    /// The levels in their places. A plain level is one piece. Those beside a saved navmesh are
+    /// its level, and are not built.
     pub pieces: Vec<Piece>,
     /// The file's values, and the defaults for the rest. Each piece has its own builder, so the
     /// one here goes unused; a saved navmesh has no use for any.
@@ -71,6 +74,8 @@ pub struct Scene {
     /// What was odd about the files.
     pub warnings: Vec<Warning>,
     saved_mesh: Option<NavMesh>,
+    /// The file that the key `navmesh` names.
+    navmesh_file: Option<PathBuf>,
     files: Vec<PathBuf>,
     /// One for each piece that was read.
     scales: Vec<Option<HeightMapScale>>,
@@ -88,7 +93,7 @@ pub struct BuiltScene {
     pub filter: AreaFilter,
     /// Its warnings include links that failed, and areas and obstacles that met no ground.
     pub report: BuildReport,
-    /// The triangles of all the pieces in their places; `None` for a saved navmesh.
+    /// The triangles of all the pieces in their places; `None` for a saved navmesh with no level.
     pub level: Option<Arc<Level>>,
     /// Where pieces joined.
     pub seams: Vec<Seam>,
@@ -167,6 +172,7 @@ impl Scene {
             crowd,
             warnings,
             saved_mesh,
+            navmesh_file: None,
             files,
             scales: Vec::new(),
         }
@@ -224,7 +230,8 @@ impl Scene {
     fn ground(&self, progress: &Progress) -> Result<BuiltScene, BuildError> {
         let (filter, stitching, obstacles) = (self.filter.clone(), None, Obstacles::default());
         if let Some(mesh) = self.saved_mesh.clone() {
-            let (report, level, seams, near_misses) = Default::default();
+            let (report, seams, near_misses) = Default::default();
+            let level = self.level_of_saved_mesh()?;
             return Ok(BuiltScene {
                 mesh,
                 obstacles,

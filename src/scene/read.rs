@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, Deserializer};
 
 use super::tables::{AreaTable, File, Key, LinkTable, Number};
-use super::{Scene, read_obstacles, read_pieces};
+use super::{Scene, read_obstacles, read_pieces, saved_mesh};
 use crate::formats::{self, FileError, FileProblem, ReadOptions, text};
 use crate::{AreaId, AreaPrism, BuildSettings, OffMeshLink};
 
@@ -108,9 +108,12 @@ fn parse(source: &str) -> Result<File, Fault> {
 
 fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, Fault> {
     let (settings, stitch, flight) = (settings(&file)?, file.stitch.read()?, file.flight.read()?);
-    let pieces = read_pieces::scene(&file.piece, folder, options)?;
+    let pieces = match &file.navmesh {
+        Some(name) => saved_mesh::scene(name, &file.piece, folder, options)?,
+        None => read_pieces::scene(&file.piece, folder, options)?,
+    };
     let mut scene = Scene { settings, stitch, flight, ..pieces };
-    if scene.saved_mesh.is_some() && stitch.max_length > 0.0 {
+    if scene.saved_mesh.is_some() && scene.pieces.is_empty() && stitch.max_length > 0.0 {
         let message = "ignoring `max_length`: a saved navmesh has no walls to test stitches \
                        against; name its level to stitch it";
         scene.warnings.push(crate::Warning::new(message, None));

@@ -111,8 +111,9 @@ fn exclude(table: &PieceTable, piece: &Piece) -> Result<BTreeSet<String>, Fault>
 fn check_saved_mesh(table: &Spanned<PieceTable>, piece_count: usize) -> Result<(), Fault> {
     let PieceTable { position, yaw, pitch, roll, .. } = table.get_ref();
     let cause = if piece_count > 1 {
-        "a saved navmesh cannot be joined to other pieces; name its level instead, or save it as \
-         an .obj and give that builder = \"as-is\""
+        "a saved navmesh cannot be joined to other pieces; to show it on its level, name it with \
+         navmesh = \"FILE\" above every table; to join it, save it as an .obj and give that \
+         builder = \"as-is\""
     } else if position.0 != Vec3::ZERO || [yaw.0, pitch.0, roll.0] != [0.0; 3] {
         "a saved navmesh cannot be moved or turned; name its level instead, or leave out \
          `position`, `yaw`, `pitch` and `roll`"

@@ -20,6 +20,7 @@ pub(super) struct File {
     /// It is checked before the rest, which another version may spell otherwise.
     #[serde(rename = "version")]
     _version: Option<IgnoredAny>,
+    pub navmesh: Key<String>,
     #[serde(default)]
     pub agent: AgentTable,
     #[serde(default)]

@@ -17,6 +17,7 @@ mod command_line_flights;
 mod command_line_scenes;
 mod corridors;
 mod crowd;
+mod detour;
 mod doors;
 mod filters;
 mod flight;

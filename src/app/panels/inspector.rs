@@ -3,7 +3,7 @@
 use egui::{ScrollArea, Ui};
 
 use super::{filter, parts, settings};
-use crate::app::command::Commands;
+use crate::app::command::{Action, Commands};
 use crate::app::picture::{Display, Layer};
 use crate::app::tools::{Tool, World};
 use crate::app::widgets::{self, section};
@@ -19,7 +19,16 @@ pub fn inspector_ui(
 ) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         section(ui, tool.about().name, |ui| tool.inspector_ui(ui, World::from(&*work)));
-        let is_saved_mesh = work.mesh.is_some() && work.level().is_none();
+        let is_saved_mesh = work.is_saved_mesh();
+        if is_saved_mesh && work.level().is_none() {
+            section(ui, "Level", |ui| {
+                let tooltip = "Choose the level that this navmesh was made for. It is drawn under \
+                               the mesh, and not built.";
+                if ui.button("Show its level…").on_hover_text(tooltip).clicked() {
+                    commands.run(Action::AddPiece);
+                }
+            });
+        }
         section(ui, "Agent", |ui| {
             if is_saved_mesh {
                 ui.weak("This is a saved navmesh. Open its level to build for another agent.");

@@ -66,9 +66,9 @@ fn file_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     });
     ui.separator();
     commands.menu_item(ui, Action::Reload, work.document.is_some());
-    commands.menu_item(ui, Action::Rebuild, work.level().is_some());
-    commands.menu_item(ui, Action::AddPiece, work.level().is_some());
-    commands.menu_item(ui, Action::AddPieceByPath, work.level().is_some());
+    commands.menu_item(ui, Action::Rebuild, work.level().is_some() && !work.is_saved_mesh());
+    commands.menu_item(ui, Action::AddPiece, work.document.is_some());
+    commands.menu_item(ui, Action::AddPieceByPath, work.document.is_some());
     commands.menu_item(ui, Action::Export, work.mesh.is_some());
     ui.separator();
     commands.menu_item(ui, Action::Quit, true);

@@ -4,6 +4,7 @@ mod agent_card;
 mod building;
 mod camera;
 mod crowd;
+mod detour;
 mod editing;
 mod files;
 mod flying;

@@ -224,7 +224,7 @@ impl View {
                 ..self.display
             },
             extent: work.document.as_ref().map_or(nothing, |document| document.extent.bounds),
-            agent: if work.level().is_some() { work.settings.agent } else { work.agent() },
+            agent: if work.is_saved_mesh() { work.agent() } else { work.settings.agent },
             level: work.level().cloned(),
             batches: layers
                 .batches()

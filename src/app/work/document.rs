@@ -38,8 +38,10 @@ impl Source {
 pub struct Document {
     pub source: Source,
     pub read: ReadOptions,
-    /// All the pieces where they now stand; `None` for a saved navmesh.
+    /// All the pieces where they now stand; `None` for a saved navmesh with no level.
     pub level: Option<Shared<LevelModel>>,
+    /// The file of its saved navmesh, if it has one. Its pieces are then shown and not built.
+    pub navmesh: Option<PathBuf>,
     pub extent: Extent,
     pub warnings: Vec<Warning>,
     /// As the file has them. What the user has made of them since is in [`Work`](super::Work).
@@ -64,10 +66,12 @@ impl Document {
             Source::Builtin(index) => builtin::LEVELS[*index].open(&read)?.into(),
         };
         let (extent, level, mut mesh) = match scene.saved_mesh() {
-            Some(mesh) => (Extent::of_mesh(mesh), None, Some(mesh.clone())),
-            None => {
+            Some(mesh) if scene.pieces.is_empty() => {
+                (Extent::of_mesh(mesh), None, Some(mesh.clone()))
+            }
+            saved => {
                 let model = level_model(&scene.pieces)?;
-                (model.extent.clone(), Some(Shared::new(model)), None)
+                (model.extent.clone(), Some(Shared::new(model)), saved.cloned())
             }
         };
         if let Some(mesh) = &mut mesh {
@@ -79,6 +83,8 @@ impl Document {
             Source::File(path) => path.clone(),
             builtin => builtin.name().into(),
         };
+        let navmesh = scene.navmesh_file().or(scene.files().next()).unwrap_or(&file);
+        let navmesh = mesh.is_some().then(|| navmesh.to_owned());
         let layout = Layout::of_scene(&scene, &file);
         let Scene { settings, markup, obstacles, filter, crowd, warnings, .. } = scene;
         Ok((
@@ -86,6 +92,7 @@ impl Document {
                 source,
                 read,
                 level,
+                navmesh,
                 extent,
                 warnings,
                 settings,

@@ -91,6 +91,10 @@ pub struct Work {
     pub problem: Option<Problem>,
     /// Where `mesh` was last exported to.
     pub exported: Option<PathBuf>,
+    /// What that file holds otherwise than `mesh` does.
+    export_warnings: Vec<Warning>,
+    /// A level to put under the saved navmesh that is being opened.
+    pub level_due: Option<PathBuf>,
     pub recent: Recent,
     /// Runs builds and stage layers.
     pub pool: Arc<ThreadPool>,
@@ -121,7 +125,7 @@ pub struct Work {
     prop_reader: Worker<Prop>,
     placer: Worker<LevelModel>,
     builder: Worker<Ground>,
-    exporter: Worker<PathBuf>,
+    exporter: Worker<(PathBuf, Vec<Warning>)>,
 }
 
 impl Work {
@@ -149,6 +153,8 @@ impl Work {
             simulation: Simulation::default(),
             problem: None,
             exported: None,
+            export_warnings: Vec::new(),
+            level_due: None,
             recent,
             pool: Arc::new(pool.build()?),
             edits: Edits::default(),
@@ -181,12 +187,13 @@ impl Work {
         self.mesh.as_ref().map_or(self.settings.agent, |mesh| mesh.agent())
     }
 
-    /// From reading the file, from building, from editing, then from placing agents.
+    /// From reading the file, from building, from editing, from placing agents, then from exporting.
     pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
         let of_file = self.document.iter().flat_map(|document| &document.warnings);
         let of_build = self.report.iter().flat_map(|report| &report.warnings);
         let of_edits = self.edit_warnings.iter().chain(&self.obstacles.warnings);
-        of_file.chain(of_build).chain(of_edits).chain(&self.crowd_warnings)
+        let of_export = self.exported.iter().flat_map(|_| &self.export_warnings);
+        of_file.chain(of_build).chain(of_edits).chain(&self.crowd_warnings).chain(of_export)
     }
 
     pub fn edits(&self) -> &Edits {
@@ -235,9 +242,9 @@ impl Work {
         self.apply_edits();
     }
 
-    /// Stages are the voxel builder's, and need a level, which a saved navmesh lacks.
+    /// Stages are the voxel builder's, which did not make a saved navmesh.
     pub fn can_show(&self, layer: &Layer) -> bool {
-        let has_stages = self.layout.builder() == Some(Builder::Voxel);
+        let has_stages = self.layout.builder() == Some(Builder::Voxel) && !self.is_saved_mesh();
         has_stages || matches!(layer.kind, LayerKind::Mesh(_))
     }
 
@@ -289,7 +296,7 @@ impl Work {
         self.rebuild_tiles(Duration::MAX);
         let Some(mesh) = self.mesh.clone() else { return };
         self.exported = None;
-        self.exporter.start(move |_| Ok(formats::save(&mesh, &path).map(|()| path)?));
+        self.exporter.start(move |_| Ok(formats::save(&mesh, &path).map(|told| (path, told))?));
     }
 
     /// Takes in what has finished, and starts a build if one is due. Call it every frame.
@@ -301,8 +308,9 @@ impl Work {
         }
         self.follow_pieces();
         self.follow_obstacles();
-        if let Some(path) = self.exporter.poll().and_then(|r| self.accept(Task::Export, r)) {
-            self.exported = Some(path);
+        if let Some((path, told)) = self.exporter.poll().and_then(|r| self.accept(Task::Export, r))
+        {
+            (self.exported, self.export_warnings) = (Some(path), told);
         }
         let now = (self.mesh.clone(), self.filter.clone());
         changes.mesh = now != self.announced;

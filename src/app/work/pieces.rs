@@ -12,11 +12,14 @@ use crate::app::picture::Shared;
 impl Work {
     /// Reads a level as the open file was read, and sets it down beside the others.
     pub fn import_piece(&mut self, path: PathBuf) {
-        let Some(document) = self.document.as_ref().filter(|open| open.level.is_some()) else {
-            return;
-        };
+        let Some(document) = &self.document else { return };
         let (path, read) = (std::path::absolute(&path).unwrap_or(path), document.read);
         self.importer.start(move |_| Import::read(&path, read));
+    }
+
+    /// Whether the navmesh was read and not built.
+    pub fn is_saved_mesh(&self) -> bool {
+        self.document.as_ref().is_some_and(|document| document.navmesh.is_some())
     }
 
     /// Whether the level on show has yet to catch up with the pieces.
@@ -47,6 +50,9 @@ impl Work {
     /// Work on pieces that have moved since is finished and not dropped, or else nothing would
     /// show until a drag had ended.
     pub(super) fn follow_pieces(&mut self) {
+        if let Some(level) = self.level_due.take_if(|_| !self.opener.is_busy()) {
+            self.import_piece(level);
+        }
         if let Some(mut import) = self.importer.poll().and_then(|r| self.accept(Task::Open, r)) {
             self.document.iter_mut().for_each(|open| open.warnings.append(&mut import.warnings));
             self.layout.add(import);
@@ -66,6 +72,9 @@ impl Work {
             let pieces = self.layout.pieces.clone();
             self.placed.clone_from(&pieces);
             self.placer.start(move |_| document::level_model(&pieces));
+        }
+        if self.is_saved_mesh() {
+            return;
         }
         let recipe = Recipe::new(&self.layout.pieces, self.settings, self.layout.stitch);
         let is_due = self.attempted.as_ref().is_none_or(|last| {

@@ -74,8 +74,8 @@ impl Stitch {
         typed.check().map_err(|error| BadUsage(error.to_string()))?;
         let (mut scene, warnings) = load::scene(&self.file, &self.options)?;
         anyhow::ensure!(
-            scene.saved_mesh().is_none(),
-            "{}: a saved navmesh has no pieces to stitch; open its scene or level",
+            !scene.pieces.is_empty(),
+            "{}: a saved navmesh has no pieces to stitch; open its scene or level, or give --level",
             self.file.display()
         );
         scene.stitch = self.stitching.laid_over(scene.stitch);
@@ -91,7 +91,10 @@ impl Stitch {
 fn ground(file: &Path, scene: Scene, warnings: Vec<String>) -> anyhow::Result<Answer> {
     let loaded = load::build(file, scene, warnings)?;
     let Loaded { scene, .. } = &loaded;
-    let islands_apart = stitch::islands_apart(&scene.pieces, &scene.settings)
-        .with_context(|| file.display().to_string())?;
+    let islands_apart = match scene.saved_mesh() {
+        Some(mesh) => mesh.island_count(),
+        None => stitch::islands_apart(&scene.pieces, &scene.settings)
+            .with_context(|| file.display().to_string())?,
+    };
     Ok(Answer::of_ground(loaded, islands_apart))
 }

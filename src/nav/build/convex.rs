@@ -11,7 +11,7 @@ type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
 /// Splits the ground to the left of `edges`, which form rings that do not touch. Returns each
 /// polygon's vertices counter-clockwise, or `None` if the rings enclose nothing sensible.
-pub(super) fn split_into_convex(
+pub(crate) fn split_into_convex(
     vertices: &[Vec3],
     edges: &[[usize; 2]],
 ) -> Option<Vec<Vec<usize>>> {

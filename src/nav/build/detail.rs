@@ -13,7 +13,7 @@ use crate::nav::mesh::{Corner, Detail};
 pub(super) const EVEN: f32 = 1e-4;
 
 /// Corners at one position share a vertex.
-pub(super) fn detail_of(triangles: impl IntoIterator<Item = [Vec3; 3]>) -> Detail {
+pub(crate) fn detail_of(triangles: impl IntoIterator<Item = [Vec3; 3]>) -> Detail {
     let triangles = triangles.into_iter();
     let expected = triangles.size_hint().0;
     let mut vertices = Vec::with_capacity(expected);

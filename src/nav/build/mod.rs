@@ -15,6 +15,8 @@ mod settings;
 pub(crate) mod terrain;
 pub(crate) mod voxel;
 
+pub(crate) use convex::split_into_convex;
+pub(crate) use detail::detail_of;
 pub use error::BuildError;
 pub use paint::{AreaPrism, PaintError};
 pub use progress::Progress;

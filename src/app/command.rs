@@ -30,6 +30,7 @@ pub enum Action {
     LoadPropByPath,
     Reload,
     Export,
+    ExportForDetour,
     SaveMarks,
     Quit,
     Rebuild,
@@ -49,7 +50,7 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 24] = [
+    pub const ALL: [Self; 25] = [
         Self::Browse,
         Self::OpenByPath,
         Self::AddPiece,
@@ -58,6 +59,7 @@ impl Action {
         Self::LoadPropByPath,
         Self::Reload,
         Self::Export,
+        Self::ExportForDetour,
         Self::SaveMarks,
         Self::Quit,
         Self::Rebuild,
@@ -88,6 +90,7 @@ impl Action {
             Self::LoadPropByPath => ("Load a prop by path…", COMMAND, Key::U),
             Self::Reload => ("Reload", COMMAND, Key::R),
             Self::Export => ("Export navmesh…", COMMAND, Key::E),
+            Self::ExportForDetour => ("Export for Detour…", COMMAND, Key::D),
             Self::SaveMarks => ("Save the impassable marks", COMMAND, Key::M),
             Self::Quit => ("Quit", COMMAND, Key::Q),
             Self::Rebuild => ("Build again", COMMAND, Key::B),

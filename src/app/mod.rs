@@ -298,7 +298,8 @@ impl App {
             }
             Action::LoadPropByPath => self.file_prompt.ask(Purpose::LoadProp, String::new()),
             Action::Reload => self.work.reload(),
-            Action::Export => self.ask_where_to_export(),
+            Action::Export => self.ask_where_to_export("navmesh"),
+            Action::ExportForDetour => self.ask_where_to_export("bin"),
             Action::SaveMarks => {
                 self.work.save_marks();
                 self.name_window(context);
@@ -328,14 +329,14 @@ impl App {
         }
     }
 
-    fn ask_where_to_export(&mut self) {
+    fn ask_where_to_export(&mut self, extension: &str) {
         let (Some(document), Some(_)) = (&self.work.document, &self.work.mesh) else { return };
         let beside = match &document.source {
             Source::File(path) => path.clone(),
             builtin => PathBuf::from(builtin.name()),
         };
         self.file_prompt
-            .ask(Purpose::Export, beside.with_extension("navmesh").display().to_string());
+            .ask(Purpose::Export, beside.with_extension(extension).display().to_string());
     }
 }
 

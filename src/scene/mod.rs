@@ -23,7 +23,7 @@ use std::time::{Duration, Instant};
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use exclude::{UnknownPart, check_part};
 pub use markup::{AreaError, Markup};
-pub use saved_mesh::is_navmesh_file;
+pub use saved_mesh::{is_navmesh_file, misfit};
 
 use crate::flight::FlightSettings;
 use crate::formats::{self, Content, FileError, FileProblem, HeightMapScale, Opened, ReadOptions};
@@ -110,6 +110,9 @@ pub enum SceneError {
     /// Its pieces could not be built.
     #[error(transparent)]
     Build(#[from] BuildError),
+    /// The level under its saved navmesh could not be placed.
+    #[error(transparent)]
+    Level(#[from] crate::LevelError),
     /// Its islands could not be stitched.
     #[error(transparent)]
     Stitch(#[from] StitchError),
@@ -227,7 +230,7 @@ impl Scene {
         Ok(built)
     }
 
-    fn ground(&self, progress: &Progress) -> Result<BuiltScene, BuildError> {
+    fn ground(&self, progress: &Progress) -> Result<BuiltScene, SceneError> {
         let (filter, stitching, obstacles) = (self.filter.clone(), None, Obstacles::default());
         if let Some(mesh) = self.saved_mesh.clone() {
             let (report, seams, near_misses) = Default::default();

@@ -10,7 +10,7 @@ use super::read::Fault;
 use super::tables::PieceTable;
 use super::{Scene, read_pieces};
 use crate::formats::{self, FileError, FileProblem, ReadOptions};
-use crate::{BuildError, Level, NavMesh, Ray, Warning, stitch};
+use crate::{Level, LevelError, NavMesh, Ray, Warning, stitch};
 
 const NAVMESH_EXTENSIONS: &[&str] = &["navmesh", "bin"];
 
@@ -58,7 +58,7 @@ impl Scene {
 
     /// Reads a level and adds it as a piece at the origin. Under a saved navmesh it is not built.
     pub fn add_level(&mut self, path: &Path, options: &ReadOptions) -> Result<(), FileError> {
-        if is_navmesh_file(path) || super::is_scene_file(path) {
+        if is_navmesh_file(path) || super::is_scene_file(path) || super::is_geometry_set(path) {
             return Err(FileProblem::NotALevel.in_file(path));
         }
         let mut level = super::open(path, options)?;
@@ -75,7 +75,7 @@ impl Scene {
         Ok(())
     }
 
-    pub(super) fn level_of_saved_mesh(&self) -> Result<Option<Arc<Level>>, BuildError> {
+    pub(super) fn level_of_saved_mesh(&self) -> Result<Option<Arc<Level>>, LevelError> {
         if self.pieces.is_empty() {
             return Ok(None);
         }
@@ -89,7 +89,7 @@ impl Scene {
 }
 
 /// A warning if most of a saved navmesh does not lie on `level`.
-fn misfit(mesh: &NavMesh, level: &Level) -> Option<Warning> {
+pub fn misfit(mesh: &NavMesh, level: &Level) -> Option<Warning> {
     const SAMPLES: usize = 64;
     let reach = mesh.agent().height / 2.0;
     let polygons = mesh.polygons().step_by(mesh.polygon_count() / SAMPLES + 1);

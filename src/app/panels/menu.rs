@@ -70,6 +70,7 @@ fn file_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     commands.menu_item(ui, Action::AddPiece, work.document.is_some());
     commands.menu_item(ui, Action::AddPieceByPath, work.document.is_some());
     commands.menu_item(ui, Action::Export, work.mesh.is_some());
+    commands.menu_item(ui, Action::ExportForDetour, work.mesh.is_some());
     ui.separator();
     commands.menu_item(ui, Action::Quit, true);
 }

@@ -395,7 +395,7 @@ impl Work {
             Some(old) => self.layout.reload(&old.layout, &new.layout),
             None => self.layout = new.layout.clone(),
         }
-        if let Some(change) = self.overrides.take() {
+        if let Some(change) = self.overrides.take_if(|_| self.level_due.is_none()) {
             change(&mut self.settings, &mut self.layout.pieces);
         }
         self.crowd_is_due |= is_other_geometry || old.is_none_or(|old| old.crowd != new.crowd);

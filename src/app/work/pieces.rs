@@ -54,8 +54,15 @@ impl Work {
             self.import_piece(level);
         }
         if let Some(mut import) = self.importer.poll().and_then(|r| self.accept(Task::Open, r)) {
+            // The first piece of all goes under a saved navmesh.
+            if let Some(mesh) = self.mesh.as_ref().filter(|_| self.layout.pieces.is_empty()) {
+                import.warnings.extend(navscope::scene::misfit(mesh, &import.piece.level));
+            }
             self.document.iter_mut().for_each(|open| open.warnings.append(&mut import.warnings));
             self.layout.add(import);
+            if let Some(change) = self.overrides.take() {
+                change(&mut self.settings, &mut self.layout.pieces);
+            }
         }
         if let Some(model) = self.placer.poll().and_then(|r| self.accept(Task::Edit, r))
             && let Some(document) = &mut self.document

@@ -73,7 +73,8 @@ pub(super) fn mesh(set: &Set, mut warnings: Vec<Warning>) -> Result<Decoded, Det
 fn agent(set: &Set, warnings: &mut Vec<Warning>) -> Agent {
     let mut settings = BuildSettings::default();
     let Some(tile) = set.tiles.first() else { return settings.agent };
-    let values: [(f32, fn(&mut Agent) -> &mut f32); 3] = [
+    type Field = fn(&mut Agent) -> &mut f32;
+    let values: [(f32, Field); 3] = [
         (tile.agent_height, |agent| &mut agent.height),
         (tile.agent_radius, |agent| &mut agent.radius),
         (tile.climb, |agent| &mut agent.max_climb),

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from citadel import citadel
 from concourse import concourse
+from depot import depot
 from highlands import highlands
 from props import boulder
 from station import MODULES
@@ -12,7 +13,7 @@ from uplands import uplands_png
 
 MESHES = Path(__file__).resolve().parent.parent
 
-for level in (citadel, highlands, concourse):
+for level in (citadel, highlands, concourse, depot):
     name, model = level.__name__, level()
     (MESHES / f"{name}.obj").write_bytes(model.obj_text(name).encode())
 

@@ -1,6 +1,7 @@
 //! What menus, buttons and keys ask of the app. Help lists the keys from here.
 
 use egui::{Button, Context, Key, KeyboardShortcut, Modifiers, Ui};
+use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::Bounds;
 use navscope::formats::ReadOptions;
@@ -16,6 +17,9 @@ pub enum Command {
     /// Leads the camera to a place.
     Visit(Bounds),
     SelectTool(usize),
+    /// Asks the Why tool about two points.
+    Explain([Vec3; 2]),
+    ToggleLayer(usize),
     Run(Action),
 }
 

@@ -253,6 +253,11 @@ impl App {
                 self.view.marked = None;
             }
             Command::SelectTool(index) => self.select_tool(index),
+            Command::Explain(ends) => {
+                self.select_tool(tools::WHY);
+                self.tools[tools::WHY].ask_about(ends);
+            }
+            Command::ToggleLayer(layer) => self.layers.toggle(layer),
             Command::Run(action) => self.act(context, action),
         }
         context.request_repaint();
@@ -350,7 +355,7 @@ impl eframe::App for App {
         let shown = self.work.simulation.revision();
         self.panels_ui(ui, &mut commands);
         self.dialogs_ui(&context);
-        commands.0.extend(self.tools[self.active_tool].take_action().map(Command::Run));
+        commands.0.extend(self.tools[self.active_tool].take_command());
         for command in commands.0 {
             self.obey(&context, command);
         }

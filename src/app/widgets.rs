@@ -57,6 +57,11 @@ pub fn row_button(ui: &mut Ui, icon: Icon, name: &str, enabled: bool) -> bool {
     ui.add_enabled_ui(enabled, add).inner.on_hover_text(name).clicked()
 }
 
+/// Leads to the Why tool. Returns whether it was clicked.
+pub fn why_button(ui: &mut Ui) -> bool {
+    ui.small_button("Why?").on_hover_text("Find what blocks the way.").clicked()
+}
+
 /// The five buttons of a player. `ends` names the outer two, and says whether each leads anywhere.
 /// Returns the key of the one that was clicked.
 pub fn player_buttons(

@@ -1,6 +1,7 @@
 //! The command line: a file for each command.
 
 mod build;
+mod check;
 mod crowd;
 mod detour;
 mod filter;
@@ -54,6 +55,8 @@ enum Command {
     Path(path::FindPath),
     /// Say why a spot is not walkable, or why two points have no path
     Why(why::Why),
+    /// Run a scene's checks or RecastDemo's test cases, and exit with 1 if any fails
+    Check(check::RunChecks),
     /// Simulate a scene's agents, or one for each row of a file
     Crowd(crowd::RunCrowd),
     /// Join a scene's pieces, and list the seams, the stitches and what stayed apart
@@ -90,6 +93,7 @@ impl Arguments {
             Command::Build(build) => build.run(output),
             Command::Path(path) => path.run(output),
             Command::Why(why) => why.run(output),
+            Command::Check(check) => check.run(output),
             Command::Crowd(crowd) => crowd.run(output),
             Command::Stitch(stitch) => stitch.run(output),
             Command::Render(render) => render.run(output),

@@ -92,6 +92,9 @@ fn angles(text: &str) -> Result<[f32; 2], &'static str> {
 
 fn layer_names() -> PossibleValuesParser {
     Layer::ALL
+        .iter()
+        // One build has nothing to be compared with.
+        .filter(|layer| !matches!(layer.kind, LayerKind::Change))
         .map(|layer| PossibleValue::new(layer.id).help(layer.tooltip.trim_end_matches('.')))
         .into()
 }
@@ -104,8 +107,8 @@ impl Render {
     fn draw(&self) -> anyhow::Result<Answer> {
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         self.filter.apply(&mut loaded)?;
+        let mut sketches = self.layers(&loaded)?;
         let Loaded { scene, mesh, filter, level, mut warnings, .. } = loaded;
-        let mut sketches = self.layers(&mesh, &scene, level.as_deref())?;
         let mut solids = Sketch::default();
         solids.obstacles(&scene.obstacles);
         sketches.push(solids);
@@ -150,20 +153,23 @@ impl Render {
         }
     }
 
-    fn layers(
-        &self,
-        mesh: &NavMesh,
-        scene: &Scene,
-        level: Option<&Level>,
-    ) -> anyhow::Result<Vec<Sketch>> {
-        let level =
-            level.filter(|_| scene.pieces.iter().all(|piece| piece.builder == Builder::Voxel));
+    fn layers(&self, loaded: &Loaded) -> anyhow::Result<Vec<Sketch>> {
+        let Loaded { mesh, scene, level, .. } = loaded;
+        let level = level
+            .as_deref()
+            .filter(|_| scene.pieces.iter().all(|piece| piece.builder == Builder::Voxel));
         let level = level.filter(|_| scene.saved_mesh().is_none());
         let sketch = |layer: &Layer| {
             let shapes = match (layer.kind, level) {
                 (LayerKind::Mesh(layer), _) => draw::mesh(mesh, layer),
                 (LayerKind::Stage(stage), Some(level)) => {
                     draw::stage(level, &scene.settings, stage, None, &Progress::default())?
+                }
+                (LayerKind::Unwalkable, _) if loaded.level.is_some() => {
+                    loaded.explainer().unwalkable_ground(None, &Progress::default())?
+                }
+                (LayerKind::Unwalkable | LayerKind::Change, _) => {
+                    return Err(BadUsage(format!("the layer {} needs a level", layer.id)).into());
                 }
                 (LayerKind::Stage(_), None) => {
                     let cure =

@@ -109,6 +109,14 @@ impl Explanation {
         }
     }
 
+    /// For a fault that has no place. `metres` are what was measured and its limit.
+    pub fn plain(reason: &'static str, message: &str, metres: Option<[f32; 2]>) -> Self {
+        let (position, triangles, cure, why_ms) = Default::default();
+        let (measured, limit) = metres.map(<(f32, f32)>::from).unzip();
+        let (message, unit) = (message.to_owned(), metres.map(|_| "m"));
+        Self { reason, message, measured, limit, unit, position, triangles, cure, why_ms }
+    }
+
     pub fn of_pair(answer: &Answer<PairReason>, cure: Option<&Cure>) -> Self {
         let options = cure.into_iter().flat_map(|cure| &cure.changes).map(|change| CureOption {
             option: format!("--{}", change.setting.name().replace(' ', "-")),

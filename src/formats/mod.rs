@@ -10,6 +10,7 @@ mod obj;
 mod options;
 mod pairs;
 mod polyanya;
+mod test_case;
 pub(crate) mod text;
 
 use std::path::Path;
@@ -19,6 +20,7 @@ pub use error::{FileError, FileProblem};
 pub use height_map::{HeightMapError, HeightMapScale};
 pub use options::{ReadOptions, UpAxis};
 pub use pairs::{Pair, read_pairs};
+pub use test_case::{TestCase, TestCases};
 
 use crate::{Level, NavMesh, Warning};
 

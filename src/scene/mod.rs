@@ -3,6 +3,7 @@
 //! [`open`] reads a scene file. It takes a level or a saved navmesh too, as a scene with nothing
 //! added, so a program needs only one way in.
 
+mod check;
 mod crowd;
 mod exclude;
 mod explain;
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub use check::{Check, CheckFailure, CheckOutcome};
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use exclude::{UnknownPart, check_part};
 pub use markup::{AreaError, Markup};
@@ -71,6 +73,8 @@ pub struct Scene {
     pub filter: AreaFilter,
     /// The agents and their orders.
     pub crowd: SceneCrowd,
+    /// What must hold after every build.
+    pub checks: Vec<Check>,
     /// What was odd about the files.
     pub warnings: Vec<Warning>,
     saved_mesh: Option<NavMesh>,
@@ -173,6 +177,7 @@ impl Scene {
             obstacles,
             filter,
             crowd,
+            checks: Vec::new(),
             warnings,
             saved_mesh,
             navmesh_file: None,

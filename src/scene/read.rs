@@ -13,9 +13,7 @@ use crate::formats::{self, FileError, FileProblem, ReadOptions, text};
 use crate::{AreaId, AreaPrism, BuildSettings, OffMeshLink};
 
 const VERSION: &str = "1";
-/// Tables that the format sets aside. A scene that has one would not mean what its writer meant.
-const RESERVED_TABLES: [&str; 1] = ["check"];
-const TABLES_THAT_REPEAT: [&str; 4] = ["piece", "link", "area", "obstacle"];
+const TABLES_THAT_REPEAT: [&str; 5] = ["piece", "link", "area", "obstacle", "check"];
 /// The parser speaks of Rust's types, and the writer of a scene does not.
 const PLAINER_WORDS: [(&str, &str); 6] = [
     ("unknown field", "unknown key"),
@@ -83,9 +81,7 @@ fn parse(source: &str) -> Result<File, Fault> {
     }
     for (key, value) in table.get_ref() {
         let (name, is_list) = (key.get_ref().as_ref(), value.get_ref().is_array());
-        let cause = if RESERVED_TABLES.contains(&name) {
-            format!("`{name}` tables are not supported by this version of navscope; take it out")
-        } else if TABLES_THAT_REPEAT.contains(&name) && !is_list {
+        let cause = if TABLES_THAT_REPEAT.contains(&name) && !is_list {
             format!("head each {name} with double brackets: [[{name}]]")
         } else if name == "agent" && is_list {
             "head the agent that the mesh is built for with single brackets, [agent], and each \
@@ -123,6 +119,7 @@ fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, F
         add_area(&mut scene, table)?;
     }
     scene.obstacles = read_obstacles::obstacles(&file.obstacle, folder, options)?;
+    scene.checks = file.check.iter().map(|table| table.read()).collect::<Result<_, _>>()?;
     if let Some(table) = &file.crowd {
         scene.crowd = table.read()?;
     }

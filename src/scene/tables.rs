@@ -6,6 +6,7 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::NAMED_FLAGS;
+use super::check::CheckTable;
 use super::read_crowd::CrowdTable;
 use super::read_joining::{FlightTable, StitchTable};
 use super::read_obstacles::ObstacleTable;
@@ -38,6 +39,8 @@ pub(super) struct File {
     #[serde(default)]
     pub obstacle: Vec<Spanned<ObstacleTable>>,
     pub crowd: Option<CrowdTable>,
+    #[serde(default)]
+    pub check: Vec<CheckTable>,
 }
 
 #[derive(Default, Deserialize)]

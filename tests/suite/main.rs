@@ -10,6 +10,8 @@ mod built_in_levels;
 #[cfg(feature = "app")]
 mod command_line;
 #[cfg(feature = "app")]
+mod command_line_checks;
+#[cfg(feature = "app")]
 mod command_line_crowds;
 #[cfg(feature = "app")]
 mod command_line_flights;

@@ -210,7 +210,14 @@ fn a_fault_is_told_with_its_line_and_cause() {
         ("[stitch]\nk3 = 1", 4, "unknown key `k3`"),
         ("[[piece]]\nfile = \"absent.obj\"", 4, "absent.obj: cannot read"),
         ("[flight]\nradius = 1\nspacing = 0", 5, "spacing"),
-        ("[[check]]", 3, "`check` tables are not supported"),
+        ("[[check]]\nfrom = [0, 0, 0]", 3, "missing key `to`"),
+        ("[check]", 3, "double brackets"),
+        ("[[check]]\nfrom = [0, 0, 0]\nto = [1, 0, 0]\nmax_length = 0", 6, "above 0"),
+        (
+            "[[check]]\nfrom = [0, 0, 0]\nto = [1, 0, 0]\nreachable = false\nmax_length = 5",
+            7,
+            "take `max_length` out",
+        ),
     ] {
         let error = open(format!("{PIECE}{after_piece}")).unwrap_err().to_string();
         let is_told =

@@ -56,8 +56,9 @@ fn layers_ui(ui: &mut Ui, layers: &mut Layers, work: &Work) {
     ui.spacing_mut().item_spacing.x = GAP;
     ui.spacing_mut().button_padding.x = 2.0;
     let pitch = (ui.available_width() + GAP) / COLUMNS as f32;
-    let indices: Vec<usize> = (0..Layer::ALL.len()).collect();
-    for row in indices.chunks(COLUMNS) {
+    let (overlays, indices): (Vec<_>, Vec<_>) =
+        (0..Layer::ALL.len()).partition(|&index| Layer::ALL[index].is_overlay());
+    for row in indices.chunks(COLUMNS).chain([&overlays[..]]) {
         ui.horizontal(|ui| {
             for (column, &index) in row.iter().enumerate() {
                 // The last layer takes what is left of its row.
@@ -72,12 +73,18 @@ fn layers_ui(ui: &mut Ui, layers: &mut Layers, work: &Work) {
 }
 
 fn layer_ui(ui: &mut Ui, layers: &mut Layers, index: usize, width: f32) {
-    let Layer { name, tooltip, .. } = Layer::ALL[index];
+    let layer @ Layer { name, tooltip, .. } = &Layer::ALL[index];
+    let (usage, need) = match layer.is_overlay() {
+        true => ("It goes over the other layers.", "It needs a level."),
+        false => {
+            ("Shift-click to show it with others.", "A stage needs a level and the voxel builder.")
+        }
+    };
     let chip = widgets::chip(ui, name, layers.is_shown(index), width)
-        .on_hover_text(format!("{tooltip}\nShift-click to show it with others."))
-        .on_disabled_hover_text("A stage needs a level and the voxel builder.");
+        .on_hover_text(format!("{tooltip}\n{usage}"))
+        .on_disabled_hover_text(need);
     if chip.clicked() {
-        if layers.is_shown(index) || ui.input(|input| input.modifiers.shift) {
+        if layer.is_overlay() || layers.is_shown(index) || ui.input(|input| input.modifiers.shift) {
             layers.toggle(index);
         } else {
             layers.show_only(index);

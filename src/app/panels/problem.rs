@@ -19,6 +19,7 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
         Task::Export => "The navmesh could not be exported",
         Task::Save => "The marks could not be saved",
         Task::Layer => "The layer could not be made",
+        Task::Check => "The checks could not be run",
         Task::Spawn => "The scene's agents could not be placed",
     };
     let border = Stroke::new(1.0, colours.error.gamma_multiply(0.6));
@@ -52,7 +53,7 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
 /// The library's messages start in lower case. Those about files start with a name, which stays.
 fn as_sentence(problem: &Problem) -> String {
     let mut text = problem.message.clone();
-    if let (Task::Build | Task::Edit | Task::Layer | Task::Spawn, Some(first)) =
+    if let (Task::Build | Task::Edit | Task::Layer | Task::Check | Task::Spawn, Some(first)) =
         (problem.task, text.get_mut(..1))
     {
         first.make_ascii_uppercase();

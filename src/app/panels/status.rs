@@ -5,11 +5,12 @@ use std::time::Duration;
 use egui::{Button, ProgressBar, RichText, TextStyle, Ui};
 use lucide_icons::Icon;
 
-use crate::app::command::{Action, Commands};
+use crate::app::command::{Action, Command, Commands};
+use crate::app::picture::Layer;
 use crate::app::theme::colours;
 use crate::app::view::View;
 use crate::app::work::{Layers, Work};
-use crate::app::{units, widgets};
+use crate::app::{tools, units, widgets};
 
 /// How often a progress bar moves.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(60);
@@ -18,6 +19,12 @@ pub fn status_ui(ui: &mut Ui, work: &Work, layers: &Layers, view: &View, command
     ui.style_mut().override_text_style = Some(TextStyle::Small);
     ui.horizontal_centered(|ui| {
         activity_ui(ui, work, layers, commands);
+        if layers.has_baseline() && work.build_progress().is_none() {
+            let button = Button::new("Compare").small().selected(layers.is_shown(Layer::CHANGE));
+            if ui.add(button).on_hover_text(Layer::ALL[Layer::CHANGE].tooltip).clicked() {
+                commands.push(Command::ToggleLayer(Layer::CHANGE));
+            }
+        }
         ui.add_space(10.0);
         if let Some(mesh) = &work.mesh {
             let totals = [
@@ -42,6 +49,7 @@ pub fn status_ui(ui: &mut Ui, work: &Work, layers: &Layers, view: &View, command
                 commands.run(Action::BuildLog);
             }
         }
+        checks_ui(ui, work, commands);
         widgets::from_right(ui, |ui| {
             if view.display.grid {
                 ui.weak(format!("Grid {} m", (view.camera.grid_spacing() * 1e3).round() / 1e3));
@@ -52,6 +60,24 @@ pub fn status_ui(ui: &mut Ui, work: &Work, layers: &Layers, view: &View, command
             }
         });
     });
+}
+
+fn checks_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
+    let (Some(run), colours) = (&work.checker.last, colours(ui)) else { return };
+    let checks = units::count_of(run.outcomes.len(), "check");
+    let (icon, colour, text) = match run.failures() {
+        0 => (Icon::CircleCheck, colours.good, format!("{checks} passed")),
+        failed => (Icon::CircleX, colours.error, format!("{failed} of {checks} failed")),
+    };
+    // The outcomes are of a mesh or of checks that have since changed.
+    let is_old = work.checker.is_busy() || work.build_progress().is_some() || work.is_out_of_date();
+    let colour = if is_old { colours.text_weak } else { colour };
+    ui.add_space(10.0);
+    widgets::icon(ui, icon, colour);
+    let button = Button::new(RichText::new(text).color(colour)).frame(false);
+    if ui.add(button).on_hover_text("They are in the Checks tool.").clicked() {
+        commands.push(Command::SelectTool(tools::CHECKS));
+    }
 }
 
 fn activity_ui(ui: &mut Ui, work: &Work, layers: &Layers, commands: &mut Commands) {

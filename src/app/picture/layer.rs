@@ -14,6 +14,8 @@ pub struct Layer {
 pub enum LayerKind {
     Stage(Stage),
     Mesh(MeshLayer),
+    Unwalkable,
+    Change,
 }
 
 const fn stage(id: &'static str, name: &'static str, stage: Stage, tooltip: &'static str) -> Layer {
@@ -30,8 +32,8 @@ const fn mesh(
 }
 
 impl Layer {
-    /// In the order of the build.
-    pub const ALL: [Self; 11] = [
+    /// In the order of the build, and then the overlays.
+    pub const ALL: [Self; 13] = [
         stage("voxels", "Voxels", Stage::Voxels, "The level cut into columns of solid spans."),
         stage(
             "walkable",
@@ -93,7 +95,25 @@ impl Layer {
             MeshLayer::Surface,
             "The finished mesh: where the agent's centre can be.",
         ),
+        Self {
+            id: "unwalkable",
+            name: "Unwalkable",
+            tooltip: "The ground that has no mesh, coloured by the reason.",
+            kind: LayerKind::Unwalkable,
+        },
+        Self {
+            id: "changes",
+            name: "Gained and lost",
+            tooltip: "The ground that the last rebuild added or took away.",
+            kind: LayerKind::Change,
+        },
     ];
-    pub const ISLANDS: usize = Self::ALL.len() - 2;
-    pub const NAVMESH: usize = Self::ALL.len() - 1;
+    pub const ISLANDS: usize = Self::NAVMESH - 1;
+    pub const NAVMESH: usize = Self::ALL.len() - 3;
+    pub const CHANGE: usize = Self::ALL.len() - 1;
+
+    /// Whether it goes over the others, and not in their place.
+    pub fn is_overlay(&self) -> bool {
+        matches!(self.kind, LayerKind::Unwalkable | LayerKind::Change)
+    }
 }

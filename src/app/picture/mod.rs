@@ -11,6 +11,7 @@ mod level_model;
 mod note;
 mod obstacles;
 mod palette;
+mod reasons;
 mod sketch;
 
 use std::ops::Deref;
@@ -28,6 +29,7 @@ pub use layer::{Layer, LayerKind};
 pub use level_model::LevelModel;
 pub use note::{Note, Notes, Subject};
 pub use palette::{Backdrop, CATEGORY_COUNT, Key, Swatch, category_colour, ramp_colour};
+pub use reasons::spot_reason_name;
 pub use sketch::{Sketch, Tag};
 
 /// One image of the scene. Equal pictures give equal pixels, so an unchanged one is not redrawn.

@@ -12,17 +12,17 @@ pub type Rgb = [u8; 3];
 
 const SKY: Rgb = [64, 170, 240];
 const NAVY: Rgb = [6, 44, 92];
-const YELLOW: Rgb = [255, 222, 56];
-const ORANGE: Rgb = [236, 156, 24];
+pub(super) const YELLOW: Rgb = [255, 222, 56];
+pub(super) const ORANGE: Rgb = [236, 156, 24];
 const VERMILION: Rgb = [240, 98, 48];
 const GREEN: Rgb = [44, 214, 160];
 const PURPLE: Rgb = [214, 112, 178];
-const PINK: Rgb = [255, 150, 214];
-const CRIMSON: Rgb = [250, 60, 96];
+pub(super) const PINK: Rgb = [255, 150, 214];
+pub(super) const CRIMSON: Rgb = [250, 60, 96];
 const INDIGO: Rgb = [48, 26, 128];
 const LAVENDER: Rgb = [196, 186, 250];
-const WHITE: Rgb = [255, 255, 255];
-const GREY: Rgb = [128, 134, 146];
+pub(super) const WHITE: Rgb = [255, 255, 255];
+pub(super) const GREY: Rgb = [128, 134, 146];
 
 /// How many colours [`category_colour`] has before it repeats.
 pub const CATEGORY_COUNT: usize = 10;
@@ -257,6 +257,14 @@ impl Tag {
             Self::Flight => Ink::new("Flight", YELLOW).line(3.2, 255).prominent(7.0),
             Self::RawFlight => Ink::new("Before straightening", PINK).line(1.4, 255).prominent(4.0),
             Self::OpenAir => Ink::node("Open", &[ORANGE]),
+            Self::Culprit => Ink::new("Culprit", CRIMSON).fill(120).line(1.4, 255).prominent(0.0),
+            Self::Measure => Ink::new("Measured", YELLOW).line(3.2, 255).prominent(7.0),
+            Self::Shut => Ink::new("Way to open", WHITE).line(2.2, 255).prominent(0.0),
+            Self::Stalk => Ink::new("", WHITE).line(1.0, 220).prominent(0.0),
+            Self::FloorVoxel => Ink::new("Floor voxel", GREEN).line(1.6, 255).prominent(0.0),
+            Self::OtherVoxel => Ink::new("Other voxel", LAVENDER).line(1.6, 255).prominent(0.0),
+            Self::Passes => Ink::new("Passes", GREEN).fill(110).line(3.0, 255).prominent(10.0),
+            Self::Fails => Ink::new("Fails", CRIMSON).fill(110).line(3.0, 255).prominent(10.0),
             Self::DropLine => Ink::new("Drop line", WHITE).line(1.1, 220).prominent(0.0),
         }
     }
@@ -318,6 +326,13 @@ fn core_ink(meaning: Meaning) -> Ink {
             Ink { colours: Some(&RAMP), ..Ink::new("Clearance", ramp_colour(share)).fill(255) }
         }
         Meaning::ObstacleEdge => Ink::new("Obstacle edge", VERMILION),
+        Meaning::Unwalkable(reason) => {
+            let (name, colour) = super::reasons::describe(reason);
+            // Opaque shapes do not show through the foot of a wall.
+            Ink::new(name, colour).fill(255)
+        }
+        Meaning::Gained => Ink::new("Gained", [130, 255, 150]).fill(235),
+        Meaning::Lost => Ink::new("Lost", [214, 40, 70]).fill(235),
         Meaning::Corridor => Ink::new("Corridor", [52, 44, 196]).fill(120),
         Meaning::PathLine => Ink::new("Path", YELLOW).line(3.2, 255).prominent(7.0),
         Meaning::PathCorner => Ink::new("Path corner", WHITE).prominent(5.0),

@@ -124,6 +124,18 @@ pub enum Tag {
     RawFlight,
     OpenAir,
     DropLine,
+    /// A triangle of the level that is at fault.
+    Culprit,
+    Measure,
+    /// The way that the least change would open.
+    Shut,
+    /// From a label down to what it names.
+    Stalk,
+    FloorVoxel,
+    OtherVoxel,
+    /// A check.
+    Passes,
+    Fails,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

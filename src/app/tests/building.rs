@@ -63,7 +63,7 @@ fn the_up_axis_and_scale_cure_a_level_that_gave_no_mesh() {
 #[test]
 fn every_layer_draws_something_and_replaces_the_one_before() {
     let mut window = Window::on_the_yard();
-    for layer in &Layer::ALL {
+    for layer in Layer::ALL.iter().filter(|layer| !layer.is_overlay()) {
         window.press(layer.name);
         let batches: Vec<_> = window.app().layers.batches().collect();
         assert!(matches!(&batches[..], [batch] if !batch.legend.is_empty()), "{}", layer.name);

@@ -3,6 +3,7 @@
 mod agent_card;
 mod building;
 mod camera;
+mod checks;
 mod crowd;
 mod detour;
 mod editing;
@@ -17,6 +18,7 @@ mod queries;
 mod search;
 mod timeline;
 mod tools;
+mod why;
 
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
@@ -112,6 +114,7 @@ impl Window {
             let App { work, layers, .. } = self.app();
             let is_busy = work.is_opening()
                 || work.is_placing()
+                || work.checker.is_busy()
                 || work.is_exporting()
                 || work.build_progress().is_some();
             if at_rest && !is_busy && !layers.is_busy() {

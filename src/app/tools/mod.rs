@@ -2,6 +2,7 @@
 
 mod airspace;
 mod area;
+mod checks;
 mod crowd;
 mod flight;
 mod impassable;
@@ -21,6 +22,7 @@ mod target;
 mod toggle;
 mod tree;
 mod trip;
+mod why;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -37,16 +39,20 @@ pub use input::{Gesture, Marquee, Pointer};
 pub use path::Route;
 pub use query::marks;
 
-use super::command::Action;
+use super::command::{Action, Command};
 use super::picture::{Batch, LevelModel, Notes, Shared, Sketch};
 use super::simulation::Simulation;
-use super::work::{Document, Edit, Edits, Joins, Layout, Standing, Work};
+use super::work::{CheckRun, Document, Edit, Edits, Joins, Layout, Standing, Subject, Work};
 use trip::Trip;
 
 /// The path tool's place in [`all`].
 pub const PATH: usize = 0;
+/// The Why tool's.
+pub const WHY: usize = 1;
+/// The checks tool's.
+pub const CHECKS: usize = 2;
 /// The pieces tool's.
-pub const PIECES: usize = 11;
+pub const PIECES: usize = 13;
 /// The key that chooses the obstacle tool.
 pub const OBSTACLE_KEY: Key = Key::Z;
 
@@ -56,6 +62,8 @@ pub fn all(context: &egui::Context) -> Vec<Box<dyn Tool>> {
     let airspace = airspace::Airspace::new(context);
     vec![
         Box::new(path::PathTool::new(Trip::new(&request))),
+        Box::new(why::WhyTool::new(Trip::new(&request), context)),
+        Box::<checks::ChecksTool>::default(),
         Box::new(search::SearchTool::new(Trip::new(&request))),
         Box::new(skeleton::SkeletonTool::new(Trip::new(&request))),
         Box::<query::QueryTool>::default(),
@@ -108,6 +116,10 @@ pub struct World<'a> {
     /// The mesh before any ground stitch or edit.
     pub unstitched: Option<&'a Shared<NavMesh>>,
     pub joins: &'a Joins,
+    /// The mesh with all that made it.
+    pub subject: Option<&'a Shared<Subject>>,
+    /// The last run of the checks.
+    pub checked: Option<&'a Shared<CheckRun>>,
     /// For a tool's own heavy work.
     pub pool: &'a Arc<ThreadPool>,
 }
@@ -132,6 +144,8 @@ impl<'a> From<&'a Work> for World<'a> {
             level: work.level(),
             unstitched: work.unstitched.as_ref(),
             joins: &work.joins,
+            subject: work.subject.as_ref(),
+            checked: work.checker.last.as_ref(),
             pool: &work.pool,
         }
     }
@@ -293,6 +307,14 @@ pub trait Tool {
     fn take_action(&mut self) -> Option<Action> {
         None
     }
+
+    /// In place of [`Self::take_action`], for what has an argument.
+    fn take_command(&mut self) -> Option<Command> {
+        self.take_action().map(Command::Run)
+    }
+
+    /// Takes up two points that another tool found no path between.
+    fn ask_about(&mut self, _ends: [Vec3; 2]) {}
 
     /// Whether the islands layer takes the place of the navmesh while it is active.
     fn shows_islands(&self) -> bool {

@@ -7,14 +7,19 @@ use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::{AreaFilter, NavMesh, PathResult, QueryError, SearchOptions, draw};
 
+use super::checks::check_between;
 use super::trip::{Pins, Question, Trip, algorithm_name, fact_ui};
 use super::{About, Activity, Pick, Tick, Tool, World};
+use crate::app::command::Command;
 use crate::app::picture::{Sketch, Tag};
-use crate::app::units;
+use crate::app::work::{CheckEdit, Edit};
+use crate::app::{units, widgets};
 
 pub struct PathTool {
     trip: Trip<Route>,
     search_time: Duration,
+    pinned: Option<Edit>,
+    command: Option<Command>,
 }
 
 /// A search's answer, ready to be shown.
@@ -50,11 +55,30 @@ impl Route {
 
 impl PathTool {
     pub fn new(trip: Trip<Route>) -> Self {
-        Self { trip, search_time: Duration::ZERO }
+        Self { trip, search_time: Duration::ZERO, pinned: None, command: None }
     }
 
     fn result(&self) -> Option<&PathResult> {
         self.trip.answer().map(|route| &route.result)
+    }
+
+    fn heading_ui(&mut self, ui: &mut Ui, world: World<'_>) {
+        let (result, mut pinned, mut command) = (self.result(), None, None);
+        self.trip.heading_with_ui(ui, world, result, |ui| {
+            let Some(ends) = self.trip.ends() else { return };
+            let check = check_between(ends);
+            let is_new =
+                world.edits.checks.iter().all(|old| (old.from, old.to) != (check.from, check.to));
+            if widgets::row_button(ui, Icon::Pin, "Pin as a check", is_new) {
+                pinned = Some(Edit::Checks(CheckEdit::Add(check)));
+            }
+            let is_missing =
+                matches!(result, Some(PathResult::Partial(_) | PathResult::OffMesh { .. }));
+            if is_missing && widgets::why_button(ui) {
+                command = Some(Command::Explain(ends));
+            }
+        });
+        (self.pinned, self.command) = (pinned, command);
     }
 
     fn facts_ui(&self, ui: &mut Ui) {
@@ -91,7 +115,7 @@ impl Tool for PathTool {
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
-        self.trip.heading_ui(ui, world, self.result());
+        self.heading_ui(ui, world);
         let ran = self.result().and_then(PathResult::path).map(|path| path.algorithm);
         self.trip.options_ui(ui, ran);
         self.facts_ui(ui);
@@ -120,6 +144,14 @@ impl Tool for PathTool {
 
     fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
         self.trip.drag(handle, pick.position);
+    }
+
+    fn take_edits(&mut self) -> Vec<Edit> {
+        Vec::from_iter(self.pinned.take())
+    }
+
+    fn take_command(&mut self) -> Option<Command> {
+        self.command.take()
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {

@@ -1,4 +1,4 @@
-//! The two ends and the choice of search, which the Path, Search and Skeleton tools share.
+//! The two ends and the choice of search, which the Path, Why, Search and Skeleton tools share.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -86,6 +86,15 @@ impl<T> Trip<T> {
         &self.pins
     }
 
+    /// As they were clicked, once there are two.
+    pub fn ends(&self) -> Option<[Vec3; 2]> {
+        self.request.borrow().ends[..].try_into().ok()
+    }
+
+    pub fn set_ends(&mut self, ends: [Vec3; 2]) {
+        self.request.borrow_mut().ends = ends.into();
+    }
+
     pub fn options(&self) -> SearchOptions {
         self.request.borrow().options
     }
@@ -163,6 +172,17 @@ impl<T> Trip<T> {
 
     /// The verdict on `result`, and the buttons that act on the ends.
     pub fn heading_ui(&self, ui: &mut Ui, world: World<'_>, result: Option<&PathResult>) {
+        self.heading_with_ui(ui, world, result, |_| {});
+    }
+
+    /// With `more` buttons, which are added from the right.
+    pub fn heading_with_ui(
+        &self,
+        ui: &mut Ui,
+        world: World<'_>,
+        result: Option<&PathResult>,
+        more: impl FnOnce(&mut Ui),
+    ) {
         let colours = colours(ui);
         let error = self.answer.as_ref().and_then(|answer| answer.as_ref().err());
         let (icon, colour, text) = match result {
@@ -175,7 +195,10 @@ impl<T> Trip<T> {
         };
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             widgets::verdict(ui, icon, colour, text);
-            widgets::from_right(ui, |ui| self.buttons_ui(ui, world));
+            widgets::from_right(ui, |ui| {
+                self.buttons_ui(ui, world);
+                more(ui);
+            });
         });
         if let Some(error) = error {
             ui.colored_label(colours.error, error.to_string());

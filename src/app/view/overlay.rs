@@ -122,7 +122,14 @@ fn hint_ui(ui: &mut Ui, work: &Work, layers: &Layers, tool: &dyn Tool) {
     };
     note_ui(ui, icon, hint);
     if let Some(width) = layers.window_width() {
-        note_ui(ui, Icon::Info, &format!("Stages show the {width:.0} m around the view's centre"));
+        note_ui(
+            ui,
+            Icon::Info,
+            &format!("The layer shows the {width:.0} m around the view's centre"),
+        );
+    }
+    if let Some(caption) = layers.change_caption() {
+        note_ui(ui, Icon::Diff, caption);
     }
 }
 

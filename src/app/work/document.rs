@@ -6,7 +6,7 @@ use anyhow::Result;
 use glam::Vec3;
 use navscope::formats::ReadOptions;
 use navscope::obstacles::Obstacle;
-use navscope::scene::{self, Markup, Scene, SceneCrowd};
+use navscope::scene::{self, Check, Markup, Scene, SceneCrowd};
 use navscope::stitch::{self, Piece};
 use navscope::{AreaFilter, BuildSettings, NavMesh, Warning};
 
@@ -51,6 +51,7 @@ pub struct Document {
     pub obstacles: Vec<Obstacle>,
     pub filter: AreaFilter,
     pub crowd: SceneCrowd,
+    pub checks: Vec<Check>,
 }
 
 /// Takes a while on a large level, so call it off the UI thread.
@@ -86,7 +87,7 @@ impl Document {
         let navmesh = scene.navmesh_file().or(scene.files().next()).unwrap_or(&file);
         let navmesh = mesh.is_some().then(|| navmesh.to_owned());
         let layout = Layout::of_scene(&scene, &file);
-        let Scene { settings, markup, obstacles, filter, crowd, warnings, .. } = scene;
+        let Scene { settings, markup, obstacles, filter, crowd, checks, warnings, .. } = scene;
         Ok((
             Self {
                 source,
@@ -101,6 +102,7 @@ impl Document {
                 obstacles,
                 filter,
                 crowd,
+                checks,
             },
             mesh,
         ))

@@ -3,11 +3,13 @@
 use anyhow::Result;
 use glam::{Vec3, Vec3Swizzles};
 use navscope::flight::FlightSettings;
-use navscope::scene::Markup;
+use navscope::scene::{Check, Markup};
 use navscope::stitch::{Piece, StitchSettings};
-use navscope::{AreaId, AreaPrism, Flags, NavMesh, OffMeshLink, PolyId, Polygon, Traits, Warning};
+use navscope::{
+    AreaId, AreaPrism, BuildSettings, Flags, NavMesh, OffMeshLink, PolyId, Polygon, Traits, Warning,
+};
 
-use super::ObstacleEdit;
+use super::{CheckEdit, ObstacleEdit};
 
 /// A change that a tool asks for. Links are named by their place in [`Markup::links`].
 #[derive(Clone, Debug, PartialEq)]
@@ -29,7 +31,10 @@ pub enum Edit {
     RemovePiece(usize),
     SetStitch(StitchSettings),
     SetFlight(FlightSettings),
+    /// All but the builder, which is each piece's own.
+    SetBuild(BuildSettings),
     Obstacles(ObstacleEdit),
+    Checks(CheckEdit),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,6 +43,7 @@ pub struct Edits {
     /// Later ones win.
     pub toggles: Vec<Toggle>,
     pub saved_toggles: Option<Vec<Toggle>>,
+    pub checks: Vec<Check>,
 }
 
 impl Edits {

@@ -6,6 +6,7 @@ use anyhow::Result;
 use navscope::stitch::{self, Assembler, NearMiss, Piece, Seam, StitchSettings, Stitching};
 use navscope::{BuildError, BuildReport, BuildSettings, NavMesh, Progress};
 
+use super::subject::Origin;
 use crate::app::picture::Shared;
 
 /// All that the ground depends on.
@@ -27,6 +28,7 @@ pub struct Joins {
     pub stitching: Option<Stitching>,
     pub tiles_built: usize,
     pub tiles_reused: usize,
+    pub origin: Option<Origin>,
 }
 
 pub struct Ground {
@@ -55,7 +57,7 @@ impl Recipe {
     }
 
     pub fn build(self, assembler: &Mutex<Assembler>, progress: &Progress) -> Result<Ground> {
-        let Self { pieces, settings, stitch } = self;
+        let Self { pieces, settings, stitch } = self.clone();
         // A build that panics leaves a new assembler behind, and not a half-changed one.
         let lock = || assembler.lock().unwrap_or_else(PoisonError::into_inner);
         let mut kept = std::mem::take(&mut *lock());
@@ -75,7 +77,9 @@ impl Recipe {
         let stitching = (stitch.max_length > 0.0)
             .then(|| stitch::stitch_islands(&mut mesh, &level, &stitch, false))
             .transpose()?;
-        let joins = Joins { pieces, seams, near_misses, stitching, tiles_built, tiles_reused };
+        let origin = Some(Origin { recipe: self, level });
+        let joins =
+            Joins { origin, pieces, seams, near_misses, stitching, tiles_built, tiles_reused };
         Ok(Ground { mesh, unstitched, report, joins })
     }
 }

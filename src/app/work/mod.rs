@@ -1,6 +1,8 @@
 //! The user's work: what is open, its settings and its navmesh. Opening, building and exporting
 //! run off the UI thread, and a failure of any leaves the rest in place.
 
+mod baseline;
+mod checks;
 mod document;
 mod edits;
 mod flashes;
@@ -11,6 +13,7 @@ mod marks;
 mod obstacles;
 mod pieces;
 mod recent;
+mod subject;
 mod worker;
 
 use std::path::PathBuf;
@@ -23,6 +26,8 @@ use navscope::stitch::{Assembler, Piece};
 use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, Builder, NavMesh, Warning};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use checks::Checker;
+pub use checks::{CheckEdit, CheckRun};
 pub use document::{Document, Source};
 use edits::Bare;
 pub use edits::{Edit, Edits, Toggle, centre};
@@ -34,6 +39,7 @@ pub use layout::Layout;
 use obstacles::Prop;
 pub use obstacles::{ObstacleEdit, Standing};
 pub use recent::Recent;
+pub use subject::Subject;
 pub use worker::Worker;
 
 use super::picture::{Layer, LayerKind, LevelModel, Shared};
@@ -48,6 +54,7 @@ pub enum Task {
     Save,
     Spawn,
     Layer,
+    Check,
 }
 
 /// A failure that is shown until it is dismissed or the same task succeeds.
@@ -78,6 +85,9 @@ pub struct Work {
     pub document: Option<Document>,
     /// The built mesh with the edits and the obstacles on it.
     pub mesh: Option<Shared<NavMesh>>,
+    /// `mesh` with all that made it.
+    pub subject: Option<Shared<Subject>>,
+    pub checker: Checker,
     pub obstacles: Standing,
     /// Of the build that made `mesh`.
     pub report: Option<BuildReport>,
@@ -100,6 +110,8 @@ pub struct Work {
     pub pool: Arc<ThreadPool>,
     edits: Edits,
     bare: Option<Bare>,
+    /// How often `bare` has been replaced.
+    builds: u64,
     /// Of the edits that came to nothing.
     edit_warnings: Vec<Warning>,
     /// Of the scene's agents that found no mesh.
@@ -145,6 +157,8 @@ impl Work {
             filter: AreaFilter::default(),
             document: None,
             mesh: None,
+            subject: None,
+            checker: Checker::new(context),
             obstacles: Standing::new()?,
             report: None,
             joins: Joins::default(),
@@ -159,6 +173,7 @@ impl Work {
             pool: Arc::new(pool.build()?),
             edits: Edits::default(),
             bare: None,
+            builds: 0,
             edit_warnings: Vec::new(),
             crowd_warnings: Vec::new(),
             crowd_is_due: false,
@@ -214,6 +229,9 @@ impl Work {
             self.accept(Task::Edit, result);
             return;
         }
+        if let Edit::Checks(edit) = edit {
+            return edit.apply(&mut self.edits.checks);
+        }
         let before = self.edits.clone();
         self.edits.apply(edit);
         if self.edits != before && !self.apply_edits() {
@@ -238,14 +256,20 @@ impl Work {
         (self.bare, self.report) = (mesh.map(Bare::new), report);
         (self.mesh, self.exported) = (None, None);
         (self.joins, self.unstitched, self.no_ground) = Default::default();
+        self.builds += 1;
         self.edit_warnings.clear();
         self.apply_edits();
     }
 
     /// Stages are the voxel builder's, which did not make a saved navmesh.
     pub fn can_show(&self, layer: &Layer) -> bool {
-        let has_stages = self.layout.builder() == Some(Builder::Voxel) && !self.is_saved_mesh();
-        has_stages || matches!(layer.kind, LayerKind::Mesh(_))
+        match layer.kind {
+            LayerKind::Stage(_) => {
+                self.layout.builder() == Some(Builder::Voxel) && !self.is_saved_mesh()
+            }
+            LayerKind::Unwalkable => self.level().is_some(),
+            LayerKind::Mesh(_) | LayerKind::Change => true,
+        }
     }
 
     pub fn is_opening(&self) -> bool {
@@ -315,6 +339,8 @@ impl Work {
         let now = (self.mesh.clone(), self.filter.clone());
         changes.mesh = now != self.announced;
         self.announced = now;
+        self.follow_subject();
+        self.follow_checks();
         if changes.document {
             self.simulation.close();
             self.crowd_warnings.clear();
@@ -401,8 +427,12 @@ impl Work {
         self.crowd_is_due |= is_other_geometry || old.is_none_or(|old| old.crowd != new.crowd);
         let is_same = |old: &Document| (&old.markup, &old.filter) == (&new.markup, &new.filter);
         if is_other_geometry || !old.is_some_and(is_same) {
-            self.edits = Edits { markup: new.markup.clone(), ..Edits::default() };
+            let checks = std::mem::take(&mut self.edits.checks);
+            self.edits = Edits { markup: new.markup.clone(), checks, ..Edits::default() };
             self.filter = new.filter.clone();
+        }
+        if is_other_geometry || old.is_none_or(|old| old.checks != new.checks) {
+            self.edits.checks.clone_from(&new.checks);
         }
         if is_other_geometry || old.is_none_or(|old| old.obstacles != new.obstacles) {
             let result = self.obstacles.replace_all(&new.obstacles);

@@ -93,6 +93,10 @@ impl Standing {
         &self.all
     }
 
+    pub(super) fn manager(&self) -> &Obstacles {
+        &self.manager
+    }
+
     pub fn rebuilding(&self) -> Rebuilding {
         self.rebuilding
     }

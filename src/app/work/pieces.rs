@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
+use navscope::BuildSettings;
 
 use super::ground::{self, Ground, Recipe};
 use super::{Edit, Import, Task, Work, document};
@@ -42,6 +43,12 @@ impl Work {
             }
             Edit::SetStitch(settings) => self.layout.stitch = settings,
             Edit::SetFlight(settings) => self.layout.flight = settings,
+            Edit::SetBuild(settings) => {
+                let BuildSettings { builder, keep_heightfields, .. } = self.settings;
+                self.settings = settings;
+                (self.settings.builder, self.settings.keep_heightfields) =
+                    (builder, keep_heightfields);
+            }
             other => return Some(other),
         }
         None

@@ -67,6 +67,10 @@ pub enum Meaning {
     ObstacleEdge,
     /// Ground that has no mesh.
     Unwalkable(SpotReason),
+    /// Ground that a rebuild added.
+    Gained,
+    /// Ground that a rebuild took away.
+    Lost,
     /// A polygon that a path crosses.
     Corridor,
     /// A path along the ground.

@@ -137,7 +137,7 @@ fn centre_of(ring: &[DVec3]) -> DVec3 {
     ring.iter().sum::<DVec3>() / ring.len() as f64
 }
 
-fn area_of(ring: &[DVec3]) -> f64 {
+pub(super) fn area_of(ring: &[DVec3]) -> f64 {
     ring_edges(ring).map(|(a, b)| turn(ring[0].xy(), a.xy(), b.xy())).sum::<f64>() / 2.0
 }
 
@@ -151,7 +151,7 @@ fn halves(ring: &[DVec3], most: f64) -> Option<[Ring; 2]> {
 }
 
 /// What is left of a ring once a polygon is taken out, if that lies within `slack` of its height.
-fn outside(ring: Ring, polygon: Polygon, slack: f64, crumb: f64) -> Vec<Ring> {
+pub(super) fn outside(ring: Ring, polygon: Polygon, slack: f64, crumb: f64) -> Vec<Ring> {
     let (mut inside, mut rest) = (ring.clone(), Vec::new());
     for (a, b) in ring_edges(polygon.corners()) {
         let depth = |point: DVec3| turn(in_plan(a).xy(), in_plan(b).xy(), point.xy());

@@ -6,6 +6,7 @@
 mod answer;
 mod apart;
 mod barriers;
+mod change;
 mod crop;
 mod crossing;
 mod cure;
@@ -25,6 +26,7 @@ mod verdict;
 mod voxels;
 
 pub use answer::{Answer, PairReason, SpotReason};
+pub use change::GroundChange;
 pub use cure::{Cure, Setting, SettingChange};
 pub use voxels::Voxel;
 

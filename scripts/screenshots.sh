@@ -290,3 +290,30 @@ keys F2 h
 press "$FIRST_FAULT"
 save mesh-check "${FEW_COLOURS[@]}"
 close_window
+
+# The Why and Checks tools, and their layers.
+readonly UNWALKABLE_LAYER='1035 495' CHANGE_LAYER='1180 495' AGENT_RADIUS='1218 248'
+readonly SECOND_CHECK='1060 102' WHY_NOT='1216 102' A_SPOT='1058 76'
+
+open_window "$binary" "$(dirname "$0")/../meshes/depot.toml"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2
+press "$UNWALKABLE_LAYER"
+save unwalkable "${FEW_COLOURS[@]}"
+press "$UNWALKABLE_LAYER"
+keys semicolon
+press "$SECOND_CHECK"
+save checks "${FEW_COLOURS[@]}"
+press "$WHY_NOT"
+zoom 560 230 3
+save why-path "${FEW_COLOURS[@]}"
+keys f Escape
+press "$A_SPOT"
+press '381 373'
+zoom 385 350 7
+save why-spot "${FEW_COLOURS[@]}"
+keys f p
+set_field "$AGENT_RADIUS" 0.3
+press "$CHANGE_LAYER"
+save ground-change "${FEW_COLOURS[@]}"
+close_window

@@ -63,6 +63,11 @@ pub(crate) fn next_corner(start: Vec3, gates: impl Iterator<Item = Gate>) -> Opt
     for (passed, gate) in (1..).zip(gates) {
         let end = |position: Vec3| End { position, ray: plan(position) - apex, passed };
         let (new_left, new_right) = (end(gate.left), end(gate.right));
+        if left.ray.perp_dot(right.ray) == 0.0
+            && let Some(near) = doubling_back([left, right], [new_left.ray, new_right.ray])
+        {
+            return Some((near.position, near.passed));
+        }
         // An end that would narrow the funnel past its other end turns the path there.
         if left.ray.perp_dot(new_left.ray) <= 0.0 {
             if right.ray.perp_dot(new_left.ray) < 0.0 {
@@ -78,6 +83,16 @@ pub(crate) fn next_corner(start: Vec3, gates: impl Iterator<Item = Gate>) -> Opt
         }
     }
     None
+}
+
+/// A gate in line with the apex leaves a funnel of no width, and no cross product can tell a next
+/// end that lies back along that line from one ahead. The path then turns at the gate's near end.
+#[inline]
+fn doubling_back([left, right]: [End; 2], next: [DVec2; 2]) -> Option<End> {
+    let near = if left.ray.length_squared() < right.ray.length_squared() { left } else { right };
+    let is_back =
+        |ray: DVec2| near.ray.perp_dot(ray) == 0.0 && near.ray.dot(ray) < near.ray.length_squared();
+    (left.ray.dot(right.ray) > 0.0 && next.into_iter().any(is_back)).then_some(near)
 }
 
 /// The turning points from `start` to `goal`, both included, each with the number of gates passed.
@@ -124,6 +139,18 @@ mod tests {
     fn a_start_and_a_goal_on_their_gates_add_no_corners() {
         let path = corners(at(1.0, 0.0), &[(1.0, -1.0, 1.0), (2.0, -1.0, 1.0)], at(2.0, 1.0));
         assert_eq!(path, [at(1.0, 0.0), at(2.0, 1.0)]);
+    }
+
+    /// As from one flight of a stair to the next one down, where they lie side by side.
+    #[test]
+    fn a_path_that_doubles_back_along_a_gates_line_first_goes_to_that_gate() {
+        let (start, near, goal) = (at(0.0, 0.0), at(0.0, 3.0), at(-1.0, -2.0));
+        let westward = Gate { left: near, right: at(0.0, 4.0) };
+        for north in [-1.0, 0.0, 1.0] {
+            let southward = Gate { left: at(0.0, north), right: at(-2.0, north) };
+            let path = pull_taut(start, &[westward, southward], goal);
+            assert_eq!(path, [(start, 0), (near, 1), (goal, 2)], "{north}");
+        }
     }
 
     #[test]

@@ -24,7 +24,8 @@ pub struct AreaTool {
     is_finishing: bool,
     /// Whether the pointer is on the draft's first corner.
     would_close: bool,
-    selected: Option<AreaId>,
+    /// Its place in the list.
+    selected: Option<usize>,
     /// The corners of the selected area.
     handles: Vec<Vec3>,
     edits: Vec<Edit>,
@@ -78,9 +79,17 @@ fn edges(ring: &[Vec3]) -> impl Iterator<Item = [Vec3; 2]> {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
+/// Of the areas that paint the id of the ground there, the one whose middle is nearest.
+fn painter_of(world: World<'_>, pick: Pick) -> Option<usize> {
+    let area = world.mesh?.polygon(pick.polygon?)?.area();
+    let distance = |prism| centre(&ring(prism, pick.position.y)).distance(pick.position);
+    let painters = world.edits.markup.areas.iter().enumerate().filter(|each| each.1.area == area);
+    painters.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(index, _)| index)
+}
+
 impl AreaTool {
-    fn selected<'a>(&self, world: World<'a>) -> Option<&'a AreaPrism> {
-        world.edits.markup.areas.iter().find(|prism| Some(prism.area) == self.selected)
+    fn selected<'a>(&self, world: World<'a>) -> Option<(usize, &'a AreaPrism)> {
+        self.selected.zip(world.edits.markup.areas.get(self.selected?))
     }
 
     fn finish(&mut self, world: World<'_>) {
@@ -98,9 +107,9 @@ impl AreaTool {
         prism.flags = Some(self.next.flags);
         self.refusal = prism.validate().err().map(|error| format!("Not painted: {error}"));
         if self.refusal.is_none() {
-            self.edits.extend([Edit::SetArea(prism), Edit::SetCost(area, self.next.cost)]);
+            self.edits.extend([Edit::AddArea(prism), Edit::SetCost(area, self.next.cost)]);
             self.draft.clear();
-            self.selected = Some(area);
+            self.selected = Some(world.edits.markup.areas.len());
         }
     }
 
@@ -134,7 +143,7 @@ impl AreaTool {
         }
     }
 
-    fn selected_ui(&mut self, ui: &mut Ui, world: World<'_>, prism: &AreaPrism) {
+    fn selected_ui(&mut self, ui: &mut Ui, world: World<'_>, index: usize, prism: &AreaPrism) {
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             traits::area_swatch(ui, prism.area);
             ui.label(widgets::strong(ui, traits::area_name(prism.area)));
@@ -161,19 +170,20 @@ impl AreaTool {
         if flags != prism.flags.unwrap_or_default() {
             changed.flags = Some(flags);
         }
-        self.edits.extend((changed != *prism).then_some(Edit::SetArea(changed)));
+        self.edits.extend((changed != *prism).then_some(Edit::ReplaceArea(index, changed)));
     }
 
     fn list_ui(&mut self, ui: &mut Ui, world: World<'_>) {
         let on_mesh: Vec<_> = world.mesh.into_iter().flat_map(|mesh| mesh.areas()).collect();
-        for area in world.edits.markup.areas.iter().map(|prism| prism.area) {
+        let areas = world.edits.markup.areas.iter().map(|prism| prism.area);
+        for (index, area) in areas.clone().enumerate() {
             let name = traits::area_name(area);
             widgets::row(ui, CONTROL_HEIGHT, |ui| {
                 traits::area_swatch(ui, area);
-                let button = ui.add(Button::selectable(self.selected == Some(area), &name));
+                let button = ui.add(Button::selectable(self.selected == Some(index), &name));
                 if button.on_hover_text("Select it").clicked() {
                     self.clear();
-                    self.selected = Some(area);
+                    self.selected = Some(index);
                 }
                 if on_mesh.contains(&area) {
                     ui.weak(format!("cost {}", units::factor(world.filter.area_cost(area))));
@@ -184,7 +194,11 @@ impl AreaTool {
                 }
                 widgets::from_right(ui, |ui| {
                     if widgets::row_button(ui, Icon::Trash2, &format!("Delete {name}"), true) {
-                        self.edits.extend([Edit::RemoveArea(area), Edit::SetCost(area, 1.0)]);
+                        self.edits.push(Edit::RemoveArea(index));
+                        let is_last = areas.clone().filter(|&other| other == area).count() == 1;
+                        self.edits.extend(is_last.then_some(Edit::SetCost(area, 1.0)));
+                        let selected = self.selected.filter(|&selected| selected != index);
+                        self.selected = selected.map(|at| at - usize::from(at > index));
                     }
                 });
             });
@@ -222,7 +236,7 @@ impl Tool for AreaTool {
 
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
         match self.selected(world) {
-            Some(prism) => self.selected_ui(ui, world, prism),
+            Some((index, prism)) => self.selected_ui(ui, world, index, prism),
             None => self.next_area_ui(ui),
         }
         if !world.edits.markup.areas.is_empty() {
@@ -248,7 +262,7 @@ impl Tool for AreaTool {
     fn tick(&mut self, world: World<'_>, Tick { hovered, reach, .. }: Tick) -> Activity {
         self.would_close = self.draft.len() >= 3
             && hovered.is_some_and(|pick| pick.position.distance(self.draft[0]) <= reach);
-        self.handles = self.selected(world).map_or_else(Vec::new, |prism| {
+        self.handles = self.selected(world).map_or_else(Vec::new, |(_, prism)| {
             let [bottom, top] = shown_heights(world, prism);
             ring(prism, bottom.midpoint(top))
         });
@@ -260,9 +274,9 @@ impl Tool for AreaTool {
     }
 
     fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
-        for prism in &world.edits.markup.areas {
+        for (index, prism) in world.edits.markup.areas.iter().enumerate() {
             let [bottom, top] = shown_heights(world, prism).map(|y| ring(prism, y));
-            let tag = if self.selected == Some(prism.area) { Tag::Draft } else { Tag::Prism };
+            let tag = if self.selected == Some(index) { Tag::Draft } else { Tag::Prism };
             let posts = bottom.iter().zip(&top).map(|(&foot, &head)| [foot, head]);
             sketch.lines.extend(edges(&bottom).chain(posts).map(|ends| (ends, Tag::Prism)));
             sketch.lines.extend(edges(&top).map(|ends| (ends, tag)));
@@ -276,7 +290,7 @@ impl Tool for AreaTool {
     fn click(&mut self, world: World<'_>, pick: Pick) {
         if pick.modifiers.shift {
             self.clear();
-            self.selected = pick.polygon.and_then(|id| Some(world.mesh?.polygon(id)?.area()));
+            self.selected = painter_of(world, pick);
         } else if self.would_close {
             self.is_finishing = true;
         } else if self.draft.last() != Some(&pick.position) {
@@ -290,11 +304,12 @@ impl Tool for AreaTool {
     }
 
     fn drag(&mut self, world: World<'_>, handle: usize, pick: Pick) {
-        let Some(mut prism) = self.selected(world).cloned() else { return };
+        let Some((index, prism)) = self.selected(world) else { return };
+        let mut prism = prism.clone();
         let Some(corner) = prism.outline.get_mut(handle) else { return };
         *corner = pick.position.xz();
         // The corner stays behind where the outline would cross itself.
-        self.edits.extend(prism.validate().is_ok().then_some(Edit::SetArea(prism)));
+        self.edits.extend(prism.validate().is_ok().then_some(Edit::ReplaceArea(index, prism)));
     }
 
     fn take_edits(&mut self) -> Vec<Edit> {
@@ -306,7 +321,7 @@ impl Tool for AreaTool {
     }
 
     fn mesh_changed(&mut self, world: World<'_>) {
-        self.selected = self.selected(world).map(|prism| prism.area);
+        self.selected = self.selected(world).map(|(index, _)| index);
     }
 
     fn clear(&mut self) {

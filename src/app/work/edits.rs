@@ -17,9 +17,10 @@ pub enum Edit {
     AddLink(OffMeshLink),
     ReplaceLink(usize, OffMeshLink),
     RemoveLink(usize),
-    /// Replaces the area that has its id, or adds it on top of the others.
-    SetArea(AreaPrism),
-    RemoveArea(AreaId),
+    /// On top of the others. Several may paint one id, so each is named by its place in the list.
+    AddArea(AreaPrism),
+    ReplaceArea(usize, AreaPrism),
+    RemoveArea(usize),
     SetCost(AreaId, f32),
     Toggle(Toggle),
     ResetToggles,
@@ -54,11 +55,9 @@ impl Edits {
             Edit::AddLink(link) => links.push(link),
             Edit::ReplaceLink(index, link) if index < links.len() => links[index] = link,
             Edit::RemoveLink(index) if index < links.len() => _ = links.remove(index),
-            Edit::SetArea(prism) => match areas.iter_mut().find(|old| old.area == prism.area) {
-                Some(old) => *old = prism,
-                None => areas.push(prism),
-            },
-            Edit::RemoveArea(area) => areas.retain(|prism| prism.area != area),
+            Edit::AddArea(prism) => areas.push(prism),
+            Edit::ReplaceArea(index, prism) if index < areas.len() => areas[index] = prism,
+            Edit::RemoveArea(index) if index < areas.len() => _ = areas.remove(index),
             Edit::Toggle(toggle) => {
                 let undone = |old: &Toggle| old.corners == toggle.corners;
                 self.toggles.retain(|old| !undone(old));

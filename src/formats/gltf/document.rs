@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use ::gltf::binary::Glb;
-use ::gltf::json::{self, Accessor, Buffer, Index, Mesh, Node, buffer::View};
+use ::gltf::json::{self, Accessor, Buffer, Index, Mesh, Node, Value, buffer::View};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -96,9 +96,32 @@ fn container(bytes: &[u8]) -> Result<Glb<'_>, Fault> {
 }
 
 fn from_json<T: DeserializeOwned>(json: &str) -> Result<T, Fault> {
-    json::deserialize::from_str(json).map_err(|error| {
+    let read = json::deserialize::from_str(json).or_else(|first| {
+        let Ok(mut value) = json::deserialize::from_str(json) else { return Err(first) };
+        make_whole(&mut value);
+        // Only the first error has a line.
+        let placed = first.to_string();
+        let is_same = |second: &json::Error| placed.starts_with(&second.to_string());
+        json::deserialize::from_value(value)
+            .map_err(|second| if is_same(&second) { first } else { second })
+    });
+    read.map_err(|error| {
         format!("the file is damaged or is not glTF: {error}; export the level again")
     })
+}
+
+/// glTF lets a whole number be written as `3.0` or `3e0`, and the crate's types do not.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(make_whole),
+        Value::Object(keys) => keys.values_mut().for_each(make_whole),
+        Value::Number(number) if number.is_f64() => {
+            if let Some(real) = number.as_f64().filter(|&real| real as u64 as f64 == real) {
+                *number = (real as u64).into();
+            }
+        }
+        _ => {}
+    }
 }
 
 fn other_version(version: &str) -> Fault {

@@ -3,7 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use egui::{Button, Checkbox, ComboBox, RichText, ScrollArea, TextEdit, TextWrapMode, Ui};
+use egui::{
+    Button, Checkbox, Color32, ComboBox, RichText, ScrollArea, TextEdit, TextStyle, TextWrapMode,
+    Ui,
+};
 use navscope::Part;
 use navscope::stitch::Piece;
 
@@ -19,6 +22,10 @@ const INDENT: f32 = 12.0;
 /// Deeper parts are set in no further, or no room would be left for their names.
 const DEEPEST_INDENT: usize = 6;
 const COUNT_WIDTH: f32 = 56.0;
+const BAR_WIDTH: f32 = 10.0;
+const TICK_WIDTH: f32 = 24.0;
+/// Names often differ only at their ends, so a long one keeps this many characters there.
+const TAIL: usize = 8;
 
 /// What is being looked at, which is no part of the scene.
 #[derive(Clone, Default)]
@@ -68,7 +75,8 @@ fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
     let (level, kept) = (Arc::clone(&piece.level), piece.kept_triangles());
     if level.parts().len() > ROWS_IN_SIGHT {
         let field = TextEdit::singleline(search).hint_text("Search").desired_width(f32::INFINITY);
-        ui.add(field).on_hover_text("Lists only the names that hold this text.");
+        let field = ui.add(field).accessible_name("Search the names");
+        field.on_hover_text("Lists only the names that hold this text.");
     } else {
         search.clear();
     }
@@ -81,6 +89,8 @@ fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
     let height = ROWS_IN_SIGHT as f32 * (ROW_HEIGHT + ui.spacing().item_spacing.y);
     let list =
         ScrollArea::vertical().id_salt("parts").max_height(height).min_scrolled_height(height);
+    // The bar would otherwise lie over the counts.
+    ui.spacing_mut().scroll.floating_allocated_width = BAR_WIDTH;
     list.show_rows(ui, ROW_HEIGHT, listed.len(), |ui, rows| {
         listed[rows].iter().for_each(|part| part_ui(ui, part, piece, &kept));
     });
@@ -103,7 +113,9 @@ fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
 
 fn part_ui(ui: &mut Ui, part: &Part, piece: &mut Piece, kept: &[Range<usize>]) {
     let mut is_ticked = !piece.exclude.contains(&part.name);
-    let mut name = RichText::new(&part.name);
+    let indent = INDENT * part.depth.min(DEEPEST_INDENT) as f32;
+    let room = ui.available_width() - indent - TICK_WIDTH - COUNT_WIDTH;
+    let mut name = RichText::new(shortened(ui, &part.name, room));
     let count = part.triangle_count();
     let size = units::count_of(count, "triangle");
     let mut tooltip = format!("{}: {}, {size}.", part.name, part.kind.name());
@@ -113,7 +125,7 @@ fn part_ui(ui: &mut Ui, part: &Part, piece: &mut Piece, kept: &[Range<usize>]) {
     }
     widgets::row(ui, ROW_HEIGHT, |ui| {
         ui.spacing_mut().interact_size.y = ROW_HEIGHT;
-        ui.add_space(INDENT * part.depth.min(DEEPEST_INDENT) as f32);
+        ui.add_space(indent);
         ui.scope(|ui| {
             ui.set_max_width(ui.available_width() - COUNT_WIDTH);
             ui.style_mut().wrap_mode = Some(TextWrapMode::Truncate);
@@ -123,6 +135,21 @@ fn part_ui(ui: &mut Ui, part: &Part, piece: &mut Piece, kept: &[Range<usize>]) {
         });
         widgets::from_right(ui, |ui| ui.weak(units::count(count)).on_hover_text(size));
     });
+}
+
+/// With its middle taken out, if it is wider than `room`.
+fn shortened(ui: &Ui, name: &str, room: f32) -> String {
+    let font = TextStyle::Button.resolve(ui.style());
+    let fits = |text: String| {
+        ui.painter().layout_no_wrap(text, font.clone(), Color32::PLACEHOLDER).size().x <= room
+    };
+    let starts = Vec::from_iter(name.char_indices().map(|(start, _)| start));
+    if starts.len() <= TAIL || fits(name.to_owned()) {
+        return name.to_owned();
+    }
+    let (cuts, tail) = starts.split_at(starts.len() - TAIL);
+    let cut_at = |cut: usize| format!("{}…{}", &name[..cut], &name[tail[0]..]);
+    cut_at(cuts[cuts.partition_point(|&cut| fits(cut_at(cut))).saturating_sub(1)])
 }
 
 fn meets(sorted: &[Range<usize>], range: &Range<usize>) -> bool {

@@ -131,7 +131,10 @@ impl Props<'_> {
         }
         let opened = formats::open(&path, self.options).map_err(|e| Fault::at(file.span(), e))?;
         let Some(piece) = Scene::from(opened).pieces.pop() else {
-            return Err(Fault::at(file.span(), "a saved navmesh is no prop; name an .obj"));
+            return Err(Fault::at(
+                file.span(),
+                "a saved navmesh is no prop; name an .obj or a .glb",
+            ));
         };
         let hull = Hull::of_level(&piece.level).map_err(|error| Fault::at(file.span(), error))?;
         Ok(Arc::clone(self.hulls.entry(path).or_insert(Arc::new(hull))))

@@ -2,10 +2,12 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use navscope::formats::{self, Content, ReadOptions, UpAxis};
 use navscope::glam::{Vec3, vec3};
-use navscope::{BuildSettings, Builder, Level, NavMesh, PathResult, Ray};
+use navscope::stitch::Piece;
+use navscope::{AreaFilter, BuildSettings, Builder, Level, NavMesh, PathResult, Ray};
 
 use crate::kit::{Cases, judge, level_of, open_level, product, settings};
 
@@ -30,6 +32,34 @@ fn every_form_of_obj_gives_its_counts() {
     }
 }
 
+/// `tower.glb` without its `level` or without its `navmesh`. It is a model 6 m wide, and is made
+/// large enough for the default agent.
+pub fn tower_without(name: &str) -> Level {
+    let mut options = ReadOptions::default();
+    options.scale = 4.0;
+    let mut piece = Piece::new(Arc::new(open_level(data("levels/tower.glb"), &options)));
+    Arc::make_mut(&mut piece.exclude).insert(name.to_owned());
+    piece.placed().unwrap()
+}
+
+/// What a file holds, and the builder for each.
+fn levels_in(file: &Path) -> Vec<(Level, Builder)> {
+    if file.ends_with("tower.glb") {
+        return vec![
+            (tower_without("navmesh"), Builder::Voxel),
+            (tower_without("level"), Builder::AsIs),
+        ];
+    }
+    let mut options = ReadOptions::default();
+    if file.ends_with("terrain_zup_cm.obj") {
+        (options.up, options.scale) = (UpAxis::Z, 0.01);
+    }
+    vec![match formats::open(file, &options).unwrap().content {
+        Content::Surface(level) => (level, Builder::AsIs),
+        content => (level_of(content), Builder::Voxel),
+    }]
+}
+
 /// The navmesh of each level and of each ready-made mesh that can be opened, with its file's name.
 pub fn every_mesh() -> impl Iterator<Item = (String, NavMesh)> {
     let files = ["levels", "polyanya"].map(|folder| fs::read_dir(data(folder)).unwrap());
@@ -37,17 +67,12 @@ pub fn every_mesh() -> impl Iterator<Item = (String, NavMesh)> {
     let can_open = |file: &PathBuf| {
         formats::OPEN_EXTENSIONS.iter().any(|known| file.extension() == Some(known.as_ref()))
     };
-    files.filter(can_open).map(|file| {
-        let mut options = ReadOptions::default();
-        if file.ends_with("terrain_zup_cm.obj") {
-            (options.up, options.scale) = (UpAxis::Z, 0.01);
-        }
-        let (level, builder) = match formats::open(&file, &options).unwrap().content {
-            Content::Surface(level) => (level, Builder::AsIs),
-            content => (level_of(content), Builder::Voxel),
-        };
-        let built = navscope::build(&level, &settings(|settings| settings.builder = builder));
-        (file.file_name().unwrap().display().to_string(), built.unwrap().mesh)
+    files.filter(can_open).flat_map(|file| {
+        levels_in(&file).into_iter().map(move |(level, builder)| {
+            let built = navscope::build(&level, &settings(|settings| settings.builder = builder));
+            let name = file.file_name().unwrap().display();
+            (format!("{name}, {}", builder.name()), built.unwrap().mesh)
+        })
     })
 }
 
@@ -135,4 +160,28 @@ fn office_paths_match_detour() {
 #[ignore = "needs ../shared/data"]
 fn undulating_paths_match_detour() {
     check_pairs("undulating");
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn the_tower_is_joined_wherever_its_ready_made_navmesh_is() {
+    let (level, surface) = (tower_without("navmesh"), tower_without("level"));
+    assert_eq!([level.triangles().len(), surface.triangles().len()], [11_552, 1274]);
+    let ours = navscope::build(&level, &BuildSettings::default()).unwrap().mesh;
+    let as_is = settings(|settings| settings.builder = Builder::AsIs);
+    let theirs = navscope::build(&surface, &as_is).unwrap().mesh;
+    assert_eq!(theirs.island_count(), 1);
+
+    let mut points = theirs.random_points(&AreaFilter::default(), 1).unwrap();
+    let (mut cases, mut complete) = (Cases::default(), 0);
+    for _ in 0..200 {
+        let [from, to] = [(); 2].map(|()| points.draw().position);
+        if let PathResult::Complete(path) = ours.find_path(from, to) {
+            let case = format!("{from} to {to}");
+            cases.check_sound(judge::path_is_clear_of_level(&level, &ours, &path), &case);
+            cases.check_sound(judge::path_stays_on_mesh(&ours, &path), &case);
+            complete += 1;
+        }
+    }
+    cases.check(complete >= 196, format_args!("{complete} of 200 are complete"));
 }

@@ -1,10 +1,12 @@
 //! The levels that comparisons run on.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Context;
 use navscope::Level;
 use navscope::formats::{self, Content, ReadOptions, UpAxis};
+use navscope::stitch::Piece;
 
 pub struct NamedLevel {
     pub name: String,
@@ -25,14 +27,17 @@ pub fn built_in() -> PathBuf {
 }
 
 pub fn load_folder(folder: &Path) -> anyhow::Result<Vec<NamedLevel>> {
-    let files = obj_files(folder).with_context(|| folder.display().to_string())?;
+    let files = level_files(folder).with_context(|| folder.display().to_string())?;
     files.iter().map(|file| read(file)).collect()
 }
 
-fn obj_files(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+fn level_files(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut files =
         folder.read_dir()?.map(|e| Ok(e?.path())).collect::<std::io::Result<Vec<_>>>()?;
-    files.retain(|file| file.extension().is_some_and(|end| end.eq_ignore_ascii_case("obj")));
+    files.retain(|file| {
+        let extension = file.extension().unwrap_or_default();
+        ["obj", "glb", "gltf"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    });
     files.sort();
     Ok(files)
 }
@@ -46,8 +51,17 @@ fn read(file: &Path) -> anyhow::Result<NamedLevel> {
     if name.contains("_cm") {
         options.scale = 0.01;
     }
-    match formats::open(file, &options)?.content {
-        Content::Level(level) => Ok(NamedLevel { name, level }),
-        _ => anyhow::bail!("{} is not a level", file.display()),
+    // It is a model 6 m wide, with no room for the default agent.
+    if name == "tower" {
+        options.scale = 4.0;
     }
+    let Content::Level(level) = formats::open(file, &options)?.content else {
+        anyhow::bail!("{} is not a level", file.display());
+    };
+    let mut piece = Piece::new(Arc::new(level));
+    // A ready-made navmesh that lies over a level is no part of it.
+    if piece.has_part("navmesh") && piece.has_part("level") {
+        Arc::make_mut(&mut piece.exclude).insert("navmesh".to_owned());
+    }
+    Ok(NamedLevel { name, level: Arc::unwrap_or_clone(piece.kept_level()) })
 }

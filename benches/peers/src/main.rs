@@ -52,7 +52,7 @@ enum Comparison {
 /// Times navscope beside Recast, Detour, DetourCrowd and the polyanya crate, and prints tables in Markdown.
 #[derive(Parser)]
 struct Arguments {
-    /// A folder of more .obj levels. A name with `_zup` is read as Z-up, one with `_cm` as centimetres
+    /// A folder of more .obj, .glb or .gltf levels. A name with `_zup` is read as Z-up, one with `_cm` as centimetres
     folder: Option<PathBuf>,
     /// The comparisons to run, split by commas [default: all, but shortest only with --mesh]
     #[arg(long, value_delimiter = ',')]

@@ -12,6 +12,7 @@ mod flying;
 mod impassable;
 mod mesh;
 mod obstacles;
+mod parts;
 mod pieces;
 mod profiler;
 mod queries;

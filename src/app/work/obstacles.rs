@@ -41,7 +41,8 @@ pub struct Prop {
 
 impl Prop {
     fn new(file: &Path, opened: Opened) -> Result<Self> {
-        let cure = || format!("{}: a saved navmesh is no prop; choose an .obj", file.display());
+        let cure =
+            || format!("{}: a saved navmesh is no prop; choose an .obj or a .glb", file.display());
         let piece = Scene::from(opened).pieces.pop().with_context(cure)?;
         let name = file.file_stem().unwrap_or_default().display().to_string();
         Ok(Self { name, hull: Arc::new(Hull::of_level(&piece.level)?) })

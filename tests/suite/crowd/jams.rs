@@ -7,7 +7,7 @@ use navscope::{AreaFilter, formats};
 use super::layouts::{Layout, for_radius_half, passage, random_trips};
 use super::trial::Trial;
 use crate::kit::{Cases, PLACES, Place, Sketch, open_level};
-use crate::shared_data::data;
+use crate::shared_data::{data, tower_without};
 
 fn all_arrive(layouts: impl IntoIterator<Item = Layout>, seconds: f32) {
     let mut cases = Cases::default();
@@ -155,9 +155,10 @@ fn agents_put_on_one_spot_part_without_being_flung() {
 #[ignore = "needs ../shared/data"]
 fn random_trips_on_real_levels_arrive() {
     let mut cases = Cases::default();
-    for name in ["dungeon", "nav_test", "office", "bridge"] {
-        let level =
-            open_level(data(&format!("levels/{name}.obj")), &formats::ReadOptions::default());
+    let levels = ["dungeon", "nav_test", "office", "bridge"].map(|name| {
+        (name, open_level(data(&format!("levels/{name}.obj")), &formats::ReadOptions::default()))
+    });
+    for (name, level) in levels.into_iter().chain([("tower", tower_without("navmesh"))]) {
         let mesh = navscope::build(&level, &for_radius_half()).unwrap().mesh;
         for seed in 0..4 {
             let (trips, longest) = random_trips(&mesh, 30, seed);

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -65,6 +65,7 @@ struct Search<'a> {
     points: Vec<Point>,
     columns: FxHashMap<IVec2, SmallVec<[usize; 2]>>,
     brinks: Vec<(usize, Brink)>,
+    landings: FxHashMap<IVec3, Cost>,
     queue: BinaryHeap<Reverse<(Cost, Task)>>,
 }
 
@@ -90,7 +91,7 @@ pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Cr
     let rules = &ground.rules;
     let spacing = if rules.radius > 0.0 { rules.cell.min(rules.radius / 2.0) } else { rules.cell };
     let spacing = spacing.max(LEAST_SPACING).max(rules.cell / 4.0);
-    let (points, columns, brinks, queue) = Default::default();
+    let (points, columns, brinks, landings, queue) = Default::default();
     let mut search = Search {
         ground,
         mesh,
@@ -103,6 +104,7 @@ pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Cr
         points,
         columns,
         brinks,
+        landings,
         queue,
     };
     search.add(None, Stand::new(ends[0]), Footing::Island(islands[0]), Cost::default(), None);
@@ -206,7 +208,7 @@ impl Search<'_> {
         let (ground, target) = (self.ground, (column.as_dvec2() + LATTICE_OFFSET) * self.spacing);
         let is_reached = |&other: &usize| {
             let other = &self.points[other];
-            other.cost.0 <= cost.0 && (other.stand.at.z - stand.at.z).abs() <= self.spacing
+            other.cost.worst <= cost.worst && (other.stand.at.z - stand.at.z).abs() <= self.spacing
         };
         if self.columns.get(&column).is_some_and(|points| points.iter().any(is_reached))
             || mesh_near(self.mesh, target.extend(stand.at.z), 0.0)
@@ -251,11 +253,15 @@ impl Search<'_> {
         match edge.leap(self.ground, reach) {
             Leap::Lands(at, fault) => {
                 let cost = cost.plus(fault.measured, Some(&fault));
-                self.add(Some(point), Stand::new(at), Footing::Landing, cost, Some(fault));
+                // A landing has brinks of its own, so leaps would go to and fro for ever.
+                let place = (at / self.spacing).round().as_ivec3();
+                if self.landings.get(&place).is_none_or(|&known| cost < known) {
+                    self.landings.insert(place, cost);
+                    self.add(Some(point), Stand::new(at), Footing::Landing, cost, Some(fault));
+                }
             }
             Leap::FallsShort if attempt + 1 < LEAP_REACHES.len() => {
-                let least = Severity::of_change(reach);
-                let cost = Cost(cost.0.max(least), cost.1 + 20 * u64::from(least.0));
+                let cost = cost.at_least(Severity::of_change(reach));
                 self.queue.push(Reverse((cost, Task::Leap { brink, attempt: attempt + 1 })));
             }
             Leap::FallsShort | Leap::Blocked => {}

@@ -6,14 +6,37 @@ use super::fault::{Fault, Severity, severity_of};
 use super::stride::Stand;
 use crate::nav::IslandId;
 
-/// The worst fault so far, and then the length in millimetres with a toll for each fault.
+/// What a way pays for each kind of fault that it has, in millimetres. One with fewer kinds needs
+/// fewer settings changed.
+const KIND_TOLL: u64 = 100_000;
+
+/// Ways are ordered by these in turn.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost(pub Severity, pub u64);
+pub(super) struct Cost {
+    pub worst: Severity,
+    /// In millimetres, with a toll for each fault.
+    length: u64,
+    /// A bit for each kind of certain fault.
+    kinds: u8,
+}
 
 impl Cost {
     pub(super) fn plus(self, metres: f64, fault: Option<&Fault>) -> Self {
         let severity = severity_of(fault);
-        Self(self.0.max(severity), self.1 + (metres * 1e3) as u64 + 20 * u64::from(severity.0))
+        let kind = fault.filter(|_| severity.is_certain()).map_or(0, |fault| 1 << fault.kind as u8);
+        let toll = if kind & !self.kinds == 0 { 0 } else { KIND_TOLL };
+        let cost = self.at_least(severity);
+        Self {
+            length: cost.length + (metres * 1e3) as u64 + toll,
+            kinds: self.kinds | kind,
+            ..cost
+        }
+    }
+
+    /// With a fault of which only the least severity is known.
+    pub(super) fn at_least(self, severity: Severity) -> Self {
+        let length = self.length + 20 * u64::from(severity.0);
+        Self { worst: self.worst.max(severity), length, ..self }
     }
 }
 

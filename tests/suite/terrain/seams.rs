@@ -88,14 +88,6 @@ fn greatest_step(built: &Assembly, place: Place, z: f32) -> f32 {
         Some(built.mesh.pick(Ray { origin, direction: Vec3::NEG_Y }, |_| true)?.position.y)
     };
     let heights: Option<Vec<_>> = (-20..20).map(height).collect();
-    if heights.is_none() {
-        eprintln!(
-            "HOLE z {z} {:?} {:?} {:?}",
-            (-20..20).filter(|&s| height(s).is_none()).collect::<Vec<_>>(),
-            place.world_from_sketch().transform_point3(vec3(0., 0., z)),
-            built.report.warnings
-        );
-    } //DBG
     heights.map_or(f32::INFINITY, |heights| {
         heights.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max)
     })

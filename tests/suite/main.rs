@@ -8,6 +8,7 @@ mod avoidance;
 mod building;
 mod built_in_levels;
 #[cfg(feature = "app")]
+mod chokes;
 mod command_line;
 #[cfg(feature = "app")]
 mod command_line_checks;

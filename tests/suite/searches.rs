@@ -259,7 +259,8 @@ fn a_search_notices_a_replaced_tile_or_a_new_cost_and_a_path_its_stale_polygons(
             let is_stale = before.path().unwrap().follow_surface(&mesh).is_err();
             assert_eq!(is_stale, x < to.x);
             let expected = if is_noticed { Err(QueryError::MeshChanged) } else { Ok(before) };
-            assert_eq!(search.finish(&mesh, &filter), expected);
+            let way = |result: PathResult| result.path().map(|p| (p.corridor.clone(), p.cost));
+            assert_eq!(search.finish(&mesh, &filter).map(way), expected.map(way));
         }
     }
 }

@@ -233,6 +233,16 @@ impl<T> Trip<T> {
         }
     }
 
+    pub fn chokes_ui(&self, ui: &mut Ui) {
+        let options = &mut self.request.borrow_mut().options;
+        let mut heeds = !options.ignore_chokes;
+        ui.checkbox(&mut heeds, "Chokes").on_hover_text(
+            "Head for each portal that every path must cross, and keep out of dead ends. Without \
+             it the search heads straight for the end, as a textbook's does.",
+        );
+        options.ignore_chokes = !heeds;
+    }
+
     pub fn placement_ui(&self, ui: &mut Ui) {
         widgets::chips(ui, &mut self.request.borrow_mut().options.placement, &PLACEMENTS);
     }

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::crossing::Leg;
+use super::legs::Leg;
 use super::place::in_world;
 
 /// Why a spot is or is not walkable.

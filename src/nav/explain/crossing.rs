@@ -11,9 +11,10 @@ use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::fault::{Fault, Kind, Severity, worse};
+use super::fault::{Fault, Severity, worse};
 use super::ground::Ground;
 use super::leap::{Brink, Leap, brink};
+use super::legs::{Leg, legs_to};
 use super::place::{height_slack, in_plan, mesh_near};
 use super::points::{Cost, Footing, Point};
 use super::section::Section;
@@ -32,13 +33,6 @@ const LEAP_REACHES: [f64; 5] = [0.5, 1.5, 4.0, 8.0, 16.0];
 const MOST_POINTS: usize = 1_000_000;
 /// Two heights in one column that are closer than this are one floor, in metres.
 const SAME_FLOOR: f64 = 0.02;
-
-/// A stretch of the way that has no mesh, from mesh to mesh.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Leg {
-    pub points: Vec<DVec3>,
-    pub faults: Vec<Fault>,
-}
 
 pub(super) enum Crossing {
     Found(Vec<Leg>),
@@ -71,6 +65,22 @@ struct Search<'a> {
 
 pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Crossing {
     puffin::profile_scope!("find crossing");
+    let first = search(ground, mesh, ends, Cost::default());
+    let Crossing::Found(legs) = &first else { return first };
+    let faults = || legs.iter().flat_map(|leg| &leg.faults).filter(|f| f.severity.is_certain());
+    // A way may take on a lesser fault only to put off the worst, which it then meets all the same.
+    // Once that is paid for in advance, it has no reason to.
+    if let Some(worst) = faults().max_by_key(|fault| fault.severity)
+        && faults().any(|fault| fault.kind != worst.kind)
+        && let plainer @ Crossing::Found(_) =
+            search(ground, mesh, ends, Cost::default().plus(0.0, Some(worst)))
+    {
+        return plainer;
+    }
+    first
+}
+
+fn search(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2], paid: Cost) -> Crossing {
     let mut borders = vec![Vec::new(); mesh.island_count()];
     for polygon in mesh.polygons() {
         let walls = polygon.sides().filter(|side| side.neighbour.is_none());
@@ -107,7 +117,7 @@ pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Cr
         landings,
         queue,
     };
-    search.add(None, Stand::new(ends[0]), Footing::Island(islands[0]), Cost::default(), None);
+    search.add(None, Stand::new(ends[0]), Footing::Island(islands[0]), paid, None);
     search.run(islands[1])
 }
 
@@ -117,7 +127,12 @@ impl Search<'_> {
             match task {
                 _ if self.points.len() > MOST_POINTS => return Crossing::GaveUp,
                 Task::Visit(point) if self.points[point].footing == Footing::Island(goal) => {
-                    return Crossing::Found(self.legs_to(point));
+                    let mut legs = legs_to(&self.points, point, &mut self.throats, self.spacing);
+                    if !self.is_backward {
+                        legs.reverse();
+                        legs.iter_mut().for_each(Leg::reverse);
+                    }
+                    return Crossing::Found(legs);
                 }
                 Task::Visit(point) => self.visit(point),
                 Task::Leap { brink, attempt } => self.leap(brink, attempt),
@@ -208,7 +223,7 @@ impl Search<'_> {
         let (ground, target) = (self.ground, (column.as_dvec2() + LATTICE_OFFSET) * self.spacing);
         let is_reached = |&other: &usize| {
             let other = &self.points[other];
-            other.cost.worst <= cost.worst && (other.stand.at.z - stand.at.z).abs() <= self.spacing
+            other.cost.matches(cost) && (other.stand.at.z - stand.at.z).abs() <= self.spacing
         };
         if self.columns.get(&column).is_some_and(|points| points.iter().any(is_reached))
             || mesh_near(self.mesh, target.extend(stand.at.z), 0.0)
@@ -266,42 +281,5 @@ impl Search<'_> {
             }
             Leap::FallsShort | Leap::Blocked => {}
         }
-    }
-
-    /// From the start's side to the goal's.
-    fn legs_to(&mut self, last: usize) -> Vec<Leg> {
-        let (mut legs, mut leg) = (Vec::new(), Leg::default());
-        let way = std::iter::successors(Some(last), |&point| self.points[point].parent);
-        for point in way.map(|point| &self.points[point]) {
-            if matches!(point.footing, Footing::Island(_)) {
-                leg = Leg::default();
-            }
-            leg.points.push(point.stand.at);
-            leg.faults.extend(point.fault.as_deref());
-            if matches!(point.footing, Footing::Border(_)) {
-                legs.push(std::mem::take(&mut leg));
-            }
-        }
-        for leg in &mut legs {
-            if !leg
-                .faults
-                .iter()
-                .any(|fault| fault.kind == Kind::Narrow || fault.severity.is_certain())
-            {
-                // Mesh may reach past a tight place's narrowest line, and still not get through.
-                let near = (leg.points.iter())
-                    .filter_map(|&at| self.throats.narrowest([at; 2], f64::INFINITY, self.spacing))
-                    .filter(|throat| !throat.severity.is_certain());
-                leg.faults.extend(near.max_by_key(|throat| throat.severity));
-            }
-            if !self.is_backward {
-                leg.points.reverse();
-                leg.faults.reverse();
-            }
-        }
-        if !self.is_backward {
-            legs.reverse();
-        }
-        legs
     }
 }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::crossing::Leg;
 use super::fault::{Fault, Kind, SURE_CELLS};
 use super::ground::Ground;
+use super::legs::Leg;
 use super::place::{Region, mesh_near};
 use super::shut::{Way, way_between};
 use super::{Answer, Explainer, PairReason};

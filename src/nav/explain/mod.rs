@@ -14,6 +14,7 @@ mod fault;
 mod ground;
 mod layer;
 mod leap;
+mod legs;
 mod pair;
 mod place;
 mod points;

@@ -6,10 +6,11 @@ use std::time::Duration;
 use glam::{DVec3, Vec3};
 
 use super::apart::apart;
-use super::crossing::{Crossing, Leg, cross};
+use super::crossing::{Crossing, cross};
 use super::fault::{Fault, Kind};
 use super::ground::Ground;
 use super::leap::tightened;
+use super::legs::Leg;
 use super::place::{in_plan, in_world, mesh_near, nearest_obstacle, text_of};
 use super::shut::{Way, traits_text, way_between};
 use super::{Answer, Explainer, PairReason, SpotReason};

@@ -33,6 +33,11 @@ impl Cost {
         }
     }
 
+    /// Whether a way that has cost `other` so far can do no better.
+    pub(super) fn matches(self, other: Self) -> bool {
+        self.worst < other.worst || self.worst == other.worst && self.kinds & !other.kinds == 0
+    }
+
     /// With a fault of which only the least severity is known.
     pub(super) fn at_least(self, severity: Severity) -> Self {
         let length = self.length + 20 * u64::from(severity.0);

@@ -8,12 +8,14 @@ mod islands;
 mod link;
 mod off_mesh;
 mod polygon;
+mod rooms;
 mod shape;
 mod tile;
 mod traits;
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use glam::Vec3;
 
@@ -23,6 +25,7 @@ pub use ids::{IslandId, PolyId, StaleId, TileId};
 pub(crate) use off_mesh::Hop;
 pub use off_mesh::{Link, LinkId, OffMeshLink};
 pub use polygon::{Polygon, Side};
+pub(crate) use rooms::{RoomId, Rooms};
 pub(crate) use shape::{Corner, Detail, TileAssembler, TileShape};
 pub(crate) use tile::{PolyRef, SideRecord, SideRef, Tile};
 pub use traits::{AreaId, Flags, StaleTile, TileState, Traits};
@@ -47,6 +50,10 @@ pub struct NavMesh {
     traits_counts: BTreeMap<Traits, usize>,
     /// That of the tile that changed last.
     revision: Revision,
+    /// That of the last change to its portals or links.
+    layout: Revision,
+    /// Found when a search first needs them.
+    rooms: OnceLock<Arc<Rooms>>,
 }
 
 /// Names one state of a tile. No two states have the same, in any mesh.
@@ -91,6 +98,8 @@ impl NavMesh {
             links: off_mesh::Links::default(),
             traits_counts: BTreeMap::new(),
             revision: Revision::default(),
+            layout: Revision::default(),
+            rooms: OnceLock::new(),
         };
         mesh.tiles
             .iter()
@@ -153,6 +162,20 @@ impl NavMesh {
         let count = islands::label_islands(&mut self.tiles, slots, &neighbours);
         self.island_count = count.unwrap_or(self.island_count);
         self.reattach_links();
+        self.mark_layout_changed();
+    }
+
+    fn mark_layout_changed(&mut self) {
+        (self.layout, self.rooms) = (Revision::fresh(), OnceLock::new());
+    }
+
+    pub(crate) fn layout(&self) -> Revision {
+        self.layout
+    }
+
+    #[inline]
+    pub(crate) fn rooms(&self) -> &Rooms {
+        self.rooms.get_or_init(|| Arc::new(Rooms::of(self)))
     }
 
     fn mark_changed(&mut self, slot: u32) {
@@ -191,7 +214,7 @@ impl NavMesh {
 
     /// How many polygons it has.
     pub fn polygon_count(&self) -> usize {
-        self.tiles.iter().map(|tile| tile.shape.polygon_count()).sum()
+        self.traits_counts.values().sum()
     }
 
     /// How many tiles hold polygons.
@@ -254,6 +277,11 @@ impl NavMesh {
     #[inline]
     pub(crate) fn at(&self, polygon: PolyRef) -> Polygon<'_> {
         Polygon { mesh: self, tile: &self.tiles[polygon.slot as usize], index: polygon.index }
+    }
+
+    #[inline]
+    pub(crate) fn side(&self, side: SideRef) -> &SideRecord {
+        &self.tiles[side.slot as usize].sides[side.index as usize]
     }
 
     #[inline]

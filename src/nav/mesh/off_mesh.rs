@@ -170,6 +170,7 @@ impl NavMesh {
             // In order of id, so that the order of changes has no bearing on a search.
             hops.insert(hops.partition_point(|other| other.link <= hop.link), hop);
             self.mark_changed(hop.from.polygon.tile.slot);
+            self.mark_layout_changed();
         }
     }
 
@@ -179,6 +180,7 @@ impl NavMesh {
                 hops.retain(|other| other.link != hop.link);
             }
             self.mark_changed(hop.from.polygon.tile.slot);
+            self.mark_layout_changed();
         }
     }
 }

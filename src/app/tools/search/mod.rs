@@ -116,6 +116,7 @@ impl Tool for SearchTool {
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
         self.trip.heading_ui(ui, world, self.best());
         self.trip.options_ui(ui, self.trip.answer().map(Replay::algorithm));
+        self.trip.chokes_ui(ui);
         self.facts_ui(ui);
     }
 

@@ -3,10 +3,10 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::NodePlacement;
-use super::frontier::{Frontier, Quest, Via};
+use super::frontier::{Frontier, Quest, Step, Via};
 use super::inspect::Figure;
-use crate::nav::geom::plan::plan;
-use crate::nav::mesh::{PolyRef, SideRecord};
+use crate::nav::geom::plan::{lift, plan};
+use crate::nav::mesh::SideRecord;
 use crate::nav::{Filter, MeshPoint, NavMesh};
 
 /// Under [`NodePlacement::Visibility`], a node keeps this share of its portal from either end.
@@ -25,6 +25,10 @@ pub(super) struct AStar {
     spots: Vec<Spot>,
     origin: Vec2,
     target: Vec2,
+    /// The guide's, each as a point from the start and the rest of the way.
+    aims: Vec<(Vec2, f32)>,
+    /// The latest that a node has been expanded in.
+    stage: u32,
     placement: NodePlacement,
     /// The least cost of a metre, which keeps the estimates from being too high.
     least_cost: f32,
@@ -41,9 +45,14 @@ impl AStar {
     ) {
         (self.placement, self.least_cost) = (placement, least_cost);
         (self.origin, self.target) = (start.position.xz(), (target.position - start.position).xz());
+        let aims = frontier.guide.aims.iter();
+        let from_start = |point| lift(point - plan(start.position), 0.0).xz();
+        self.aims.clear();
+        self.aims.extend(aims.map(|aim| (from_start(aim.point), aim.rest as f32)));
         self.spots.clear();
-        self.spots.push(Spot { position: Vec2::ZERO, cost: 0.0 });
-        frontier.add(mesh, start.polygon.into(), Via::Start, 0, self.target.length() * least_cost);
+        self.stage = 0;
+        let spot = Spot { position: Vec2::ZERO, cost: 0.0 };
+        self.offer(mesh, frontier, None, Step::start(start.polygon.into()), spot);
     }
 
     #[inline]
@@ -55,6 +64,12 @@ impl AStar {
     ) {
         let (mesh, node, from) =
             (quest.mesh, frontier.nodes[index as usize], self.spots[index as usize]);
+        if node.stage > self.stage {
+            // A choke has one node, so nothing behind it can matter any more.
+            self.stage = node.stage;
+            frontier.close_all();
+        }
+        let step = |polygon, via| Step { polygon, via, parent: index, stage: node.stage };
         let polygon = mesh.at(node.polygon);
         let rate = quest.filter.cost(polygon);
         let walk_to = |position: Vec2| Spot {
@@ -62,37 +77,35 @@ impl AStar {
             cost: from.cost + from.position.distance(position) * rate,
         };
         if quest.target_polygon == Some(node.polygon) {
-            self.offer(
-                mesh,
-                frontier,
-                None,
-                (node.polygon, Via::Target, index),
-                walk_to(self.target),
-            );
+            self.offer(mesh, frontier, None, step(node.polygon, Via::Target), walk_to(self.target));
             // Only cheaper ground elsewhere can beat the straight line.
             if rate <= self.least_cost {
                 return;
             }
         }
 
-        let entry = frontier.side_into(mesh, &node).map(|side| side.twin);
         let first_key = frontier.sides.key_of(mesh, polygon.side_ref(0));
         for (place, side) in (0..).zip(polygon.side_records()) {
-            let Some(across) = side.across.filter(|_| entry != Some(place)) else { continue };
-            let key = first_key + place as usize;
+            let Some(across) = side.across.filter(|_| node.via != Via::Side(place)) else {
+                continue;
+            };
+            let (key, way_out) = (first_key + place as usize, polygon.side_ref(place as usize));
+            if quest.leads_away(way_out) {
+                continue;
+            }
             let known = frontier.sides.get(key);
             if known.is_some_and(|known| frontier.nodes[known as usize].closed) {
                 continue;
             }
             let Some(beyond) = quest.beyond(side) else { continue };
             // Dearer ground beyond may be only a strip, unless the target is in it.
-            let mut pull = quest.filter.cost(beyond) / rate;
-            if pull > 1.0 && quest.target_polygon != Some(across) {
-                pull = 1.0;
-            }
+            let dearer = quest.filter.cost(beyond);
+            let is_plain = dearer == rate || dearer > rate && quest.target_polygon != Some(across);
+            let pull = if is_plain { 1.0 } else { dearer / rate };
             let spot = walk_to(self.place_on(side, from.position, pull));
-            let reached =
-                self.offer(mesh, frontier, known, (across, Via::Side(place), index), spot);
+            let stage = frontier.guide.stage_beyond(node.stage, way_out);
+            let step = Step { stage, ..step(across, Via::Side(side.twin)) };
+            let reached = self.offer(mesh, frontier, known, step, spot);
             frontier.sides.set(key, reached);
         }
 
@@ -102,7 +115,7 @@ impl AStar {
             let cost =
                 walk_to(leaves).cost + leaves.distance(lands) * quest.filter.link_cost(&link);
             let known = frontier.hops.get(&(hop.link, hop.backward)).copied();
-            let step = (hop.to.polygon.into(), Via::Hop(place), index);
+            let step = step(hop.to.polygon.into(), Via::Hop(place));
             let reached = self.offer(mesh, frontier, known, step, Spot { position: lands, cost });
             frontier.hops.insert((hop.link, hop.backward), reached);
         }
@@ -115,18 +128,19 @@ impl AStar {
         mesh: &NavMesh,
         frontier: &mut Frontier,
         known: Option<u32>,
-        (polygon, via, parent): (PolyRef, Via, u32),
+        step: Step,
         spot: Spot,
     ) -> u32 {
-        let estimate = spot.cost + spot.position.distance(self.target) * self.least_cost;
+        let (aim, rest) = self.aims[step.stage as usize];
+        let estimate = spot.cost + (spot.position.distance(aim) + rest).max(0.0) * self.least_cost;
         let Some(known) = known else {
             self.spots.push(spot);
-            return frontier.add(mesh, polygon, via, parent, estimate);
+            return frontier.add(mesh, step, estimate);
         };
         let old = &frontier.nodes[known as usize];
         if !old.closed && estimate < old.estimate {
             self.spots[known as usize] = spot;
-            frontier.improve(known, parent, estimate);
+            frontier.improve(known, step.parent, estimate);
         }
         known
     }
@@ -152,7 +166,7 @@ impl AStar {
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of_val(&*self.spots)
+        size_of_val(&*self.spots) + size_of_val(&*self.aims)
     }
 
     pub(super) fn figure(&self, mesh: &NavMesh, frontier: &Frontier, index: usize) -> Figure {

@@ -4,15 +4,16 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::guide::Guide;
 use super::side_table::SideTable;
-use crate::nav::mesh::{PolyRef, SideRecord};
+use crate::nav::mesh::{PolyRef, RoomId, Rooms, SideRecord, SideRef};
 use crate::nav::{Filter, LinkId, NavMesh, Polygon};
 
 /// How a node is reached from its parent's polygon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Via {
     Start,
-    /// Through the side at that place.
+    /// Through the side at that place in its own polygon.
     Side(u32),
     /// By the hop at that place.
     Hop(u32),
@@ -29,7 +30,24 @@ pub(super) struct Node {
     pub parent: u32,
     /// Its f: the least that a path through it can cost.
     pub estimate: f32,
+    /// How many of the guide's aims are behind it.
+    pub stage: u32,
     pub closed: bool,
+}
+
+/// A node but for its estimate.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub polygon: PolyRef,
+    pub via: Via,
+    pub parent: u32,
+    pub stage: u32,
+}
+
+impl Step {
+    pub(super) fn start(polygon: PolyRef) -> Self {
+        Self { polygon, via: Via::Start, parent: 0, stage: 0 }
+    }
 }
 
 /// The things that a search is handed anew with each slice.
@@ -38,6 +56,8 @@ pub(super) struct Quest<'a, F: ?Sized> {
     pub filter: &'a F,
     /// `None` to run on through the whole mesh.
     pub target_polygon: Option<PolyRef>,
+    /// With the target's, for a search that is guided.
+    pub rooms: Option<(&'a Rooms, RoomId)>,
 }
 
 impl<'a, F: Filter + ?Sized> Quest<'a, F> {
@@ -45,6 +65,12 @@ impl<'a, F: Filter + ?Sized> Quest<'a, F> {
     #[inline]
     pub(super) fn beyond(&self, side: &SideRecord) -> Option<Polygon<'a>> {
         Some(self.mesh.at(side.across?)).filter(|&polygon| self.filter.passes(polygon))
+    }
+
+    /// Whether a path that left by a side would have to come back by it.
+    #[inline]
+    pub(super) fn leads_away(&self, side: SideRef) -> bool {
+        self.rooms.is_some_and(|(rooms, target)| rooms.leads_away(side, target))
     }
 }
 
@@ -54,6 +80,7 @@ pub(super) struct Frontier {
     pub sides: SideTable,
     /// As `sides`, for each link and direction.
     pub hops: FxHashMap<(LinkId, bool), u32>,
+    pub guide: Guide,
     pub open_count: usize,
     heap: BinaryHeap<u64>,
     /// The best of the latest nodes. It is usually the next to go, and so spares the heap.
@@ -76,21 +103,17 @@ impl Frontier {
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of_val(&*self.nodes) + size_of_val(self.heap.as_slice()) + self.sides.memory()
+        size_of_val(&*self.nodes)
+            + size_of_val(self.heap.as_slice())
+            + self.sides.memory()
+            + self.guide.memory()
     }
 
     #[inline]
-    pub(super) fn add(
-        &mut self,
-        mesh: &NavMesh,
-        polygon: PolyRef,
-        via: Via,
-        parent: u32,
-        estimate: f32,
-    ) -> u32 {
-        let index = self.nodes.len() as u32;
+    pub(super) fn add(&mut self, mesh: &NavMesh, step: Step, estimate: f32) -> u32 {
+        let (index, Step { polygon, via, parent, stage }) = (self.nodes.len() as u32, step);
         self.sides.enter(mesh, polygon.slot);
-        self.nodes.push(Node { polygon, via, parent, estimate, closed: false });
+        self.nodes.push(Node { polygon, via, parent, estimate, stage, closed: false });
         self.open_count += 1;
         self.enqueue(priority(estimate, index));
         index
@@ -133,11 +156,20 @@ impl Frontier {
         }
     }
 
+    /// Gives up every open node.
+    pub(super) fn close_all(&mut self) {
+        for entry in self.heap.drain().chain(self.held.take()) {
+            self.nodes[entry as u32 as usize].closed = true;
+        }
+        self.open_count = 0;
+    }
+
     /// The side that a node was reached through, as its parent's polygon has it.
     #[inline]
     pub(super) fn side_into<'a>(&self, mesh: &'a NavMesh, node: &Node) -> Option<&'a SideRecord> {
         let Via::Side(place) = node.via else { return None };
-        Some(&mesh.at(self.nodes[node.parent as usize].polygon).side_records()[place as usize])
+        let twin = mesh.at(node.polygon).side_records()[place as usize].twin;
+        Some(&mesh.at(self.nodes[node.parent as usize].polygon).side_records()[twin as usize])
     }
 
     /// A node and its ancestors, back to the start.

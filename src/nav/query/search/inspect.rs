@@ -11,7 +11,7 @@ use crate::nav::{Filter, NavMesh, PolyId, QueryError};
 pub enum NodeState {
     /// It waits to be expanded.
     Open,
-    /// It has been expanded, or a better way to its root has made it needless.
+    /// It has been expanded, or a better way to its root or to a choke has made it needless.
     Closed,
     /// It was the last to be expanded.
     Current,
@@ -45,8 +45,8 @@ pub(super) struct Figure {
 }
 
 impl PathSearch {
-    /// Every node so far. Each keeps its place as the search goes on, but the list starts afresh if
-    /// the goal turns out to be shut off and the search heads for the nearest point instead.
+    /// Every node so far. Each keeps its place as the search goes on, but the list starts afresh
+    /// when the search does: to heed chokes, or because the goal turns out to be shut off.
     pub fn nodes(&self, mesh: &NavMesh) -> Result<Vec<SearchNode>, QueryError> {
         self.check_mesh(mesh)?;
         let nodes = self.frontier.nodes.iter().enumerate().map(|(index, node)| {
@@ -92,7 +92,12 @@ impl NavMesh {
         placement: NodePlacement,
     ) -> Result<Vec<SearchNode>, QueryError> {
         let mut search = PathSearch::default();
-        let options = SearchOptions { algorithm: Algorithm::AStar, placement, node_budget: None };
+        let options = SearchOptions {
+            algorithm: Algorithm::AStar,
+            placement,
+            node_budget: None,
+            ignore_chokes: true,
+        };
         search.start(self, from, to, filter, options)?;
         if let Some(mut quest) = search.quest(self, filter) {
             quest.target_polygon = None;

@@ -1,8 +1,10 @@
 //! The search for a path, in slices or all at once. docs/searches.md describes it.
 
 mod astar;
+mod course;
 mod frontier;
 pub(super) mod funnel;
+mod guide;
 mod inspect;
 mod options;
 pub(super) mod reach;
@@ -18,8 +20,9 @@ use glam::Vec3;
 pub use inspect::{NodeState, SearchNode};
 pub use options::{Algorithm, NodePlacement, SearchOptions};
 
-use self::frontier::{Frontier, Quest, Via};
-use super::filter::check_cost;
+use self::course::{Course, Phase};
+use self::frontier::Frontier;
+use self::guide::Guidance;
 use super::{AreaFilter, Filter, Path, PathResult, QueryError};
 use crate::nav::geom::plan::plan;
 use crate::nav::mesh::Revision;
@@ -47,6 +50,7 @@ pub struct PathSearch {
     options: SearchOptions,
     /// The least and the greatest.
     costs: (f32, f32),
+    guidance: Guidance,
     frontier: Frontier,
     astar: astar::AStar,
     shortest: shortest::Shortest,
@@ -54,30 +58,6 @@ pub struct PathSearch {
     nodes_expanded: usize,
     /// Of the mesh when it was last seen to be as the search left it.
     revision: Revision,
-}
-
-#[derive(Clone, Copy, Default)]
-enum Phase {
-    #[default]
-    Unstarted,
-    OffMesh {
-        start: bool,
-        goal: bool,
-    },
-    Running(Course),
-    /// With the target's node.
-    Arrived(Course, u32),
-    Stopped(Course),
-}
-
-#[derive(Clone, Copy)]
-struct Course {
-    start: MeshPoint,
-    goal: MeshPoint,
-    /// The goal, or the nearest point to it that may be within reach.
-    target: MeshPoint,
-    /// Whether the target is known to be within reach.
-    is_sure: bool,
 }
 
 impl PathSearch {
@@ -136,11 +116,27 @@ impl PathSearch {
             return Err(QueryError::MeshChanged);
         }
         self.revision = mesh.revision();
+        // A change that the search has not met may have opened a way round a choke.
+        if let (Phase::Running(course), Guidance::On(layout)) = (self.phase, self.guidance)
+            && layout != mesh.layout()
+        {
+            self.guidance = Guidance::Off;
+            self.set_course(mesh, course);
+        }
         let budget = self.options.node_budget.unwrap_or(usize::MAX);
         let limit = self.nodes_expanded.saturating_add(nodes).min(budget);
         while let Phase::Running(course) = self.phase {
             if self.nodes_expanded < limit {
-                self.run(mesh, filter, course, limit);
+                let Guidance::After(count) = self.guidance else {
+                    self.run(mesh, filter, course, limit);
+                    continue;
+                };
+                if self.nodes_expanded < count {
+                    self.run(mesh, filter, course, limit.min(count));
+                } else {
+                    self.guidance = Guidance::On(mesh.layout());
+                    self.set_course(mesh, course);
+                }
             } else if limit == budget {
                 self.phase = Phase::Stopped(course);
             } else {
@@ -208,110 +204,6 @@ impl PathSearch {
     /// About how many bytes a clone holds on the heap.
     pub(crate) fn memory(&self) -> usize {
         self.frontier.memory() + self.astar.memory() + self.shortest.memory()
-    }
-
-    /// Forgets the last search, and chooses the algorithm.
-    fn prepare(
-        &mut self,
-        mesh: &NavMesh,
-        filter: &(impl Filter + ?Sized),
-        options: SearchOptions,
-    ) -> Result<(), QueryError> {
-        self.frontier.clear();
-        (self.phase, self.current, self.nodes_expanded) = (Phase::Unstarted, None, 0);
-        let (least, greatest) = filter.cost_range(mesh).into_inner();
-        check_cost(least).and(check_cost(greatest))?;
-        let algorithm = if least < greatest { Algorithm::AStar } else { options.algorithm };
-        (self.options, self.costs) = (SearchOptions { algorithm, ..options }, (least, greatest));
-        self.revision = mesh.revision();
-        Ok(())
-    }
-
-    fn set_out(&mut self, mesh: &NavMesh, filter: &(impl Filter + ?Sized), ends: [MeshPoint; 2]) {
-        let [start, goal] = ends;
-        let target = reach::nearest_by_islands(mesh, filter, ends).unwrap_or(goal);
-        self.set_course(mesh, Course { start, goal, target, is_sure: false });
-    }
-
-    fn check_mesh(&self, mesh: &NavMesh) -> Result<(), QueryError> {
-        let holds = mesh.revision() == self.revision || self.frontier.sides.still_holds(mesh);
-        if holds { Ok(()) } else { Err(QueryError::MeshChanged) }
-    }
-
-    fn set_course(&mut self, mesh: &NavMesh, course: Course) {
-        let (frontier, ends) = (&mut self.frontier, [course.start, course.target]);
-        frontier.clear();
-        for end in [course.goal, course.target] {
-            frontier.sides.enter(mesh, end.polygon.tile().slot);
-        }
-        match self.options.algorithm {
-            Algorithm::Shortest => self.shortest.start(mesh, frontier, ends, self.costs.0),
-            Algorithm::AStar => {
-                self.astar.start(mesh, frontier, ends, self.options.placement, self.costs.0)
-            }
-        }
-        (self.phase, self.current) = (Phase::Running(course), None);
-    }
-
-    fn quest<'a, F: Filter + ?Sized>(
-        &self,
-        mesh: &'a NavMesh,
-        filter: &'a F,
-    ) -> Option<Quest<'a, F>> {
-        let Phase::Running(Course { target, .. }) = self.phase else { return None };
-        Some(Quest { mesh, filter, target_polygon: Some(target.polygon.into()) })
-    }
-
-    /// Expands nodes until `limit` have been, or the phase changes.
-    fn run(
-        &mut self,
-        mesh: &NavMesh,
-        filter: &(impl Filter + ?Sized),
-        course: Course,
-        limit: usize,
-    ) {
-        let Some(quest) = self.quest(mesh, filter) else { return };
-        let is_exact = self.options.algorithm == Algorithm::Shortest;
-        while self.nodes_expanded < limit {
-            let Some(index) = self.frontier.close_next() else {
-                return self.settle_for_less(mesh, filter, course);
-            };
-            let has_arrived = self.frontier.nodes[index as usize].via == Via::Target;
-            if is_exact && !has_arrived && self.shortest.is_superseded(index) {
-                continue;
-            }
-            (self.current, self.nodes_expanded) = (Some(index), self.nodes_expanded + 1);
-            if has_arrived {
-                self.phase = Phase::Arrived(course, index);
-                return;
-            } else if is_exact {
-                self.shortest.expand(&quest, &mut self.frontier, index);
-            } else {
-                self.astar.expand(&quest, &mut self.frontier, index);
-            }
-        }
-    }
-
-    /// The filter or a one-way link shuts the target off, so the search starts again for the nearest
-    /// point that it can reach. Should that fail too, the filter has changed its mind.
-    fn settle_for_less(&mut self, mesh: &NavMesh, filter: &(impl Filter + ?Sized), course: Course) {
-        let nearest = || reach::nearest_by_polygons(mesh, filter, [course.start, course.goal]);
-        match (!course.is_sure).then(nearest).flatten() {
-            Some(target) => self.set_course(mesh, Course { target, is_sure: true, ..course }),
-            None => self.phase = Phase::Stopped(course),
-        }
-    }
-
-    fn nearest_node(&self, mesh: &NavMesh) -> u32 {
-        let rank = |&index: &usize| {
-            let distance = match self.options.algorithm {
-                Algorithm::Shortest => self.shortest.distance_left(mesh, &self.frontier, index),
-                Algorithm::AStar => self.astar.distance_left(index),
-            };
-            let node = &self.frontier.nodes[index];
-            (node.via != Via::Target, distance.to_bits(), node.estimate.to_bits())
-        };
-        (0..self.frontier.nodes.len()).min_by_key(rank).unwrap_or(0) as u32
     }
 }
 

@@ -35,4 +35,7 @@ pub struct SearchOptions {
     pub placement: NodePlacement,
     /// The most nodes to expand before giving the best path so far. By default there is no limit.
     pub node_budget: Option<usize>,
+    /// Heads straight for the goal and looks everywhere, as a textbook's search does. By default a
+    /// search heads for each portal that every path must cross, and keeps out of dead ends.
+    pub ignore_chokes: bool,
 }

@@ -26,8 +26,9 @@ pub(super) fn path_to(
     let (mut corridor, mut hops) = (Vec::with_capacity(count), Vec::new());
     for (place, node) in (0..count).rev().zip(trail()) {
         corridor.push(mesh.at(node.polygon).id());
-        if let Some(side) = frontier.side_into(mesh, node) {
-            gates[place] = Gate::through(side);
+        if let Via::Side(entry) = node.via {
+            let side = &mesh.at(node.polygon).side_records()[entry as usize];
+            gates[place] = Gate { left: side.start, right: side.end };
         } else if let Via::Hop(hop) = node.via {
             hops.push((
                 place,

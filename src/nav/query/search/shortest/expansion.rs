@@ -8,9 +8,12 @@ use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, turn};
 use crate::nav::mesh::{PolyRef, SideRecord, SideRef};
 use crate::nav::query::ground::in_plan;
-use crate::nav::query::search::frontier::{Frontier, Quest, Via};
+use crate::nav::query::search::frontier::{Frontier, Quest, Step, Via};
 use crate::nav::query::search::reach::usable_link;
 use crate::nav::{Filter, Polygon};
+
+/// More than an estimate is ever rounded by, as a share and in metres.
+const ROUNDING: f64 = 1e-5;
 
 impl Shortest {
     #[inline]
@@ -21,7 +24,7 @@ impl Shortest {
         index: u32,
     ) {
         let (node, view) = (frontier.nodes[index as usize], self.views[index as usize]);
-        let entry = frontier.side_into(quest.mesh, &node).map(|side| side.twin as usize);
+        let entry = if let Via::Side(place) = node.via { Some(place as usize) } else { None };
         let polygon = quest.mesh.at(node.polygon);
         let mut expansion = Expansion {
             search: self,
@@ -30,6 +33,7 @@ impl Shortest {
             index,
             polygon,
             root: view.root,
+            stage: node.stage,
             sides: polygon.side_records(),
         };
         match (view.cone, entry) {
@@ -65,6 +69,7 @@ struct Expansion<'a, 'm, F: ?Sized> {
     index: u32,
     polygon: Polygon<'m>,
     root: u32,
+    stage: u32,
     sides: &'m [SideRecord],
 }
 
@@ -144,6 +149,9 @@ impl<F: Filter + ?Sized> Expansion<'_, '_, F> {
     #[inline(always)]
     fn exit_at(&self, place: usize) -> Option<Exit> {
         let (quest, side) = (self.quest, &self.sides[place]);
+        if quest.leads_away(self.polygon.side_ref(place)) {
+            return None;
+        }
         let polygon = quest.beyond(side)?;
         let beyond = polygon.reference();
         let is_empty =
@@ -163,7 +171,7 @@ impl<F: Filter + ?Sized> Expansion<'_, '_, F> {
         if self.quest.target_polygon == Some(here) {
             if let Some(root) = root_for(self, target) {
                 let length = self.length_to(root, target);
-                self.add(here, Via::Target, View { root, cone: None }, length);
+                self.add(here, Via::Target, self.stage, View { root, cone: None }, |_| length);
             }
             return true;
         }
@@ -176,7 +184,9 @@ impl<F: Filter + ?Sized> Expansion<'_, '_, F> {
             if let Some(root) = self.search.better_root(known, hop.to.position, length) {
                 self.frontier.hops.insert((hop.link, hop.backward), root);
                 let (landing, view) = (hop.to.polygon.into(), View { root, cone: None });
-                self.add(landing, Via::Hop(place), view, length + lands.distance(target));
+                self.add(landing, Via::Hop(place), self.stage, view, |aim| {
+                    length + lands.distance(aim)
+                });
             }
         }
         false
@@ -253,13 +263,8 @@ impl<F: Filter + ?Sized> Expansion<'_, '_, F> {
             right: right.unwrap_or(portal.start - point),
             left: left.unwrap_or(portal.end - point),
         };
-        let length = length + cone.least_length(point, portal, self.search.target);
-        self.add(
-            exit.beyond,
-            Via::Side(exit.place as u32),
-            View { root, cone: Some(cone) },
-            length,
-        );
+        let view = View { root, cone: Some(cone) };
+        self.pass(exit, view, |aim| length + cone.least_length(point, portal, aim));
     }
 
     /// Passes through a portal that the root is on.
@@ -272,15 +277,38 @@ impl<F: Filter + ?Sized> Expansion<'_, '_, F> {
             .take_while(same_root)
             .any(|(_, n)| n.polygon == exit.beyond)
         {
-            let length = self.length_to(root, self.search.target);
-            self.add(exit.beyond, Via::Side(exit.place as u32), View { root, cone: None }, length);
+            let Root { point, length, .. } = self.search.roots[root as usize];
+            self.pass(exit, View { root, cone: None }, |aim| length + point.distance(aim));
         }
     }
 
+    /// `length_to` gives the least length of a path through the exit to a point.
     #[inline(always)]
-    fn add(&mut self, polygon: PolyRef, via: Via, view: View, least_length: f64) {
-        let estimate = (least_length * self.search.rate) as f32;
+    fn pass(&mut self, exit: &Exit, view: View, length_to: impl Fn(DVec2) -> f64) {
+        let guide = &mut self.frontier.guide;
+        let stage = guide.stage_beyond(self.stage, self.polygon.side_ref(exit.place));
+        if stage != self.stage {
+            // This path can go on along the choke to any point of it.
+            let aim = &mut guide.aims[self.stage as usize];
+            let most = (length_to(aim.point) + aim.width + aim.rest) * (1.0 + ROUNDING) + ROUNDING;
+            aim.cutoff = aim.cutoff.min(self.search.estimate(most));
+        }
+        self.add(exit.beyond, Via::Side(self.sides[exit.place].twin), stage, view, length_to);
+    }
+
+    #[inline(always)]
+    fn add(
+        &mut self,
+        polygon: PolyRef,
+        via: Via,
+        stage: u32,
+        view: View,
+        length_to: impl Fn(DVec2) -> f64,
+    ) {
+        let aim = &self.frontier.guide.aims[stage as usize];
+        let estimate = self.search.estimate(length_to(aim.point) + aim.rest);
         self.search.views.push(view);
-        self.frontier.add(self.quest.mesh, polygon, via, self.index, estimate);
+        let step = Step { polygon, via, parent: self.index, stage };
+        self.frontier.add(self.quest.mesh, step, estimate);
     }
 }

@@ -9,7 +9,7 @@ mod expansion;
 use glam::{DVec2, Vec3};
 
 use self::cone::Cone;
-use super::frontier::{Frontier, Via};
+use super::frontier::{Frontier, Step};
 use super::inspect::Figure;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{lift, plan};
@@ -60,13 +60,22 @@ impl Shortest {
         self.views.clear();
         let root = self.add_root(start.position, 0.0);
         self.views.push(View { root, cone: None });
-        let estimate = plan(start.position).distance(self.target) * self.rate;
-        frontier.add(mesh, start.polygon.into(), Via::Start, 0, estimate as f32);
+        let aim = frontier.guide.aims[0];
+        let estimate = self.estimate(plan(start.position).distance(aim.point) + aim.rest);
+        frontier.add(mesh, Step::start(start.polygon.into()), estimate);
     }
 
     #[inline]
-    pub(super) fn is_superseded(&self, index: u32) -> bool {
+    fn estimate(&self, length: f64) -> f32 {
+        (length.max(0.0) * self.rate) as f32
+    }
+
+    /// Whether a shorter way is known to a node's root, or to all of the choke that it heads for.
+    #[inline]
+    pub(super) fn is_needless(&self, frontier: &Frontier, index: u32) -> bool {
+        let node = &frontier.nodes[index as usize];
         self.roots[self.views[index as usize].root as usize].superseded
+            || node.estimate > frontier.guide.aims[node.stage as usize].cutoff
     }
 
     pub(super) fn memory(&self) -> usize {

@@ -85,10 +85,16 @@ impl AStar {
         }
 
         let first_key = frontier.sides.key_of(mesh, polygon.side_ref(0));
+        if let Via::Side(entry) = node.via {
+            // No path gains by going back through a portal that a cheaper one has come by.
+            let key = first_key + entry as usize;
+            if let Some(back) = frontier.sides.get(key) {
+                frontier.close(back);
+            }
+            frontier.sides.set(key, index);
+        }
         for (place, side) in (0..).zip(polygon.side_records()) {
-            let Some(across) = side.across.filter(|_| node.via != Via::Side(place)) else {
-                continue;
-            };
+            let Some(across) = side.across else { continue };
             let (key, way_out) = (first_key + place as usize, polygon.side_ref(place as usize));
             if quest.leads_away(way_out) {
                 continue;

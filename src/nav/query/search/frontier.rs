@@ -149,11 +149,18 @@ impl Frontier {
                     _ => held,
                 },
             };
-            if !std::mem::replace(&mut self.nodes[entry as u32 as usize].closed, true) {
-                self.open_count -= 1;
+            if self.close(entry as u32) {
                 return Some(entry as u32);
             }
         }
+    }
+
+    /// Tells whether it was open.
+    #[inline]
+    pub(super) fn close(&mut self, index: u32) -> bool {
+        let was_open = !std::mem::replace(&mut self.nodes[index as usize].closed, true);
+        self.open_count -= usize::from(was_open);
+        was_open
     }
 
     /// Gives up every open node.

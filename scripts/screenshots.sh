@@ -317,3 +317,18 @@ set_field "$AGENT_RADIUS" 0.3
 press "$CHANGE_LAYER"
 save ground-change "${FEW_COLOURS[@]}"
 close_window
+
+# The list of objects, at the foot of the inspector.
+readonly CURTAIN_WALL='998 357' ROTUNDA='998 511'
+
+open_window "$binary" "$(dirname "$0")/../meshes/citadel.obj"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2
+xdotool mousemove 1100 500 click --repeat 30 5
+settle
+for tick in "$CURTAIN_WALL" "$ROTUNDA"; do
+    press "$tick"
+    sleep 2
+done
+save objects
+close_window

@@ -39,14 +39,19 @@ impl Info {
             links: scene.markup.links.len(),
             agents: scene.crowd.agents.len(),
         });
+        let detour = SetSummary::of(scene.navmesh_file().unwrap_or(&self.file))?;
+        let (vertices, triangles) = match detour.as_ref().filter(|_| scene.pieces.is_empty()) {
+            Some(set) => (set.vertices, set.detail_triangles),
+            None => (level.vertices().len(), level.triangles().len()),
+        };
         output.print(&Answer {
-            vertices: level.vertices().len(),
-            triangles: level.triangles().len(),
+            vertices,
+            triangles,
             bounds: level.bounds().map(|bounds| [bounds.min.to_array(), bounds.max.to_array()]),
             // A sum of nothing is −0.
             surface_area: level.surface_area(),
             mesh: scene.saved_mesh().map(MeshSummary::of),
-            detour: SetSummary::of(scene.navmesh_file().unwrap_or(&self.file))?,
+            detour,
             markup,
             names: parts::names(&scene.pieces),
             warnings,

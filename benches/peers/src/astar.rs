@@ -3,14 +3,15 @@
 use std::cell::RefCell;
 
 use anyhow::{Context, ensure};
+use navscope::formats::detour::{ExportOptions, encode};
 use navscope::{Algorithm, BuildSettings};
 
 use crate::detour::Detour;
 use crate::levels::NamedLevel;
 use crate::pairs::{self, Pair, Searcher, length};
+use crate::recast;
 use crate::table::{Table, microseconds_each};
 use crate::turns::{Timed, best_of, timed};
-use crate::{detour_copy, recast};
 
 /// Gives the length of a path, if it is complete.
 type Contestant<'a> = RefCell<Box<dyn FnMut(Pair) -> anyhow::Result<Option<f64>> + 'a>>;
@@ -35,7 +36,8 @@ pub fn compare(levels: &[NamedLevel], pair_count: usize, rounds: u32) -> anyhow:
         eprintln!("searching {name}");
         let settings = BuildSettings::default();
         let mesh = navscope::build(level, &settings)?.mesh;
-        let copy = detour_copy::of(&mesh).with_context(|| format!("giving {name} to Detour"))?;
+        let set = encode(&mesh, &ExportOptions::default())?;
+        let copy = Detour::load(&set.bytes).with_context(|| format!("giving {name} to Detour"))?;
         let origin = level.bounds().context("the level is empty")?.min;
         let tile_side = settings.tile_size as f32 * settings.cell_size;
         let own = Detour::new(recast::build(level, &settings)?, origin, tile_side)?;
@@ -70,7 +72,7 @@ pub fn compare(levels: &[NamedLevel], pair_count: usize, rounds: u32) -> anyhow:
         times.add(name, cells);
         let cells = [
             ("our polygons", counts[0].to_string()),
-            ("split to six corners", counts[1].to_string()),
+            ("as exported", counts[1].to_string()),
             ("Recast's", counts[2].to_string()),
             ("A*", excess(0)),
             ("Detour", excess(1)),

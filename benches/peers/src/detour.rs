@@ -2,7 +2,8 @@
 
 use std::ptr;
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
+use navscope::Flags;
 use navscope::glam::Vec3;
 use recastnavigation_sys::*;
 
@@ -11,8 +12,11 @@ use crate::recast::{Owned, Tile};
 
 /// How far an end may be from the mesh, in metres: the same as in navscope.
 const SNAP: [f32; 3] = [2.0, 4.0, 2.0];
-const FILTER: dtQueryFilter =
-    dtQueryFilter { m_areaCost: [1.0; 64], m_includeFlags: u16::MAX, m_excludeFlags: 0 };
+const FILTER: dtQueryFilter = dtQueryFilter {
+    m_areaCost: [1.0; 64],
+    m_includeFlags: u16::MAX,
+    m_excludeFlags: Flags::DISABLED.0,
+};
 
 /// A polygon, and a point on it.
 pub type Snapped = (dtPolyRef, [f32; 3]);
@@ -35,7 +39,6 @@ pub fn check(status: dtStatus) -> anyhow::Result<dtStatus> {
 impl Detour {
     /// `tile_side` is in metres, and tile (0, 0) starts at `origin`.
     pub fn new(tiles: Vec<Tile>, origin: Vec3, tile_side: f32) -> anyhow::Result<Self> {
-        let polygons: usize = tiles.iter().map(|tile| tile.polygons).sum();
         let parameters = dtNavMeshParams {
             orig: origin.to_array(),
             tileWidth: tile_side,
@@ -43,20 +46,56 @@ impl Detour {
             maxTiles: tiles.len().try_into()?,
             maxPolys: tiles.iter().map(|tile| tile.polygons).max().unwrap_or(0).try_into()?,
         };
+        Self::of(&parameters, tiles, &[])
+    }
+
+    /// Loads a set as RecastDemo does, with none of navscope's reader, but no tile may be refused.
+    pub fn load(bytes: &[u8]) -> anyhow::Result<Self> {
+        let (header, mut rest) = bytes.split_at_checked(40).context("the set has no header")?;
+        let word =
+            |bytes: &[u8], at: usize| u32::from_le_bytes([0, 1, 2, 3].map(|i| bytes[at + i]));
+        ensure!(header.starts_with(b"TESM") && word(header, 4) == 1, "it is no set of version 1");
+        // SAFETY: the header ends with these 28 bytes, which are numbers that may have any bits.
+        let parameters =
+            unsafe { header[12..].as_ptr().cast::<dtNavMeshParams>().read_unaligned() };
+        let (mut tiles, mut references) = (Vec::new(), Vec::new());
+        for _ in 0..word(header, 8) {
+            let (size, blob) = (word(rest, 4) as usize, &rest[8..]);
+            references.push(word(rest, 0));
+            let (blob, after) = blob.split_at_checked(size).context("the set is cut short")?;
+            // SAFETY: `dtFree` frees what `dtAlloc` gives, which has room for the copy.
+            let data = unsafe {
+                let data = Owned::new(dtAlloc(size, dtAllocHint_DT_ALLOC_PERM), dtFree)?;
+                data.get().cast::<u8>().copy_from_nonoverlapping(blob.as_ptr(), size);
+                data
+            };
+            tiles.push(Tile { data, size: size.try_into()?, polygons: word(blob, 24) as usize });
+            rest = after;
+        }
+        Self::of(&parameters, tiles, &references)
+    }
+
+    /// A tile with no reference takes the next free slot.
+    fn of(
+        parameters: &dtNavMeshParams,
+        tiles: Vec<Tile>,
+        references: &[dtTileRef],
+    ) -> anyhow::Result<Self> {
+        let polygons: usize = tiles.iter().map(|tile| tile.polygons).sum();
         // Each search clears a table that grows with the pool, so a huge one would be unfair.
         let nodes = (2 * polygons + 16).min(u16::MAX.into());
         // SAFETY: each object is paired with its own way to free it. Each tile's data is Detour's
         // own, of that size, and outlives the mesh, which is not asked to free it.
         let (mesh, query) = unsafe {
             let mesh = Owned::new(dtAllocNavMesh(), dtFreeNavMesh)?;
-            check(dtNavMesh_init(mesh.get(), &parameters))?;
-            for Tile { data, size, .. } in &tiles {
+            check(dtNavMesh_init(mesh.get(), parameters))?;
+            for (place, Tile { data, size, .. }) in tiles.iter().enumerate() {
                 check(dtNavMesh_addTile(
                     mesh.get(),
                     data.get().cast(),
                     *size,
                     0,
-                    0,
+                    references.get(place).copied().unwrap_or(0),
                     ptr::null_mut(),
                 ))?;
             }

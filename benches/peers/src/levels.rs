@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use anyhow::Context;
 use navscope::Level;
-use navscope::formats::{self, Content, ReadOptions, UpAxis};
-use navscope::stitch::Piece;
+use navscope::formats::{ReadOptions, UpAxis};
+use navscope::scene::{self, Scene};
 
 pub struct NamedLevel {
     pub name: String,
@@ -27,23 +27,28 @@ pub fn built_in() -> PathBuf {
 }
 
 pub fn load_folder(folder: &Path) -> anyhow::Result<Vec<NamedLevel>> {
-    let files = level_files(folder).with_context(|| folder.display().to_string())?;
-    files.iter().map(|file| read(file)).collect()
+    files(folder, &["obj", "glb", "gltf"])?.iter().map(|file| read(file)).collect()
 }
 
-fn level_files(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut files =
-        folder.read_dir()?.map(|e| Ok(e?.path())).collect::<std::io::Result<Vec<_>>>()?;
+/// Those in `folder` with one of the extensions, in order.
+pub fn files(folder: &Path, extensions: &[&str]) -> anyhow::Result<Vec<PathBuf>> {
+    let list = || folder.read_dir()?.map(|e| Ok(e?.path())).collect::<std::io::Result<Vec<_>>>();
+    let mut files = list().with_context(|| folder.display().to_string())?;
     files.retain(|file| {
-        let extension = file.extension().unwrap_or_default();
-        ["obj", "glb", "gltf"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+        let end = file.extension().unwrap_or_default();
+        extensions.iter().any(|known| end.eq_ignore_ascii_case(known))
     });
     files.sort();
     Ok(files)
 }
 
-fn read(file: &Path) -> anyhow::Result<NamedLevel> {
-    let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+fn name(file: &Path) -> String {
+    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// A file's name tells its up axis and its unit.
+pub fn open(file: &Path) -> anyhow::Result<Scene> {
+    let name = name(file);
     let mut options = ReadOptions::default();
     if name.contains("_zup") {
         options.up = UpAxis::Z;
@@ -55,13 +60,17 @@ fn read(file: &Path) -> anyhow::Result<NamedLevel> {
     if name == "tower" {
         options.scale = 4.0;
     }
-    let Content::Level(level) = formats::open(file, &options)?.content else {
-        anyhow::bail!("{} is not a level", file.display());
-    };
-    let mut piece = Piece::new(Arc::new(level));
-    // A ready-made navmesh that lies over a level is no part of it.
-    if piece.has_part("navmesh") && piece.has_part("level") {
-        Arc::make_mut(&mut piece.exclude).insert("navmesh".to_owned());
+    let mut scene = scene::open(file, &options)?;
+    for piece in &mut scene.pieces {
+        // A ready-made navmesh that lies over a level is no part of it.
+        if piece.has_part("navmesh") && piece.has_part("level") {
+            Arc::make_mut(&mut piece.exclude).insert("navmesh".to_owned());
+        }
     }
-    Ok(NamedLevel { name, level: Arc::unwrap_or_clone(piece.kept_level()) })
+    Ok(scene)
+}
+
+fn read(file: &Path) -> anyhow::Result<NamedLevel> {
+    let piece = open(file)?.pieces.pop().context("the file is not a level")?;
+    Ok(NamedLevel { name: name(file), level: Arc::unwrap_or_clone(piece.kept_level()) })
 }

@@ -7,7 +7,7 @@ mod builds;
 mod city;
 mod crowds;
 mod detour;
-mod detour_copy;
+mod exports;
 mod levels;
 mod obstacles;
 mod pairs;
@@ -47,6 +47,8 @@ enum Comparison {
     Terrain,
     /// Tiles rebuilt around an obstacle beside DetourTileCache, the cache's size, and hulls
     Obstacles,
+    /// Whether Detour reaches what navscope does on its exports. It runs only when named, and alone
+    Exports,
 }
 
 /// Times navscope beside Recast, Detour, DetourCrowd and the polyanya crate, and prints tables in Markdown.
@@ -82,6 +84,11 @@ struct Arguments {
 
 fn main() -> anyhow::Result<()> {
     let arguments = Arguments::parse();
+    if arguments.compare.contains(&Comparison::Exports) {
+        anyhow::ensure!(arguments.compare.len() == 1, "`exports` runs alone");
+        let folder = arguments.folder.unwrap_or_else(levels::built_in);
+        return exports::compare(&folder, &arguments.only, arguments.pairs as usize);
+    }
     anyhow::ensure!(!cfg!(debug_assertions), "timings need `cargo run --release`");
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
 

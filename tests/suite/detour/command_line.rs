@@ -42,7 +42,7 @@ fn the_level_explains_a_set_and_is_not_built() {
     for input in ["game.bin --level level.obj", "game.toml"] {
         let built = folder.json(&format!("build {input}"));
         assert_eq!((&built["walkable_area"], &built["warnings"]), (area, &json!([])));
-        let why = folder.json(&format!("why {input} --at 0,0,4.8"));
+        let why = folder.json(&format!("why {input} --at 0,0,4.65"));
         assert_eq!(why["reason"], "too_narrow", "{why}");
         assert!((number(&why["limit"]) - 0.4).abs() < 1e-6, "{why}");
         assert_eq!(

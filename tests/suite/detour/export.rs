@@ -69,8 +69,8 @@ fn areas_flags_and_links_are_kept() {
     let mut pond = AreaPrism::new(outline, -1.0..=1.0, AreaId(7));
     pond.flags = Some(Flags::SWIM);
     mesh.paint(&pond).unwrap();
-    let traits = Traits { area: AreaId(5), flags: Flags::DOOR };
-    let link = OffMeshLink { traits, ..OffMeshLink::new(WEST, EAST, false) };
+    let mut link = OffMeshLink::new(WEST, EAST, false);
+    link.traits = Traits { area: AreaId(5), flags: Flags::DOOR };
     mesh.add_link(link);
     for size in [None, Some(20.0)] {
         let (set, told) = round_trip(&mesh, &tiles_of(size));
@@ -87,8 +87,9 @@ fn areas_flags_and_links_are_kept() {
 #[test]
 fn what_detour_cannot_hold_is_named() {
     let mut mesh = two_islands();
-    let traits = Traits { area: AreaId(70), flags: Flags::JUMP };
-    mesh.add_link(OffMeshLink { traits, ..OffMeshLink::new(WEST, EAST, true) });
+    let mut long = OffMeshLink::new(WEST, EAST, true);
+    long.traits.area = AreaId(70);
+    mesh.add_link(long);
     mesh.add_link(OffMeshLink::new(WEST, vec3(20.0, 0.0, 5.0), true));
     let (set, told) = round_trip(&mesh, &tiles_of(Some(8.0)));
     assert_eq!(set.summary.links, 0);

@@ -332,3 +332,12 @@ for tick in "$CURTAIN_WALL" "$ROTUNDA"; do
 done
 save objects
 close_window
+
+# A Detour set in RecastDemo's tiles, over its level.
+"$binary" build "$(dirname "$0")/../meshes/citadel.obj" -o "$scratch/citadel.bin" --bin-tile-size 9.6
+open_window "$binary" "$scratch/citadel.bin" --level "$(dirname "$0")/../meshes/citadel.obj"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2
+for spot in '330 470' '560 300'; do press "$spot"; done
+save detour
+close_window

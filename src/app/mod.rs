@@ -340,8 +340,12 @@ impl App {
             Source::File(path) => path.clone(),
             builtin => PathBuf::from(builtin.name()),
         };
-        self.file_prompt
-            .ask(Purpose::Export, beside.with_extension(extension).display().to_string());
+        let mut name = beside.with_extension(extension);
+        // One key press should not replace the navmesh that is being read.
+        if document.navmesh.as_ref() == Some(&name) {
+            name.set_extension(format!("export.{extension}"));
+        }
+        self.file_prompt.ask(Purpose::Export, name.display().to_string());
     }
 }
 

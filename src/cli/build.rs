@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use navscope::formats::SAVE_EXTENSIONS;
+use navscope::formats::{SAVE_EXTENSIONS, detour};
 use navscope::{AreaId, BuildReport};
 use serde::Serialize;
 
@@ -66,8 +66,9 @@ fn warn_of_losses(loaded: &mut Loaded, out: &Path) {
             loaded.warn(loss.to_owned());
         }
     } else if let Some(options) = filter::cost_options(&loaded.mesh, &loaded.filter) {
+        let also = if detour::is_set(out) { ", and set them in the game's filter" } else { "" };
         loaded.warn(format!(
-            "a saved navmesh keeps its areas but not their costs; give `navscope path` {options}"
+            "a saved navmesh keeps its areas but not their costs; give `navscope path` {options}{also}"
         ));
     }
 }

@@ -39,6 +39,14 @@ fn a_level_goes_under_a_set_unbuilt_and_outlasts_a_reload() {
 }
 
 #[test]
+fn exporting_an_open_set_offers_another_name() {
+    let mut window = on_a_set();
+    window.key_with(Modifiers::COMMAND, Key::D);
+    window.press("Export");
+    assert!(window.folder.path().join("yard.export.bin").is_file());
+}
+
+#[test]
 fn the_wrong_level_is_warned_of() {
     let mut window = on_a_set();
     let loft = window.write("loft.obj", &block([0.0, 30.0, 0.0], [20.0, 31.0, 20.0]));

@@ -256,6 +256,7 @@ fn connection(record: Fields, polygons: &[Fields], vertices: &[Vec3]) -> Option<
     Some(Connection {
         link: OffMeshLink { from: from?, to: to?, two_way, traits: traits(polygon) },
         radius: record.float(24),
+        user_id: u32::from_le_bytes(record.bytes(32)),
         toward: SIDES.get(usize::from(record.0[31])).copied().unwrap_or_default(),
     })
 }

@@ -81,6 +81,7 @@ pub(super) struct PackedDetail {
 pub(super) struct Connection {
     pub link: OffMeshLink,
     pub radius: f32,
+    pub user_id: u32,
     /// The way to the cell of its end; zero for its own.
     pub toward: IVec2,
 }

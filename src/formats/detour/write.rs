@@ -168,12 +168,14 @@ fn blob(set: &Set, tile: &Tile, landings: usize) -> Vec<u8> {
     out.points(details().flat_map(|detail| &detail.vertices).copied());
     out.0.extend(details().flat_map(|detail| detail.triangles.as_flattened()));
     out.tree(&mut boxes, bounds.min, factor);
-    for (polygon, Connection { link, radius, toward }) in (polygons.len()..).zip(connections) {
+    for (polygon, Connection { link, radius, user_id, toward }) in
+        (polygons.len()..).zip(connections)
+    {
         out.points([link.from, link.to]);
         out.floats([*radius]);
         out.shorts([polygon as u16]);
         out.0.extend([link.two_way.into(), side(*toward)]);
-        out.integers([0]);
+        out.0.extend(user_id.to_le_bytes());
     }
     out.0
 }

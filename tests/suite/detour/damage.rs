@@ -96,6 +96,14 @@ fn a_link_that_detour_would_not_attach_is_disabled() {
 }
 
 #[test]
+fn a_games_user_ids_are_not_dropped_in_silence() {
+    assert_eq!(complaint(&set()), "");
+    let user_id = TILE + count(&set(), TILE - 4) - 4;
+    assert_eq!(count(&set(), user_id), 1);
+    assert!(complaint(&with(set(), user_id, 1000_u32.to_le_bytes())).contains("user ids"));
+}
+
+#[test]
 fn random_damage_gives_an_error_or_a_sound_mesh() {
     let tiled = detour::encode(&generated_site(3).mesh, &tiles_of(Some(12.0))).unwrap().bytes;
     let (mut random, mut cases) = (fastrand::Rng::with_seed(1), Cases::default());

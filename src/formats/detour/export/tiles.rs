@@ -48,13 +48,16 @@ pub(super) fn gather(
         let face = parts.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
         Some((faces.list[face].cell, end.position))
     };
+    let mut user_id = 0;
     for link in mesh.links() {
         let OffMeshLink { two_way, traits, .. } = link.request;
         let cause = match (link.start.and_then(cell_of), link.end.and_then(cell_of)) {
             (Some((cell, from)), Some((last, to))) if (last - cell).abs().max_element() <= 1 => {
+                user_id += 1;
                 tiles.get_mut(&row_first(cell))?.connections.push(Connection {
                     link: OffMeshLink { from, to, two_way, traits: narrowed(traits) },
                     radius: mesh.agent().radius.max(LEAST_RADIUS),
+                    user_id,
                     toward: last - cell,
                 });
                 continue;

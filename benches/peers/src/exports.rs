@@ -35,8 +35,8 @@ pub fn compare(folder: &Path, only: &str, pair_count: usize) -> anyhow::Result<(
     let mut files = levels::files(folder, &["obj", "glb", "gltf", "mesh", "toml"])?;
     files.retain(|file| name(file).contains(only));
     ensure!(!files.is_empty(), "{} has no level whose name holds {only:?}", folder.display());
-    let judge = |file: &_| judge(file, pair_count).with_context(|| name(file));
-    let tallies: Vec<_> = files.par_iter().map(|file| judge(file)).collect::<Result<_, _>>()?;
+    let tallies = files.par_iter().map(|file| judge(file, pair_count).with_context(|| name(file)));
+    let tallies = tallies.collect::<anyhow::Result<Vec<_>>>()?;
 
     let mut table = Table::new("Detour on navscope's exports: as built, then tiled and marked up");
     let mut faults = Vec::new();

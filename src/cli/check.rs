@@ -4,14 +4,13 @@ use std::cell::LazyCell;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use navscope::formats::{TestCase, TestCases};
 use navscope::glam::Vec3;
 use navscope::scene::{self, Check, CheckFailure};
 use navscope::{AreaFilter, NavMesh, PathResult, Progress, RayEnd, Scratch};
 use serde::Serialize;
 
-use super::BadUsage;
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
 use super::output::{self, Output, point_text};
@@ -22,9 +21,6 @@ pub struct RunChecks {
     /// A scene with checks (.toml), or a RecastDemo test-case file (.txt)
     #[arg(value_name = "SCENE")]
     file: PathBuf,
-    /// The level, scene or saved navmesh to run test cases on [default: the one that they name]
-    #[arg(long, value_name = "FILE")]
-    level: Option<PathBuf>,
     /// Do not look for settings that mend a failed check, which takes a rebuild for each
     #[arg(long)]
     no_cure: bool,
@@ -33,7 +29,7 @@ pub struct RunChecks {
 }
 
 impl RunChecks {
-    pub fn run(self, output: Output) -> Result<()> {
+    pub fn run(mut self, output: Output) -> Result<()> {
         let (loaded, questions) =
             if scene::is_scene_file(&self.file) { self.scene()? } else { self.test_cases()? };
         // It looks over the whole level, which a run with no failure can do without.
@@ -59,9 +55,6 @@ impl RunChecks {
     }
 
     fn scene(&self) -> Result<(Loaded, Vec<Question>)> {
-        if self.level.is_some() {
-            bail!(BadUsage("--level is for test-case files; a scene names its own".to_owned()));
-        }
         let (scene, warnings) = load::scene(&self.file, &self.options)?;
         let cure = "add a [[check]] with `from` and `to`, or pin a path in the window";
         ensure!(
@@ -78,7 +71,7 @@ impl RunChecks {
         Ok((load::build(&self.file, scene, warnings)?, questions))
     }
 
-    fn test_cases(&self) -> Result<(Loaded, Vec<Question>)> {
+    fn test_cases(&mut self) -> Result<(Loaded, Vec<Question>)> {
         let is_named =
             |known: &&str| self.file.extension().is_some_and(|e| e.eq_ignore_ascii_case(known));
         ensure!(
@@ -88,7 +81,7 @@ impl RunChecks {
         );
         let file = TestCases::read(&self.file)?;
         file.warnings.iter().for_each(output::warn);
-        let level = self.level.clone().or_else(|| file.find_level(&self.file));
+        let level = self.options.file_options.level.take().or_else(|| file.find_level(&self.file));
         let level = level.with_context(|| no_level(&self.file, file.level.as_deref()))?;
         Ok((
             load::navmesh(&level, &self.options)?,

@@ -29,7 +29,7 @@ pub fn open(
 ) -> anyhow::Result<(Scene, Vec<String>)> {
     let read = &options.read_options();
     let mut scene = scene::open(file, read)?;
-    if let Some(level) = options.level() {
+    if let Some(level) = &options.level {
         if scene.saved_mesh().is_none() || !scene.pieces.is_empty() {
             return Err(needless_level().into());
         }

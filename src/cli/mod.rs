@@ -104,7 +104,7 @@ impl Arguments {
 fn open_window(file: Option<PathBuf>, options: BuildOptions) -> anyhow::Result<()> {
     options.prepare()?;
     let read = options.read_options();
-    let level = options.file_options.level().map(PathBuf::from);
+    let level = options.file_options.level.clone();
     if level.is_some() && !file.as_deref().is_some_and(navscope::scene::is_navmesh_file) {
         return Err(load::needless_level().into());
     }

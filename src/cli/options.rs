@@ -1,6 +1,6 @@
 //! The options that commands share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Context;
@@ -52,9 +52,9 @@ pub struct FileOptions {
     /// An object or group to leave out of the level; give it once for each. `info` lists the names
     #[arg(long, value_name = "NAME")]
     leave_out: Vec<String>,
-    /// The level under a saved navmesh (.navmesh, .bin); the other reading options apply to it
+    /// The level under a saved navmesh (.navmesh, .bin); for `check`, also what test cases run on
     #[arg(long, value_name = "FILE")]
-    level: Option<PathBuf>,
+    pub level: Option<PathBuf>,
 }
 
 fn scale(text: &str) -> Result<f32, &'static str> {
@@ -63,10 +63,6 @@ fn scale(text: &str) -> Result<f32, &'static str> {
 }
 
 impl FileOptions {
-    pub fn level(&self) -> Option<&Path> {
-        self.level.as_deref()
-    }
-
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         if self.up == Some(Up::Z) {

@@ -53,7 +53,7 @@ fn obj_holds_the_polygons_looking_up() {
 #[test]
 fn failed_save_says_why_and_leaves_nothing_behind() {
     let (folder, mesh) = (tempfile::tempdir().unwrap(), generated_site(1).mesh);
-    for (name, cause) in [("a.fbx", ".navmesh or .obj"), ("absent/a.obj", "cannot write")] {
+    for (name, cause) in [("a.fbx", ".bin or .obj"), ("absent/a.obj", "cannot write")] {
         let message = formats::save(&mesh, &folder.path().join(name)).unwrap_err().to_string();
         assert!(message.contains(name) && message.contains(cause), "{message}");
     }

@@ -15,11 +15,25 @@ const WALL: f32 = 0.3;
 const DOOR: f32 = 2.6;
 const STEPS: u8 = 11;
 
+pub fn name(blocks: u16) -> String {
+    format!("city, {} m", f32::from(blocks) * BLOCK)
+}
+
+/// Whether a level's name is that of a generated city, which is the large level of a run.
+pub fn is_named(level: &str) -> bool {
+    level.starts_with("city, ")
+}
+
 /// The same city each time, of `blocks` by `blocks` buildings.
 pub fn generate(blocks: u16) -> Result<Level, LevelError> {
     let (mut city, mut random) = (Solids::default(), Rng::with_seed(1));
     let all = [0.0, f32::from(blocks) * BLOCK];
     city.solid(all, [-1.0, 0.0], all);
+    // Decks over the crossings of one diagonal, with no way up, are goals that cannot be reached.
+    for corner in (0..blocks).map(|block| f32::from(block) * BLOCK) {
+        let deck = [corner + 0.5, corner + 6.5];
+        city.solid(deck, [8.0, 8.0 + WALL], deck);
+    }
     for row in 0..blocks {
         for column in 0..blocks {
             let middle = vec3(f32::from(column) + 0.5, 0.0, f32::from(row) + 0.5) * BLOCK;

@@ -113,15 +113,18 @@ impl Detour {
 
     /// The corners of the path, if it is complete.
     pub fn corners(&mut self, ends: Pair) -> anyhow::Result<Option<&[Vec3]>> {
+        let found = self.corners_towards(ends)?;
+        Ok(found.and_then(|(corners, is_complete)| is_complete.then_some(corners)))
+    }
+
+    /// The corners of the path and whether it is complete, if both ends are on the mesh.
+    pub fn corners_towards(&mut self, ends: Pair) -> anyhow::Result<Option<(&[Vec3], bool)>> {
         let (query, room) = (self.query.get(), self.corridor.len() as i32);
         let (Some((first, from)), Some((last, to))) = (self.snap(ends[0])?, self.snap(ends[1])?)
         else {
             return Ok(None);
         };
         let (polygons, is_complete) = self.route((first, from), (last, to))?;
-        if !is_complete {
-            return Ok(None);
-        }
         let (corridor, polygons, mut count) = (polygons.as_ptr(), polygons.len() as i32, 0);
         let (from, to) = (from.as_ptr(), to.as_ptr());
         // SAFETY: the corridor is as long as its count says, the corners have `room` items,
@@ -133,7 +136,7 @@ impl Detour {
                 query, from, to, corridor, polygons, corners, flags, ids, &mut count, room, 0,
             ))?;
         }
-        Ok(Some(&self.corners[..count as usize]))
+        Ok(Some((&self.corners[..count as usize], is_complete)))
     }
 
     /// The polygons on the way, and whether they reach the goal.

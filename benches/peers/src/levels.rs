@@ -17,7 +17,7 @@ pub struct NamedLevel {
 pub fn load(folder: Option<&Path>, city_blocks: u16) -> anyhow::Result<Vec<NamedLevel>> {
     let mut levels = folder.map_or(Ok(Vec::new()), load_folder)?;
     levels.extend(load_folder(&built_in())?);
-    let name = format!("city, {} m", f32::from(city_blocks) * crate::city::BLOCK);
+    let name = crate::city::name(city_blocks);
     levels.push(NamedLevel { name, level: crate::city::generate(city_blocks)? });
     Ok(levels)
 }

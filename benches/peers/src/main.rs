@@ -1,20 +1,25 @@
-//! Times navscope beside other libraries: in one run, in turns, on one thread.
+//! Times navscope beside other libraries: in one run, in turns, on one thread unless it says two.
 //!
-//! Each comparison is a module with a `compare` function that prints its tables.
+//! Each comparison is a module with a `compare` function that prints its tables. Those with a
+//! target also put their figures in the summary.
 
-mod astar;
 mod builds;
 mod city;
 mod crowds;
 mod detour;
 mod exports;
+mod growth;
+mod heap;
 mod levels;
+mod memory;
 mod obstacles;
 mod pairs;
+mod paths;
 mod recast;
 mod shortest;
 mod solids;
 mod stitches;
+mod summary;
 mod table;
 mod terrain;
 mod tile_cache;
@@ -24,6 +29,9 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 
+use self::summary::Summary;
+use self::turns::Effort;
+
 // Cargo reads .cargo/config.toml from the working folder, and without it Recast keeps its asserts.
 const _: &str = env!("RECAST_VENDOR", "run cargo from inside benches/peers");
 
@@ -31,10 +39,15 @@ const _: &str = env!("RECAST_VENDOR", "run cargo from inside benches/peers");
 enum Comparison {
     /// The voxel builder beside Recast
     Builds,
-    /// A* beside Detour
-    Astar,
+    /// A*, the shortest search and an unreachable goal beside Detour
+    #[value(alias = "astar")]
+    Paths,
     /// The shortest search beside the polyanya crate, on the file that --mesh names
     Shortest,
+    /// The peak memory of a build beside Recast's
+    Memory,
+    /// Time and memory in the city, and in one of ten times its area
+    Growth,
     /// Crowds of 25, 1,000 and 10,000 beside DetourCrowd
     Crowds,
     /// Each way of avoiding, and DetourCrowd, in a circle, a corridor and two doors
@@ -51,12 +64,23 @@ enum Comparison {
     Exports,
 }
 
+/// What runs when no comparison is named: those with a target, and growth.
+const USUAL: [Comparison; 7] = [
+    Comparison::Builds,
+    Comparison::Paths,
+    Comparison::Shortest,
+    Comparison::Crowds,
+    Comparison::Obstacles,
+    Comparison::Memory,
+    Comparison::Growth,
+];
+
 /// Times navscope beside Recast, Detour, DetourCrowd and the polyanya crate, and prints tables in Markdown.
 #[derive(Parser)]
 struct Arguments {
     /// A folder of more .obj, .glb or .gltf levels. A name with `_zup` is read as Z-up, one with `_cm` as centimetres
     folder: Option<PathBuf>,
-    /// The comparisons to run, split by commas [default: all, but shortest only with --mesh]
+    /// The comparisons to run, split by commas [default: builds, paths, crowds, obstacles, memory, growth, and shortest with --mesh]
     #[arg(long, value_delimiter = ',')]
     compare: Vec<Comparison>,
     /// A Polyanya .mesh of version 2
@@ -80,6 +104,9 @@ struct Arguments {
     /// Only the levels whose names hold this text
     #[arg(long, default_value = "", hide_default_value = true)]
     only: String,
+    /// Also run what is slow: every tile size and round in the city, and DetourCrowd's 10,000
+    #[arg(long)]
+    thorough: bool,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -92,28 +119,46 @@ fn main() -> anyhow::Result<()> {
     anyhow::ensure!(!cfg!(debug_assertions), "timings need `cargo run --release`");
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
 
-    let wanted =
-        |comparison| arguments.compare.is_empty() || arguments.compare.contains(&comparison);
-    let (pairs, rounds) = (arguments.pairs as usize, arguments.rounds);
+    // What was measured before a failure is still worth having.
+    let mut summary = Summary::default();
+    let outcome = run(&arguments, &mut summary);
+    summary.print();
+    outcome
+}
+
+fn run(arguments: &Arguments, summary: &mut Summary) -> anyhow::Result<()> {
+    let named = if arguments.compare.is_empty() { &USUAL[..] } else { &arguments.compare };
+    let wanted = |comparison| named.contains(&comparison);
+    let rounds = arguments.rounds;
+    let effort =
+        Effort { rounds, pairs: arguments.pairs as usize, is_thorough: arguments.thorough };
     let chosen = |mut levels: Vec<levels::NamedLevel>| {
         levels.retain(|level| level.name.contains(&arguments.only));
         anyhow::ensure!(!levels.is_empty(), "no level's name holds {:?}", arguments.only);
         Ok(levels)
     };
-    if [Comparison::Builds, Comparison::Astar, Comparison::Obstacles].into_iter().any(wanted) {
+    let on_levels =
+        [Comparison::Builds, Comparison::Paths, Comparison::Obstacles, Comparison::Memory];
+    if on_levels.into_iter().any(wanted) {
         let levels = chosen(levels::load(arguments.folder.as_deref(), arguments.city_blocks)?)?;
         if wanted(Comparison::Builds) {
-            builds::compare(&levels, rounds)?;
+            builds::compare(&levels, effort, summary)?;
         }
-        if wanted(Comparison::Astar) {
-            astar::compare(&levels, pairs, rounds)?;
+        if wanted(Comparison::Paths) {
+            paths::compare(&levels, effort, summary)?;
         }
         if wanted(Comparison::Obstacles) {
-            obstacles::compare(&levels, rounds)?;
+            obstacles::compare(&levels, rounds, summary)?;
+        }
+        if wanted(Comparison::Memory) {
+            memory::compare(&levels, summary)?;
         }
     }
+    if wanted(Comparison::Growth) {
+        growth::compare(arguments.city_blocks, effort)?;
+    }
     if wanted(Comparison::Crowds) {
-        crowds::sizes::compare(&arguments.agents, rounds)?;
+        crowds::sizes::compare(&arguments.agents, effort, summary)?;
     }
     if wanted(Comparison::Jams) {
         crowds::jams::compare()?;
@@ -129,7 +174,7 @@ fn main() -> anyhow::Result<()> {
         terrain::compare(rounds)?;
     }
     match &arguments.mesh {
-        Some(file) if wanted(Comparison::Shortest) => shortest::compare(file, pairs, rounds),
+        Some(file) if wanted(Comparison::Shortest) => shortest::compare(file, effort, summary),
         _ => Ok(()),
     }
 }

@@ -11,12 +11,13 @@ use navscope::{BuildSettings, Level, NavMesh};
 
 use crate::levels::NamedLevel;
 use crate::pairs;
+use crate::summary::{Summary, Target};
 use crate::table::{Table, microseconds_each};
 use crate::tile_cache::TileCache;
 use crate::turns::{Timed, best_of, timed};
 
-/// In cells: RecastDemo's for this sample, and our default.
-const TILE_SIZES: [u32; 2] = [48, 128];
+/// In cells: RecastDemo's for this sample. It is shown, and our default is judged.
+const DEMO_TILE_SIZE: u32 = 48;
 const SPOTS: usize = 50;
 /// Of the cylinder, in metres. It is sunk a little, so that neither mesh's heights miss it.
 const RADIUS: f32 = 1.0;
@@ -29,11 +30,14 @@ enum Contestant {
     Detour,
 }
 
-pub fn compare(levels: &[NamedLevel], rounds: u32) -> anyhow::Result<()> {
+pub fn compare(levels: &[NamedLevel], rounds: u32, summary: &mut Summary) -> anyhow::Result<()> {
+    let default_size = BuildSettings::default().tile_size;
+    let mut tile_sizes = vec![DEMO_TILE_SIZE, default_size];
+    tile_sizes.dedup();
     let mut times = Table::new("A tile rebuilt from the cache and put in the mesh, µs");
     let mut sizes = Table::new("navscope's cache; the article's ratio is 1:50");
     for NamedLevel { name, level } in levels {
-        for tile_size in TILE_SIZES {
+        for &tile_size in &tile_sizes {
             eprintln!("placing obstacles on {name} in tiles of {tile_size}");
             let mut settings = BuildSettings::default();
             (settings.tile_size, settings.keep_heightfields) = (tile_size, true);
@@ -48,8 +52,15 @@ pub fn compare(levels: &[NamedLevel], rounds: u32) -> anyhow::Result<()> {
                 ("ratio", format!("1:{:.0}", memory.ratio())),
             ];
             sizes.add(name, cells);
-            match race(level, &mesh, &settings, rounds) {
-                Ok(cells) => times.add(name, cells),
+            let raced = race(level, &mesh, &settings, rounds);
+            if tile_size == default_size {
+                match raced {
+                    Ok((as_fast, _)) => summary.record(Target::Obstacle, name, as_fast),
+                    Err(_) => summary.record_fault(Target::Obstacle, name, "not measured"),
+                }
+            }
+            match raced {
+                Ok((_, cells)) => times.add(name, cells),
                 Err(error) => println!("{name} in tiles of {tile_size} is left out: {error:#}"),
             }
         }
@@ -58,12 +69,18 @@ pub fn compare(levels: &[NamedLevel], rounds: u32) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// Where the cylinder is put, one spot at a time.
+pub fn spots(mesh: &NavMesh) -> Vec<Vec3> {
+    pairs::seeded(mesh).take(SPOTS).map(|[spot, _]| spot - Vec3::Y * SUNK).collect()
+}
+
+/// How many times as fast navscope is, and the cells of the row.
 fn race(
     level: &Level,
     mesh: &NavMesh,
     settings: &BuildSettings,
     rounds: u32,
-) -> anyhow::Result<Vec<(&'static str, String)>> {
+) -> anyhow::Result<(f64, Vec<(&'static str, String)>)> {
     let cache = std::cell::RefCell::new(TileCache::new(level, settings)?);
     // Detour does not keep the agent's radius from an obstacle, so its caller must.
     let theirs = |spot: Vec3| {
@@ -74,7 +91,7 @@ fn race(
         anyhow::Ok(Timed { time, result: if is_built { tiles } else { 0 } })
     };
     let mut spots = Vec::new();
-    for spot in pairs::seeded(mesh).take(SPOTS).map(|[spot, _]| spot - Vec3::Y * SUNK) {
+    for spot in self::spots(mesh) {
         spots.extend((theirs(spot)?.result > 0).then_some(spot));
     }
     ensure!(!spots.is_empty(), "DetourTileCache has built no tile under any obstacle");
@@ -88,19 +105,21 @@ fn race(
     let bests: Vec<_> = bests.into_iter().collect::<anyhow::Result<_>>()?;
     let [largest, monotone, detour] = &bests[..] else { anyhow::bail!("a contestant is missing") };
     let each = |best: &Timed<usize>| best.time.as_secs_f64() / best.result as f64;
-    Ok(vec![
+    let as_fast = each(detour) / each(largest);
+    let cells = vec![
         ("tile", settings.tile_size.to_string()),
         ("navscope", microseconds_each(largest.time, largest.result)),
         ("monotone", microseconds_each(monotone.time, monotone.result)),
         ("Detour", microseconds_each(detour.time, detour.result)),
-        ("as fast", format!("{:.2}×", each(detour) / each(largest))),
+        ("as fast", format!("{as_fast:.2}×")),
         ("monotone as fast", format!("{:.2}×", each(detour) / each(monotone))),
         ("obstacles", spots.len().to_string()),
         ("our tiles", largest.result.to_string()),
         ("of them traced", traced_tiles(mesh.clone(), &spots)?.to_string()),
         ("Detour's tiles", detour.result.to_string()),
         ("Detour's failures", cache.borrow().failures.to_string()),
-    ])
+    ];
+    Ok((as_fast, cells))
 }
 
 /// The time and the tiles of all the spots together.
@@ -131,7 +150,12 @@ fn traced_tiles(mut mesh: NavMesh, spots: &[Vec3]) -> anyhow::Result<usize> {
     Ok(count)
 }
 
-fn ours(mut mesh: NavMesh, partition: Partition, spots: &[Vec3]) -> anyhow::Result<Timed<usize>> {
+/// The time of all the spots, and how many tiles were rebuilt.
+pub fn ours(
+    mut mesh: NavMesh,
+    partition: Partition,
+    spots: &[Vec3],
+) -> anyhow::Result<Timed<usize>> {
     let mut obstacles = Obstacles::default();
     obstacles.set_partition(partition);
     total(spots, |spot| {

@@ -140,13 +140,12 @@ impl Grid {
             &Owned<rcCompactHeightfield>,
         ) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        let vertices: Vec<_> = level.vertices().iter().map(|vertex| vertex.to_array()).collect();
         // SAFETY: these two make and free a context.
         let context = unsafe { Owned::new(CreateContext(false), DeleteContext)? };
         for (index, triangles) in (0..).zip(self.sort_into_tiles(level)) {
             if !triangles.is_empty() {
                 let at = IVec2::new(index % self.tiles.x, index / self.tiles.x);
-                visit(&context, at, &self.rasterise(&context, at, &vertices, &triangles)?)?;
+                visit(&context, at, &self.rasterise(&context, at, level.vertices(), &triangles)?)?;
             }
         }
         Ok(())
@@ -177,7 +176,7 @@ impl Grid {
         &self,
         context: &Owned<rcContext>,
         tile: IVec2,
-        vertices: &[[f32; 3]],
+        vertices: &[Vec3],
         triangles: &[[i32; 3]],
     ) -> anyhow::Result<Owned<rcCompactHeightfield>> {
         let BuildSettings { agent, cell_size, cell_height, .. } = self.settings;
@@ -188,12 +187,13 @@ impl Grid {
         let (min, max) = ([low.x, self.bounds.min.y, low.y], [high.x, self.bounds.max.y, high.y]);
 
         let (cx, height, climb) = (context.get(), self.height, self.climb);
-        let (verts, nv) = (vertices.as_flattened().as_ptr(), i32::try_from(vertices.len())?);
+        let (verts, nv) = (vertices.as_ptr().cast::<f32>(), i32::try_from(vertices.len())?);
         let (tris, nt) = (triangles.as_flattened().as_ptr(), i32::try_from(triangles.len())?);
         let mut areas = vec![0_u8; triangles.len()];
         let areas = areas.as_mut_ptr();
-        // SAFETY: each array outlives the calls and is as long as its count says, and a level's
-        // triangles name only vertices that it has. Each stage runs only if the last succeeded.
+        // SAFETY: each array outlives the calls and is as long as its count says, a `Vec3` is three
+        // floats, and a level's triangles name only vertices that it has. Each stage runs only if
+        // the last succeeded.
         unsafe {
             let solid = Owned::new(rcAllocHeightfield(), rcFreeHeightField)?;
             let (hf, min, max) = (solid.get(), min.as_ptr(), max.as_ptr());

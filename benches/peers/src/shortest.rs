@@ -10,8 +10,9 @@ use navscope::{Algorithm, BuildSettings, Builder, NavMesh};
 use polyanya::{Coords, Mesh, PolyanyaFile};
 
 use crate::pairs::{self, Pair, Searcher, length};
+use crate::summary::{Summary, Target};
 use crate::table::{Table, microseconds_each};
-use crate::turns::{best_of, timed};
+use crate::turns::{Effort, best_of, timed};
 
 /// In metres.
 const TOLERANCE: f64 = 1e-3;
@@ -46,13 +47,13 @@ fn their_corners(mesh: &Mesh, pair: Pair) -> Option<Vec<Vec3>> {
     Some([pair[0]].into_iter().chain(turns).collect())
 }
 
-pub fn compare(file: &Path, pair_count: usize, rounds: u32) -> anyhow::Result<()> {
+pub fn compare(file: &Path, effort: Effort, summary: &mut Summary) -> anyhow::Result<()> {
     let name = file.file_stem().unwrap_or_default().to_string_lossy();
     eprintln!("searching {name}");
     let (ours, theirs) = (our_mesh(file)?, their_mesh(file)?);
-    let pairs: Vec<_> = pairs::seeded(&ours).take(pair_count).collect();
+    let pairs: Vec<_> = pairs::seeded(&ours).take(effort.pairs).collect();
     let searcher = RefCell::new(Searcher::new(&ours, Algorithm::Shortest));
-    let bests = best_of(rounds, &[Contestant::Navscope, Contestant::Polyanya], |&who| {
+    let bests = best_of(effort.rounds, &[Contestant::Navscope, Contestant::Polyanya], |&who| {
         let corners = |&pair: &Pair| match who {
             Contestant::Navscope => searcher
                 .borrow_mut()
@@ -77,12 +78,14 @@ pub fn compare(file: &Path, pair_count: usize, rounds: u32) -> anyhow::Result<()
             }
         }
     }
+    let as_fast = bests[1].time.div_duration_f64(bests[0].time);
+    summary.record(Target::ShortestBesidePolyanya, &name, as_fast);
     let mut table = Table::new("Shortest paths, µs each");
     let cells = [
         ("pairs", pairs.len().to_string()),
         ("navscope", microseconds_each(bests[0].time, pairs.len())),
         ("polyanya", microseconds_each(bests[1].time, pairs.len())),
-        ("as fast", format!("{:.2}×", bests[1].time.div_duration_f64(bests[0].time))),
+        ("as fast", format!("{as_fast:.2}×")),
         ("our polygons", ours.polygon_count().to_string()),
         ("polyanya's", theirs.layers[0].polygons.len().to_string()),
         ("greatest difference, mm", format!("{:.3}", worst * 1e3)),

@@ -5,11 +5,13 @@ use std::time::Duration;
 use navscope::crowd::Crowd;
 use navscope::glam::{Vec3, Vec3Swizzles};
 
-use super::{DIAMETER, Walkers, distance};
+use super::{DIAMETER, SPEED, Walkers, distance};
 use crate::pairs::Pair;
 
 /// A second. Everybody has to stay at their goal this long for a run to end early.
 const SECOND: usize = 60;
+/// As a share of a diameter.
+const MAX_OVERLAP: f32 = 0.15;
 
 #[derive(Clone, Default)]
 pub struct Score {
@@ -29,6 +31,23 @@ pub struct Score {
 }
 
 impl Score {
+    /// How the run falls short of what a crowd must do, however fast it is.
+    pub fn fault(&self) -> Option<&'static str> {
+        let faults = [
+            (self.arrived < self.agents, "some do not arrive"),
+            (self.overlap > MAX_OVERLAP, "agents overlap"),
+            (self.top_speed > 2.0 * SPEED, "agents are flung"),
+        ];
+        faults.into_iter().find_map(|(is_so, fault)| is_so.then_some(fault))
+    }
+
+    /// The time that 99 ticks in 100 keep within. The very worst is often the system's doing.
+    pub fn slow_tick(&self) -> Duration {
+        let mut times = self.times.clone();
+        times.sort_unstable();
+        times[(times.len() * 99).div_ceil(100) - 1]
+    }
+
     pub fn busy_times(&self) -> &[Duration] {
         &self.times[..self.busy_ticks.max(1)]
     }

@@ -1,5 +1,7 @@
 //! Time a tick as the crowd grows: random trips among pillars, at the same density at every size.
 
+use std::time::Duration;
+
 use anyhow::Context;
 use fastrand::Rng;
 use navscope::Level;
@@ -12,7 +14,9 @@ use super::theirs::Theirs;
 use super::{DIAMETER, Walkers, build_settings, has_room};
 use crate::pairs::Pair;
 use crate::solids::Solids;
+use crate::summary::{Summary, Target};
 use crate::table::Table;
+use crate::turns::Effort;
 
 /// Square metres.
 const GROUND_PER_AGENT: f32 = 10.0;
@@ -25,6 +29,10 @@ const TRIP_LENGTHS: std::ops::Range<f32> = 8.0..24.0;
 const SECONDS: f32 = 20.0;
 /// Rounds are cut to keep within this many agents over all of them, since large crowds are slow.
 const AGENTS_IN_ALL_ROUNDS: u32 = 3000;
+/// The sizes that have targets. From the second on, DetourCrowd takes minutes, and runs only in a
+/// thorough run.
+const JUDGED: u16 = 1000;
+const LARGE: u16 = 10_000;
 
 /// A square of this many bays each way, with a pillar of 2 m askew in the middle of each.
 fn pillars(bays: u16) -> anyhow::Result<Level> {
@@ -61,7 +69,14 @@ fn trips(count: usize, side: f32) -> Vec<Pair> {
     trips
 }
 
-pub fn compare(sizes: &[u16], rounds: u32) -> anyhow::Result<()> {
+fn judge(summary: &mut Summary, target: Target, subject: &str, score: &Score, figure: f64) {
+    match score.fault() {
+        Some(fault) => summary.record_fault(target, "among pillars", fault),
+        None => summary.record(target, subject, figure),
+    }
+}
+
+pub fn compare(sizes: &[u16], effort: Effort, summary: &mut Summary) -> anyhow::Result<()> {
     let two_threads = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
     let mut table = Table::of("agents", "Crowds among pillars");
     for &agents in sizes {
@@ -69,30 +84,43 @@ pub fn compare(sizes: &[u16], rounds: u32) -> anyhow::Result<()> {
         let bays = ((f32::from(agents) * GROUND_PER_AGENT).sqrt() / BAY).round().max(2.0);
         let (level, trips) = (pillars(bays as u16)?, trips(agents.into(), bays * BAY));
         let mesh = navscope::build(&level, &build_settings())?.mesh;
+        let has_peer = effort.is_thorough || agents < LARGE;
         let round = || {
             let ours = || Ours::new(&mesh, &trips, Avoidance::default())?.with_paths();
             let mut on_two = ours()?;
             on_two.pool = Some(&two_threads);
-            let crowds: Vec<Box<dyn Walkers>> =
-                vec![Box::new(Theirs::new(&level, &trips)?), Box::new(ours()?), Box::new(on_two)];
+            let mut crowds: Vec<Box<dyn Walkers>> = vec![Box::new(ours()?), Box::new(on_two)];
+            if has_peer {
+                crowds.push(Box::new(Theirs::new(&level, &trips)?));
+            }
             run::in_turns(crowds, &trips, SECONDS)
         };
         let mut scores: Vec<Score> = round()?;
         // Every round does the same work, so each tick's best time counts.
-        for _ in 1..rounds.min(AGENTS_IN_ALL_ROUNDS / u32::from(agents)) {
+        for _ in 1..effort.rounds.min(AGENTS_IN_ALL_ROUNDS / u32::from(agents)) {
             for (score, again) in scores.iter_mut().zip(round()?) {
                 score.times.iter_mut().zip(again.times).for_each(|(a, b)| *a = b.min(*a));
             }
         }
 
-        let names = ["DetourCrowd", "navscope", "navscope, 2 threads"];
+        let theirs = has_peer.then(|| run::mean_tick(&scores[2..]));
+        let as_fast = |score: &[Score]| Some(theirs?.div_duration_f64(run::mean_tick(score)));
+        if let (JUDGED, Some(ratio)) = (agents, as_fast(&scores[..1])) {
+            judge(summary, Target::Crowd, "mean tick", &scores[0], ratio);
+        } else if agents == LARGE {
+            let time = scores[1].slow_tick().as_secs_f64() * 1e3;
+            judge(summary, Target::LargeCrowd, "99% of ticks", &scores[1], time);
+        }
+
+        let names = ["navscope", "navscope, 2 threads", "DetourCrowd"];
         for (name, score) in names.into_iter().zip(scores.chunks(1)) {
-            let (mean, theirs) = (run::mean_tick(score), run::mean_tick(&scores[..1]));
             let worst = score[0].times.iter().max().context("no tick ran")?;
+            let milliseconds = |time: Duration| format!("{:.3}", time.as_secs_f64() * 1e3);
             let times = [
-                ("mean tick, ms", format!("{:.3}", mean.as_secs_f64() * 1e3)),
-                ("worst tick, ms", format!("{:.3}", worst.as_secs_f64() * 1e3)),
-                ("as fast", format!("{:.2}×", theirs.div_duration_f64(mean))),
+                ("mean tick, ms", milliseconds(run::mean_tick(score))),
+                ("99% within, ms", milliseconds(score[0].slow_tick())),
+                ("worst tick, ms", milliseconds(*worst)),
+                ("as fast", as_fast(score).map_or("–".into(), |ratio| format!("{ratio:.2}×"))),
             ];
             let cells = [("crowd", name.into())].into_iter().chain(run::cells(score));
             table.add(&agents.to_string(), cells.chain(times));

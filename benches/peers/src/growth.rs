@@ -102,7 +102,8 @@ fn add_builds(rows: &mut Rows, cities: &[City; 2], rounds: u32) -> anyhow::Resul
         let (built, peak) = heap::peak_of(build)?;
         Ok(built.map(|_| peak))
     })?;
-    let totals: [(&str, usize, &dyn Fn(usize) -> f64); 4] = [
+    type Measure<'a> = &'a dyn Fn(usize) -> f64;
+    let totals: [(&str, usize, Measure); 4] = [
         ("triangles", 0, &|i| cities[i].level.triangles().len() as f64),
         ("polygons", 0, &|i| cities[i].mesh.polygon_count() as f64),
         ("build, ms", 1, &|i| built[i].time.as_secs_f64() * 1e3),

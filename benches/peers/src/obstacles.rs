@@ -12,7 +12,7 @@ use navscope::{BuildSettings, Level, NavMesh};
 use crate::levels::NamedLevel;
 use crate::pairs;
 use crate::summary::{Summary, Target};
-use crate::table::{Table, microseconds_each};
+use crate::table::{Cells, Table, microseconds_each};
 use crate::tile_cache::TileCache;
 use crate::turns::{Timed, best_of, timed};
 
@@ -37,6 +37,8 @@ pub fn compare(levels: &[NamedLevel], rounds: u32, summary: &mut Summary) -> any
     let mut times = Table::new("A tile rebuilt from the cache and put in the mesh, µs");
     let mut sizes = Table::new("navscope's cache; the article's ratio is 1:50");
     for NamedLevel { name, level } in levels {
+        // Of the last size that Detour can build.
+        let mut judged = None;
         for &tile_size in &tile_sizes {
             eprintln!("placing obstacles on {name} in tiles of {tile_size}");
             let mut settings = BuildSettings::default();
@@ -52,17 +54,24 @@ pub fn compare(levels: &[NamedLevel], rounds: u32, summary: &mut Summary) -> any
                 ("ratio", format!("1:{:.0}", memory.ratio())),
             ];
             sizes.add(name, cells);
-            let raced = race(level, &mesh, &settings, rounds);
-            if tile_size == default_size {
-                match raced {
-                    Ok((as_fast, _)) => summary.record(Target::Obstacle, name, as_fast),
-                    Err(_) => summary.record_fault(Target::Obstacle, name, "not measured"),
+            match race(level, &mesh, &settings, rounds).with_context(|| name.clone())? {
+                Some((as_fast, cells)) => {
+                    judged = Some((tile_size, as_fast));
+                    times.add(name, cells);
                 }
+                None => println!(
+                    "\n{name} in tiles of {tile_size} is left out: DetourTileCache builds no tile"
+                ),
             }
-            match raced {
-                Ok((_, cells)) => times.add(name, cells),
-                Err(error) => println!("{name} in tiles of {tile_size} is left out: {error:#}"),
+        }
+        match judged {
+            Some((size, ratio)) if size == default_size => {
+                summary.record(Target::Obstacle, name, ratio);
             }
+            Some((size, ratio)) => {
+                summary.record(Target::Obstacle, &format!("{name}, tiles of {size}"), ratio);
+            }
+            None => summary.record_fault(Target::Obstacle, name, "not measured"),
         }
     }
     [times, sizes, hulls(rounds)?].iter().for_each(Table::print);
@@ -74,13 +83,14 @@ pub fn spots(mesh: &NavMesh) -> Vec<Vec3> {
     pairs::seeded(mesh).take(SPOTS).map(|[spot, _]| spot - Vec3::Y * SUNK).collect()
 }
 
-/// How many times as fast navscope is, and the cells of the row.
+/// How many times as fast navscope is, and the cells of the row; `None` if Detour has built no
+/// tile under any obstacle.
 fn race(
     level: &Level,
     mesh: &NavMesh,
     settings: &BuildSettings,
     rounds: u32,
-) -> anyhow::Result<(f64, Vec<(&'static str, String)>)> {
+) -> anyhow::Result<Option<(f64, Cells)>> {
     let cache = std::cell::RefCell::new(TileCache::new(level, settings)?);
     // Detour does not keep the agent's radius from an obstacle, so its caller must.
     let theirs = |spot: Vec3| {
@@ -94,7 +104,9 @@ fn race(
     for spot in self::spots(mesh) {
         spots.extend((theirs(spot)?.result > 0).then_some(spot));
     }
-    ensure!(!spots.is_empty(), "DetourTileCache has built no tile under any obstacle");
+    if spots.is_empty() {
+        return Ok(None);
+    }
 
     let contestants = [Partition::Largest, Partition::Monotone].map(Contestant::Navscope);
     let contestants = [contestants[0], contestants[1], Contestant::Detour];
@@ -119,7 +131,7 @@ fn race(
         ("Detour's tiles", detour.result.to_string()),
         ("Detour's failures", cache.borrow().failures.to_string()),
     ];
-    Ok((as_fast, cells))
+    Ok(Some((as_fast, cells)))
 }
 
 /// The time and the tiles of all the spots together.

@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+/// A row, as pairs of heading and cell.
+pub type Cells = Vec<(&'static str, String)>;
+
 pub struct Table {
     title: &'static str,
     /// The heading of the first column.

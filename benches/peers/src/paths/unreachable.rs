@@ -8,7 +8,7 @@ use super::{ALGORITHMS, Race, race};
 use crate::detour::Detour;
 use crate::pairs::{self, Pair, Searcher};
 use crate::summary::{Summary, Target};
-use crate::table::microseconds_each;
+use crate::table::{Cells, microseconds_each};
 use crate::turns::{Effort, Timed};
 
 /// Detour searches a whole island for each pair, so this takes only a share of the pairs.
@@ -35,7 +35,7 @@ pub fn compare(
     rivals: &mut Rivals,
     effort: Effort,
     summary: &mut Summary,
-) -> anyhow::Result<Vec<(&'static str, String)>> {
+) -> anyhow::Result<Cells> {
     let mut pairs = Vec::new();
     for pair in pairs::between_islands(mesh).take(effort.pairs.div_ceil(PAIRS_DIVISOR)) {
         let gaps = rivals.all().map(|detour| their_gap(detour, pair));

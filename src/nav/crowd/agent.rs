@@ -75,6 +75,8 @@ pub struct CrowdAgent {
     pub(super) blocker: Option<AgentId>,
     /// Places in the crowd's list, nearest first.
     pub(super) neighbours: Vec<u32>,
+    /// How many of them it could touch before the list is made again.
+    pub(super) within_touch: usize,
     pub(super) boundary: Boundary,
     pub(super) last_search_tick: u64,
 }
@@ -100,10 +102,10 @@ impl CrowdAgent {
             keep_right_ticks: 0,
             errand: Errand::None,
             is_returning: false,
-
             seconds_cornered: 0.0,
             blocker: None,
             neighbours: Vec::new(),
+            within_touch: 0,
             boundary: Boundary::default(),
             last_search_tick: tick,
         }

@@ -72,7 +72,8 @@ fn gather_contacts(
     contacts: &mut Vec<Contact>,
 ) {
     contacts.clear();
-    for (place, other) in body.among(bodies, &agent.neighbours) {
+    let near = &agent.neighbours[..agent.within_touch.min(agent.neighbours.len())];
+    for (place, other) in body.among(bodies, near) {
         let (offset, reach) = (other.position - body.position, body.reach(other));
         let steps = 2.0 * body.speed.max(other.speed) * TOP_SPEED_SHARE * Crowd::TICK;
         if offset.length_squared() > (reach + steps).powi(2) {

@@ -75,14 +75,15 @@ impl NeighbourGrid {
         (wrapped.y * self.cells_across + wrapped.x) as usize
     }
 
-    /// Fills `neighbours`, nearest first. `gaps` is memory to work in.
+    /// Fills `neighbours`, nearest first, and tells how many are within touch. `gaps` is memory to
+    /// work in.
     pub(super) fn find(
         &self,
         bodies: &[Body],
         place: usize,
         gaps: &mut Vec<u64>,
         neighbours: &mut Vec<u32>,
-    ) {
+    ) -> usize {
         let body = &bodies[place];
         let closing = (body.speed + self.top_speed) * TOP_SPEED_SHARE * Crowd::TICK;
         let touching = closing * (TICKS_KEPT + 1) as f32;
@@ -109,7 +110,8 @@ impl NeighbourGrid {
             }
         }
         let within_touch = gaps.iter().filter(|&&gap| (gap >> 32) as u32 <= touching.to_bits());
-        let count = within_touch.count().max(NEAREST);
+        let within_touch = within_touch.count();
+        let count = within_touch.max(NEAREST);
         if count < gaps.len() {
             gaps.select_nth_unstable(count);
             gaps.truncate(count);
@@ -117,5 +119,6 @@ impl NeighbourGrid {
         gaps.sort_unstable();
         neighbours.clear();
         neighbours.extend(gaps.iter().map(|&gap| gap as u32));
+        within_touch
     }
 }

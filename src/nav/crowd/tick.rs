@@ -85,7 +85,8 @@ impl Crowd {
             let grid = NeighbourGrid::new(&bodies);
             for_each(agents, nothing, |place, agent, workspace| {
                 if has_jumped || (context.tick + place as u64).is_multiple_of(TICKS_KEPT) {
-                    grid.find(&bodies, place, &mut workspace.gaps, &mut agent.neighbours);
+                    agent.within_touch =
+                        grid.find(&bodies, place, &mut workspace.gaps, &mut agent.neighbours);
                 }
                 Ok(())
             })?;

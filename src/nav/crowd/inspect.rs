@@ -53,7 +53,7 @@ impl Crowd {
         let mut agent = copy_of(place);
         let mut bodies: Vec<_> = self.agents.iter().map(Body::of).collect();
         if self.has_jumped {
-            NeighbourGrid::new(&bodies).find(
+            agent.within_touch = NeighbourGrid::new(&bodies).find(
                 &bodies,
                 place,
                 &mut workspace.gaps,

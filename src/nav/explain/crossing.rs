@@ -1,66 +1,24 @@
 //! Finds the way from one island to another whose worst fault is least.
 //!
-//! It is Dijkstra's search with the worst fault as the cost (Pollack, 1960), over a lattice of points
-//! on the ground that has no mesh. Mesh is crossed for nothing: reaching an island puts its whole
-//! border in the queue.
+//! A search spreads from each end. Neither takes on a fault that is worse than the best way's, so
+//! the first island that both reach joins them by a way that is as good as any.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use glam::DVec3;
 
-use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
-use super::fault::{Fault, Severity, worse};
 use super::ground::Ground;
-use super::leap::{Brink, Leap, brink};
-use super::legs::{Leg, legs_to};
-use super::place::{height_slack, in_plan, mesh_near};
-use super::points::{Cost, Footing, Point};
-use super::section::Section;
-use super::stride::{Stand, stride};
-use super::throats::Throats;
-use crate::nav::{IslandId, MeshPoint, NavMesh};
+use super::legs::Leg;
+use super::place::in_plan;
+use super::points::Cost;
+use super::spread::Search;
+use crate::nav::{MeshPoint, NavMesh};
 
-/// Keeps the lattice's points and lines off the edges of a tidy level.
-const LATTICE_OFFSET: DVec2 = DVec2::new(0.213_719_483, 0.429_137_465);
-const LEAST_SPACING: f64 = 0.05;
-/// A slit narrower than this share of the spacing is a flaw in a wall, and no way through.
-const LEAST_OPENING: f64 = 0.25;
-/// How far a leap looks at each try, in metres.
-const LEAP_REACHES: [f64; 5] = [0.5, 1.5, 4.0, 8.0, 16.0];
 /// The search gives up when it holds this many points, and the answer says so.
 const MOST_POINTS: usize = 1_000_000;
-/// Two heights in one column that are closer than this are one floor, in metres.
-const SAME_FLOOR: f64 = 0.02;
 
 pub(super) enum Crossing {
     Found(Vec<Leg>),
     None,
     GaveUp,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Task {
-    Visit(usize),
-    Leap { brink: usize, attempt: usize },
-}
-
-struct Search<'a> {
-    ground: &'a Ground<'a>,
-    mesh: &'a NavMesh,
-    throats: Throats<'a>,
-    spacing: f64,
-    ends: [DVec3; 2],
-    is_backward: bool,
-    /// By island.
-    borders: Vec<Vec<[DVec3; 2]>>,
-    entered: Vec<bool>,
-    points: Vec<Point>,
-    columns: FxHashMap<IVec2, SmallVec<[usize; 2]>>,
-    brinks: Vec<(usize, Brink)>,
-    landings: FxHashMap<IVec3, Cost>,
-    queue: BinaryHeap<Reverse<(Cost, Task)>>,
 }
 
 pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Crossing {
@@ -80,206 +38,31 @@ pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Cr
     first
 }
 
-fn search(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2], paid: Cost) -> Crossing {
-    let mut borders = vec![Vec::new(); mesh.island_count()];
+fn search(ground: &Ground, mesh: &NavMesh, [start, goal]: [MeshPoint; 2], paid: Cost) -> Crossing {
+    let mut borders: Vec<Vec<[DVec3; 2]>> = vec![Vec::new(); mesh.island_count()];
     for polygon in mesh.polygons() {
         let walls = polygon.sides().filter(|side| side.neighbour.is_none());
         borders[polygon.island().0 as usize]
             .extend(walls.map(|side| [side.start, side.end].map(in_plan)));
     }
-    let mut islands = ends.map(|end| mesh.at(end.polygon.into()).island());
-    let length = |island: IslandId| {
-        borders[island.0 as usize].iter().map(|&[a, b]| a.distance(b)).sum::<f64>()
-    };
-    // The shorter border has fewer ways out to try.
-    let is_backward = length(islands[1]) < length(islands[0]);
-    let mut ends = ends.map(|end| in_plan(end.position));
-    if is_backward {
-        islands.reverse();
-        ends.reverse();
-    }
-    let rules = &ground.rules;
-    let spacing = if rules.radius > 0.0 { rules.cell.min(rules.radius / 2.0) } else { rules.cell };
-    let spacing = spacing.max(LEAST_SPACING).max(rules.cell / 4.0);
-    let (points, columns, brinks, landings, queue) = Default::default();
-    let mut search = Search {
-        ground,
-        mesh,
-        throats: Throats::new(ground, 2.0 * spacing),
-        spacing,
-        ends,
-        is_backward,
-        entered: vec![false; borders.len()],
-        borders,
-        points,
-        columns,
-        brinks,
-        landings,
-        queue,
-    };
-    search.add(None, Stand::new(ends[0]), Footing::Island(islands[0]), paid, None);
-    search.run(islands[1])
-}
-
-impl Search<'_> {
-    fn run(&mut self, goal: IslandId) -> Crossing {
-        while let Some(Reverse((_, task))) = self.queue.pop() {
-            match task {
-                _ if self.points.len() > MOST_POINTS => return Crossing::GaveUp,
-                Task::Visit(point) if self.points[point].footing == Footing::Island(goal) => {
-                    let mut legs = legs_to(&self.points, point, &mut self.throats, self.spacing);
-                    if !self.is_backward {
-                        legs.reverse();
-                        legs.iter_mut().for_each(Leg::reverse);
-                    }
-                    return Crossing::Found(legs);
-                }
-                Task::Visit(point) => self.visit(point),
-                Task::Leap { brink, attempt } => self.leap(brink, attempt),
-            }
-        }
-        Crossing::None
-    }
-
-    fn add(
-        &mut self,
-        parent: Option<usize>,
-        stand: Stand,
-        footing: Footing,
-        cost: Cost,
-        fault: Option<Fault>,
-    ) {
-        self.queue.push(Reverse((cost, Task::Visit(self.points.len()))));
-        self.points.push(Point { stand, footing, cost, parent, fault: fault.map(Box::new) });
-    }
-
-    fn visit(&mut self, point: usize) {
-        let Point { stand, footing, .. } = self.points[point];
-        let in_lattice = stand.at.xy() / self.spacing - LATTICE_OFFSET;
-        match footing {
-            Footing::Bettered => {}
-            Footing::Island(island) => self.enter(point, island),
-            Footing::Border(outward) => self.step(point, (in_lattice + outward).round().as_ivec2()),
-            Footing::Landing => {
-                self.look_for_mesh(point);
-                for corner in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
-                    self.step(point, in_lattice.floor().as_ivec2() + corner);
-                }
-            }
-            Footing::Lattice(column) => {
-                self.look_for_mesh(point);
-                for offset in [(1, 0), (0, 1), (1, 1), (1, -1)].map(IVec2::from) {
-                    self.step(point, column + offset);
-                    self.step(point, column - offset);
-                }
-            }
-        }
-    }
-
-    fn enter(&mut self, point: usize, island: IslandId) {
-        if std::mem::replace(&mut self.entered[island.0 as usize], true) {
-            return;
-        }
-        let (mesh, cost) = (self.mesh, self.points[point].cost);
-        let island_of = |end: MeshPoint| mesh.at(end.polygon.into()).island();
-        for hop in mesh.hops() {
-            let (from, to) = if self.is_backward { (hop.to, hop.from) } else { (hop.from, hop.to) };
-            if island_of(from) == island {
-                let stand = Stand::new(in_plan(to.position));
-                self.add(Some(point), stand, Footing::Island(island_of(to)), cost, None);
-            }
-        }
-        for [start, end] in std::mem::take(&mut self.borders[island.0 as usize]) {
-            let outward = -(end - start).xy().perp().normalize_or_zero();
-            let count = (start.xy().distance(end.xy()) / self.spacing).ceil();
-            for step in 0..count as u32 {
-                // A hair inside, for a mesh that runs to the very edge of the ground.
-                let at =
-                    start.lerp(end, (f64::from(step) + 0.47) / count) - outward.extend(0.0) * 0.01;
-                // Of faults that are equal, the one nearest to the straight way is named.
-                let detour = at.distance(self.ends[0]) + at.distance(self.ends[1]);
-                let cost = cost.plus(0.2 * (detour - self.ends[0].distance(self.ends[1])), None);
-                self.add(Some(point), Stand::new(at), Footing::Border(outward), cost, None);
-            }
-        }
-    }
-
-    fn look_for_mesh(&mut self, point: usize) {
-        let Point { stand, cost, .. } = self.points[point];
-        // No wall is within half the radius of the mesh.
-        let reach = self.spacing.min(self.ground.rules.radius / 2.0);
-        if let Some((polygon, at)) = mesh_near(self.mesh, stand.at, reach)
-            && !self.entered[polygon.island().0 as usize]
-        {
-            let fault =
-                self.throats.narrowest([stand.at, at.with_z(stand.at.z)], f64::INFINITY, 0.0);
-            let cost = cost.plus(0.0, fault.as_ref());
-            self.add(Some(point), Stand::new(at), Footing::Island(polygon.island()), cost, fault);
-        }
-    }
-
-    fn step(&mut self, point: usize, column: IVec2) {
-        let Point { stand, cost, footing, .. } = self.points[point];
-        let (ground, target) = (self.ground, (column.as_dvec2() + LATTICE_OFFSET) * self.spacing);
-        let is_reached = |&other: &usize| {
-            let other = &self.points[other];
-            other.cost.matches(cost) && (other.stand.at.z - stand.at.z).abs() <= self.spacing
+    let mut searches = [([start, goal], false), ([goal, start], true)]
+        .map(|course| Search::new(ground, mesh, &borders, course, paid));
+    // Each enters its own island.
+    searches.iter_mut().for_each(|search| _ = search.advance());
+    while searches[0].point_count() + searches[1].point_count() <= MOST_POINTS {
+        let busy = (0..2).filter(|&end| !searches[end].is_exhausted());
+        let Some(end) = busy.min_by_key(|&end| searches[end].point_count()) else {
+            return Crossing::None;
         };
-        if self.columns.get(&column).is_some_and(|points| points.iter().any(is_reached))
-            || mesh_near(self.mesh, target.extend(stand.at.z), 0.0)
-                .is_some_and(|(polygon, _)| self.entered[polygon.island().0 as usize])
+        if let Some(island) = searches[end].advance()
+            && searches[1 - end].has_entered(island)
         {
-            return;
-        }
-        let is_on_mesh = matches!(footing, Footing::Border(_));
-        let slack = if is_on_mesh { height_slack(self.mesh) } else { SAME_FLOOR };
-        let section = Section::new(ground, stand.at.xy(), target);
-        if let Some(brink) = brink(ground, &section, stand.at.z, slack) {
-            self.queue.push(Reverse((cost, Task::Leap { brink: self.brinks.len(), attempt: 0 })));
-            self.brinks.push((point, brink));
-        }
-        for walker in stride(ground, &section, stand, slack) {
-            let way = [stand.at, walker.stand.at];
-            let throat = walker
-                .is_on_foot
-                .then(|| self.throats.narrowest(way, walker.least_headroom, 0.0))
-                .flatten();
-            if throat.is_some_and(|throat| throat.measured < LEAST_OPENING * self.spacing) {
-                continue;
-            }
-            let fault = worse(walker.fault, throat);
-            let cost = cost.plus(section.length, fault.as_ref());
-            let known = self.columns.entry(column).or_default();
-            let is_same =
-                |&other: &usize| (self.points[other].stand.at.z - way[1].z).abs() < SAME_FLOOR;
-            match known.iter().position(is_same) {
-                Some(place) if self.points[known[place]].cost <= cost => continue,
-                Some(place) => self.points[known.swap_remove(place)].footing = Footing::Bettered,
-                None => {}
-            }
-            known.push(self.points.len());
-            self.add(Some(point), walker.stand, Footing::Lattice(column), cost, fault);
+            let mut legs = searches[0].legs_from(island);
+            legs.reverse();
+            legs.iter_mut().for_each(Leg::reverse);
+            legs.extend(searches[1].legs_from(island));
+            return Crossing::Found(legs);
         }
     }
-
-    fn leap(&mut self, brink: usize, attempt: usize) {
-        let (point, edge) = self.brinks[brink];
-        let (cost, reach) = (self.points[point].cost, LEAP_REACHES[attempt]);
-        match edge.leap(self.ground, reach) {
-            Leap::Lands(at, fault) => {
-                let cost = cost.plus(fault.measured, Some(&fault));
-                // A landing has brinks of its own, so leaps would go to and fro for ever.
-                let place = (at / self.spacing).round().as_ivec3();
-                if self.landings.get(&place).is_none_or(|&known| cost < known) {
-                    self.landings.insert(place, cost);
-                    self.add(Some(point), Stand::new(at), Footing::Landing, cost, Some(fault));
-                }
-            }
-            Leap::FallsShort if attempt + 1 < LEAP_REACHES.len() => {
-                let cost = cost.at_least(Severity::of_change(reach));
-                self.queue.push(Reverse((cost, Task::Leap { brink, attempt: attempt + 1 })));
-            }
-            Leap::FallsShort | Leap::Blocked => {}
-        }
-    }
+    Crossing::GaveUp
 }

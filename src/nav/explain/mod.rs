@@ -21,6 +21,7 @@ mod points;
 mod section;
 mod shut;
 mod spot;
+mod spread;
 mod stride;
 mod throats;
 mod verdict;

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
-use super::fault::{Fault, severity_of, worse};
+use super::fault::{Fault, Severity, severity_of, worse};
 use super::ground::{Ground, SLACK};
 use super::section::{Cut, Section};
 
@@ -183,7 +183,11 @@ impl<'a> Junction<'a> {
         for ((bottom, top), triangle) in below_roof.chain([((roof.0, roof.0), roof.1)]) {
             if bottom - sill.0 >= LEAST_OPENING {
                 let culprits = [riser.unwrap_or(sill.1), upper_floor];
-                let step = Fault::step(rules, [at(foot.0), at(sill.0)], culprits);
+                // A drop off a slope counts from the slope's top, as the climb up it would.
+                let (low, high) = walker.stand.scramble;
+                let whole = Severity::of_change(high.max(sill.0) - low.min(foot.0) - rules.climb);
+                let step = Fault::step(rules, [at(foot.0), at(sill.0)], culprits)
+                    .map(|step| Fault { severity: whole, ..step });
                 let lintel = (bottom.is_finite())
                     .then(|| Fault::ceiling(rules, [at(sill.0), at(bottom)], triangle));
                 let mut next = Walker {

@@ -55,6 +55,7 @@ impl FilterOptions {
         }
         let is_priced = |area| {
             area == AreaId::GROUND
+                || loaded.scene.filter.area_cost(area) != 1.0
                 || self.cost.iter().any(|&(priced, _)| priced == area)
                 || loaded.scene.markup.areas.iter().any(|prism| prism.area == area)
         };

@@ -27,8 +27,8 @@ pub fn open(
     options: &FileOptions,
     given: &[&str],
 ) -> anyhow::Result<(Scene, Vec<String>)> {
-    let read = &options.read_options();
-    let mut scene = scene::open(file, read)?;
+    let mut scene = scene::open_with(file, |own| options.lay_over(own))?;
+    let read = &{ scene.read_options };
     if let Some(level) = &options.level {
         if scene.saved_mesh().is_none() || !scene.pieces.is_empty() {
             return Err(needless_level().into());

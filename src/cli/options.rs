@@ -65,12 +65,17 @@ fn scale(text: &str) -> Result<f32, &'static str> {
 impl FileOptions {
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
-        if self.up == Some(Up::Z) {
-            options.up = UpAxis::Z;
+        self.lay_over(&mut options);
+        options
+    }
+
+    /// Changes those of a file's own options that were typed.
+    pub fn lay_over(&self, options: &mut ReadOptions) {
+        if let Some(up) = self.up {
+            options.up = if up == Up::Z { UpAxis::Z } else { UpAxis::Y };
         }
         options.scale = self.scale.unwrap_or(options.scale);
         (options.pixel_size, options.white_height) = (self.pixel_size, self.white_height);
-        options
     }
 
     pub fn leaves_out(&self) -> bool {

@@ -29,6 +29,9 @@ pub enum FileProblem {
     /// The system could not write it. An older file of that name is untouched.
     #[error("cannot write the file: {0}")]
     Write(io::Error),
+    /// The scene cannot be written so that it would open again. The text says why.
+    #[error("cannot save the scene: {0}")]
+    Unsavable(String),
     /// Its extension names no format that fits.
     #[error("unknown format; the name must end in .{}", known.join(" or ."))]
     UnknownFormat {

@@ -41,6 +41,14 @@ impl ReadOptions {
         self.laid_over(HeightMapScale::default())
     }
 
+    /// Puts those that are not at their defaults in place of a scene's own.
+    pub fn lay_over(&self, own: &mut Self) {
+        let usual = Self::default();
+        let up = if self.up == usual.up { own.up } else { self.up };
+        let scale = if self.scale == usual.scale { own.scale } else { self.scale };
+        *own = Self { up, scale, ..*self };
+    }
+
     pub(crate) fn laid_over(&self, scale: HeightMapScale) -> HeightMapScale {
         HeightMapScale {
             pixel_size: self.pixel_size.unwrap_or(scale.pixel_size),

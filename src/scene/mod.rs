@@ -1,7 +1,7 @@
 //! A scene: pieces, the settings that build and join them, and what is put on top of them.
 //!
 //! [`open`] reads a scene file. It takes a level or a saved navmesh too, as a scene with nothing
-//! added, so a program needs only one way in.
+//! added, so a program needs only one way in. [`Scene::save`] writes one.
 
 mod check;
 mod crowd;
@@ -9,13 +9,18 @@ mod exclude;
 mod explain;
 mod gset;
 mod markup;
+mod origins;
+mod probe;
 mod read;
 mod read_crowd;
 mod read_joining;
 mod read_obstacles;
+mod read_options;
 mod read_pieces;
 mod saved_mesh;
 mod tables;
+mod toggle;
+mod write;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -25,7 +30,11 @@ pub use check::{Check, CheckFailure, CheckOutcome};
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 pub use exclude::{UnknownPart, check_part};
 pub use markup::{AreaError, Markup};
+pub use origins::full_path;
+pub use probe::Probe;
 pub use saved_mesh::{is_navmesh_file, misfit};
+pub use toggle::Toggle;
+pub use write::align;
 
 use crate::flight::FlightSettings;
 use crate::formats::{self, Content, FileError, FileProblem, HeightMapScale, Opened, ReadOptions};
@@ -67,6 +76,8 @@ pub struct Scene {
     pub flight: FlightSettings,
     /// The areas and links.
     pub markup: Markup,
+    /// The polygons that are switched off or on, once the areas are painted.
+    pub toggles: Vec<Toggle>,
     /// They go on the mesh last.
     pub obstacles: Vec<Obstacle>,
     /// The cost of each area.
@@ -75,8 +86,13 @@ pub struct Scene {
     pub crowd: SceneCrowd,
     /// What must hold after every build.
     pub checks: Vec<Check>,
+    /// The pins and options of the window's tools.
+    pub probes: Vec<Probe>,
+    /// How its levels and props were read. A change here is saved, and does not read them again.
+    pub read_options: ReadOptions,
     /// What was odd about the files.
     pub warnings: Vec<Warning>,
+    origins: origins::Origins,
     saved_mesh: Option<NavMesh>,
     /// The file that the key `navmesh` names.
     navmesh_file: Option<PathBuf>,
@@ -138,11 +154,27 @@ pub fn is_geometry_set(path: &Path) -> bool {
     formats::extension(path) == "gset"
 }
 
-/// Reads a scene file, a geometry set, a level or a saved navmesh. `options` apply to each level before it is placed.
+/// Reads a scene file, a geometry set, a level or a saved navmesh. `options` apply to each level
+/// before it is placed; where one is at its default, a scene's own holds.
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
-    if is_scene_file(path) {
-        read::scene(path, options)
-    } else if is_geometry_set(path) {
+    open_with(path, |own| options.lay_over(own))
+}
+
+/// [`open`], where `change` is shown the file's own options and may set any of them.
+pub fn open_with(path: &Path, change: impl FnOnce(&mut ReadOptions)) -> Result<Scene, FileError> {
+    let mut scene = if is_scene_file(path) {
+        read::scene(path, change)?
+    } else {
+        let mut read_options = ReadOptions::default();
+        change(&mut read_options);
+        Scene { read_options, ..open_other(path, &read_options)? }
+    };
+    scene.note_origins(path);
+    Ok(scene)
+}
+
+fn open_other(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
+    if is_geometry_set(path) {
         gset::scene(path, options)
     } else if OPEN_EXTENSIONS.contains(&formats::extension(path).as_str()) || !path.is_file() {
         let scales = vec![formats::is_height_map(path).then(|| options.height_map_scale())];
@@ -174,6 +206,10 @@ impl Scene {
             stitch,
             flight,
             markup,
+            toggles: Vec::new(),
+            probes: Vec::new(),
+            read_options: ReadOptions::default(),
+            origins: origins::Origins::default(),
             obstacles,
             filter,
             crowd,
@@ -189,6 +225,11 @@ impl Scene {
     /// The ground, if it is a saved navmesh and not pieces.
     pub fn saved_mesh(&self) -> Option<&NavMesh> {
         self.saved_mesh.as_ref()
+    }
+
+    /// A scene's own areas are numbered on from this.
+    fn highest_saved_area(&self) -> crate::AreaId {
+        self.saved_mesh.iter().flat_map(NavMesh::areas).max().unwrap_or_default()
     }
 
     /// The file of each `[[piece]]` of a scene file, in order, or the level of a geometry set.
@@ -221,6 +262,7 @@ impl Scene {
             self.markup.add_links(mesh);
             add_stage(report, "areas and links", started);
         }
+        Toggle::apply_all(&self.toggles, mesh);
         if !self.obstacles.is_empty() {
             let started = Instant::now();
             for (number, obstacle) in self.obstacles.iter().enumerate() {

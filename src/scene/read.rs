@@ -13,7 +13,9 @@ use crate::formats::{self, FileError, FileProblem, ReadOptions, text};
 use crate::{AreaId, AreaPrism, BuildSettings, OffMeshLink};
 
 const VERSION: &str = "1";
-const TABLES_THAT_REPEAT: [&str; 5] = ["piece", "link", "area", "obstacle", "check"];
+const TABLES_THAT_REPEAT: &[&str] =
+    &["piece", "link", "area", "obstacle", "toggle", "check", "probe"];
+const TABLES_THAT_DO_NOT: &[&str] = &["import", "build", "stitch", "flight", "filter", "crowd"];
 /// The parser speaks of Rust's types, and the writer of a scene does not.
 const PLAINER_WORDS: [(&str, &str); 6] = [
     ("unknown field", "unknown key"),
@@ -57,15 +59,35 @@ fn line_number(source: &str, offset: usize) -> usize {
     1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
-pub(super) fn scene(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
+pub(super) fn scene(
+    path: &Path,
+    change: impl FnOnce(&mut ReadOptions),
+) -> Result<Scene, FileError> {
     let bytes = formats::read(path)?;
     let decoded = text::decode(&bytes).map_err(|problem| problem.in_file(path))?;
-    // TOML knows fewer line ends than editors write.
-    let source = text::lines(&decoded).map(|(_, line)| line).collect::<Vec<_>>().join("\n");
+    let source = with_plain_line_ends(&decoded);
     let folder = path.parent().unwrap_or(Path::new(""));
-    parse(&source).and_then(|file| assemble(file, folder, options)).map_err(|fault| {
+    let read = |file: File| {
+        let mut read_options = file.import.read()?;
+        change(&mut read_options);
+        Ok(Scene { read_options, ..assemble(file, folder, &read_options)? })
+    };
+    let mut scene = parse(&source).and_then(read).map_err(|fault| {
         FileProblem::at_line(line_number(&source, fault.offset), fault.cause).in_file(path)
-    })
+    })?;
+    scene.origins.bytes = Some(bytes.into());
+    Ok(scene)
+}
+
+/// TOML knows fewer line ends than editors write.
+pub(super) fn with_plain_line_ends(text: &str) -> String {
+    text::lines(text).map(|(_, line)| line).collect::<Vec<_>>().join("\n")
+}
+
+/// Finds the faults that show without opening another file.
+pub(super) fn check(source: &str) -> Result<(), String> {
+    let check = |file: File| file.import.read().and_then(|_| furnish(Scene::empty(), &file));
+    parse(source).and_then(check).map(drop).map_err(|fault| fault.cause)
 }
 
 fn parse(source: &str) -> Result<File, Fault> {
@@ -92,7 +114,7 @@ fn parse(source: &str) -> Result<File, Fault> {
         {
             let cause = "head each agent with double brackets: [[crowd.agent]]";
             return Err(Fault::at(agents.span(), cause));
-        } else if ["build", "stitch", "flight", "crowd"].contains(&name) && is_list {
+        } else if TABLES_THAT_DO_NOT.contains(&name) && is_list {
             format!("there is only one `{name}` table; head it with single brackets: [{name}]")
         } else {
             continue;
@@ -103,23 +125,34 @@ fn parse(source: &str) -> Result<File, Fault> {
 }
 
 fn assemble(file: File, folder: &Path, options: &ReadOptions) -> Result<Scene, Fault> {
-    let (settings, stitch, flight) = (settings(&file)?, file.stitch.read()?, file.flight.read()?);
     let pieces = match &file.navmesh {
         Some(name) => saved_mesh::scene(name, &file.piece, folder, options)?,
         None => read_pieces::scene(&file.piece, folder, options)?,
     };
-    let mut scene = Scene { settings, stitch, flight, ..pieces };
-    if scene.saved_mesh.is_some() && scene.pieces.is_empty() && stitch.max_length > 0.0 {
+    let mut scene = furnish(pieces, &file)?;
+    if scene.saved_mesh.is_some() && scene.pieces.is_empty() && scene.stitch.max_length > 0.0 {
         let message = "ignoring `max_length`: a saved navmesh has no walls to test stitches \
                        against; name its level to stitch it";
         scene.warnings.push(crate::Warning::new(message, None));
     }
+    if file.navmesh_links == Some(false) {
+        scene.take_links();
+    }
+    read_obstacles::add(&mut scene, &file.obstacle, folder, options)?;
+    scene.probes = file.probe.into_iter().map(Into::into).collect();
+    Ok(scene)
+}
+
+/// Adds what the tables that name no file say.
+fn furnish(bare: Scene, file: &File) -> Result<Scene, Fault> {
+    let (settings, stitch, flight) = (settings(file)?, file.stitch.read()?, file.flight.read()?);
+    let mut scene = Scene { settings, stitch, flight, filter: file.filter.read()?, ..bare };
     scene.markup.links = file.link.iter().map(link).collect();
     for table in &file.area {
         add_area(&mut scene, table)?;
     }
-    scene.obstacles = read_obstacles::obstacles(&file.obstacle, folder, options)?;
     scene.checks = file.check.iter().map(|table| table.read()).collect::<Result<_, _>>()?;
+    scene.toggles = file.toggle.iter().map(|table| table.read()).collect::<Result<_, _>>()?;
     if let Some(table) = &file.crowd {
         scene.crowd = table.read()?;
     }
@@ -162,19 +195,17 @@ fn settings(File { agent, build, .. }: &File) -> Result<BuildSettings, Fault> {
 fn link(table: &LinkTable) -> OffMeshLink {
     let mut link = OffMeshLink::new(table.from.0, table.to.0, table.two_way.unwrap_or(true));
     link.traits.flags = table.flags.map_or(link.traits.flags, |flags| flags.0);
+    link.traits.area = table.area.map_or(link.traits.area, |area| area.0);
     link
 }
 
-/// Areas are numbered from 1, or from after those that a saved navmesh already has.
+/// One with no `id` is numbered after those before it, and those that a saved navmesh already has.
 fn add_area(scene: &mut Scene, table: &Spanned<AreaTable>) -> Result<(), Fault> {
-    let AreaTable { outline, min_y, max_y, cost, flags } = table.get_ref();
-    let last = match (scene.markup.areas.last(), scene.saved_mesh()) {
-        (Some(prism), _) => prism.area.0,
-        (None, Some(mesh)) => mesh.areas().map(|area| area.0).max().unwrap_or(0),
-        (None, None) => 0,
-    };
+    let AreaTable { outline, min_y, max_y, cost, flags, id } = table.get_ref();
+    let painted = scene.markup.areas.iter().map(|prism| prism.area);
+    let AreaId(last) = painted.fold(scene.highest_saved_area(), AreaId::max);
     let too_many = || Fault::at(table.span(), format!("there can be at most {last} areas"));
-    let area = AreaId(last.checked_add(1).ok_or_else(too_many)?);
+    let area = id.map(|id| id.0).or(last.checked_add(1).map(AreaId)).ok_or_else(too_many)?;
     let heights = min_y.map_or(f32::NEG_INFINITY, |y| y.0)..=max_y.map_or(f32::INFINITY, |y| y.0);
     let mut prism = AreaPrism::new(outline.iter().map(|corner| corner.0).collect(), heights, area);
     prism.flags = flags.map(|flags| flags.0);

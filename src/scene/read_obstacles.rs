@@ -1,9 +1,10 @@
 //! The `[[obstacle]]` tables.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use glam::Vec3;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -23,16 +24,21 @@ pub(super) struct ObstacleTable {
     min: Key<Point>,
     max: Key<Point>,
     file: Key<String>,
+    points: Key<Vec<Point>>,
     yaw: Key<Number>,
 }
 
-pub(super) fn obstacles(
+pub(super) fn add(
+    scene: &mut Scene,
     tables: &[Spanned<ObstacleTable>],
     folder: &Path,
     options: &ReadOptions,
-) -> Result<Vec<Obstacle>, Fault> {
-    let mut props = Props { folder, options, hulls: HashMap::new() };
-    tables.iter().map(|table| obstacle(table, &mut props)).collect()
+) -> Result<(), Fault> {
+    let mut props = Props { folder, options, hulls: BTreeMap::new() };
+    let obstacles = tables.iter().map(|table| obstacle(table, &mut props));
+    scene.obstacles = obstacles.collect::<Result<_, _>>()?;
+    props.hulls.iter().for_each(|(file, hull)| scene.name_prop(hull, file));
+    Ok(())
 }
 
 fn obstacle(table: &Spanned<ObstacleTable>, props: &mut Props<'_>) -> Result<Obstacle, Fault> {
@@ -62,10 +68,23 @@ fn obstacle(table: &Spanned<ObstacleTable>, props: &mut Props<'_>) -> Result<Obs
             box_between(min, keys.max.as_ref().ok_or_else(|| missing("max", "[x, y, z]"))?)?
         }
         "hull" => {
-            keys.allow_only(shape, &["file", "position", "yaw"])?;
-            let file = keys.file.as_ref().ok_or_else(|| missing("file", "\"prop.obj\""))?;
+            keys.allow_only(shape, &["file", "points", "position", "yaw"])?;
+            let hull = match (&keys.file, &keys.points) {
+                (Some(file), None) => props.hull(file)?,
+                (None, Some(points)) => {
+                    let corners = Vec::from_iter(points.get_ref().iter().map(|point| point.0));
+                    Arc::new(Hull::new(&corners).map_err(|error| Fault::at(points.span(), error))?)
+                }
+                (None, None) => return Err(missing("file", "\"prop.obj\"")),
+                (Some(_), Some(points)) => {
+                    return Err(Fault::at(
+                        points.span(),
+                        "a hull takes `file` or `points`; keep one",
+                    ));
+                }
+            };
             let position = keys.position.as_ref().map(|point| point.get_ref().0);
-            Obstacle::new(ObstacleShape::Hull(props.hull(file)?), position.unwrap_or_default())
+            Obstacle::new(ObstacleShape::Hull(hull), position.unwrap_or_default())
         }
         other => {
             let cause = format!("there is no shape {}; {SHAPES}", text::quoted(other));
@@ -86,6 +105,7 @@ impl ObstacleTable {
             ("min", self.min.as_ref().map(Spanned::span)),
             ("max", self.max.as_ref().map(Spanned::span)),
             ("file", self.file.as_ref().map(Spanned::span)),
+            ("points", self.points.as_ref().map(Spanned::span)),
             ("yaw", self.yaw.as_ref().map(Spanned::span)),
         ];
         let mut strays = given.into_iter().filter(|(key, _)| !allowed.contains(key));
@@ -112,15 +132,19 @@ fn box_between(min: &Spanned<Point>, max: &Spanned<Point>) -> Result<Obstacle, F
         );
         return Err(Fault::at(max.span(), cause));
     }
-    let base = (low * 0.5 + high * 0.5).with_y(low.y);
-    Ok(Obstacle::new(ObstacleShape::Box { size: high - low }, base))
+    let (base, size) = base_and_size(low, high);
+    Ok(Obstacle::new(ObstacleShape::Box { size }, base))
+}
+
+pub(super) fn base_and_size(min: Vec3, max: Vec3) -> (Vec3, Vec3) {
+    ((min * 0.5 + max * 0.5).with_y(min.y), max - min)
 }
 
 /// Reads each prop once, however many obstacles name it.
 struct Props<'a> {
     folder: &'a Path,
     options: &'a ReadOptions,
-    hulls: HashMap<PathBuf, Arc<Hull>>,
+    hulls: BTreeMap<PathBuf, Arc<Hull>>,
 }
 
 impl Props<'_> {

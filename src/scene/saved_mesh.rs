@@ -70,6 +70,7 @@ impl Scene {
         self.pieces.append(&mut level.pieces);
         self.scales.append(&mut level.scales);
         self.warnings.append(&mut level.warnings);
+        self.origins.levels.append(&mut level.origins.levels);
         self.files.push(path.to_owned());
         self.warn_of_misfit();
         Ok(())

@@ -7,10 +7,13 @@ use toml::Spanned;
 
 use super::NAMED_FLAGS;
 use super::check::CheckTable;
+use super::probe::ProbeTable;
 use super::read_crowd::CrowdTable;
 use super::read_joining::{FlightTable, StitchTable};
 use super::read_obstacles::ObstacleTable;
-use crate::Flags;
+use super::read_options::{FilterTable, ImportTable};
+use super::toggle::ToggleTable;
+use crate::{AreaId, Flags};
 
 /// A value that may be left out, with its place in the text for errors.
 pub(super) type Key<T> = Option<Spanned<T>>;
@@ -22,6 +25,9 @@ pub(super) struct File {
     #[serde(rename = "version")]
     _version: Option<IgnoredAny>,
     pub navmesh: Key<String>,
+    pub navmesh_links: Option<bool>,
+    #[serde(default)]
+    pub import: ImportTable,
     #[serde(default)]
     pub agent: AgentTable,
     #[serde(default)]
@@ -32,6 +38,12 @@ pub(super) struct File {
     pub stitch: StitchTable,
     #[serde(default)]
     pub flight: FlightTable,
+    #[serde(default)]
+    pub filter: FilterTable,
+    #[serde(default)]
+    pub toggle: Vec<ToggleTable>,
+    #[serde(default)]
+    pub probe: Vec<ProbeTable>,
     #[serde(default)]
     pub link: Vec<LinkTable>,
     #[serde(default)]
@@ -89,6 +101,7 @@ pub(super) struct LinkTable {
     pub from: Point,
     pub to: Point,
     pub two_way: Option<bool>,
+    pub area: Option<AreaNumber>,
     pub flags: Option<FlagList>,
 }
 
@@ -99,6 +112,7 @@ pub(super) struct AreaTable {
     pub min_y: Option<Number>,
     pub max_y: Option<Number>,
     pub cost: Key<Number>,
+    pub id: Option<AreaNumber>,
     pub flags: Option<FlagList>,
 }
 
@@ -130,6 +144,21 @@ impl TryFrom<f64> for Cells {
         (f64::from(whole) == number)
             .then_some(Self(whole))
             .ok_or_else(|| format!("it must be a whole number of cells from 0 to {}", u32::MAX))
+    }
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "f64")]
+pub(super) struct AreaNumber(pub AreaId);
+
+impl TryFrom<f64> for AreaNumber {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let whole = number as u16;
+        (f64::from(whole) == number)
+            .then_some(Self(AreaId(whole)))
+            .ok_or_else(|| format!("an area's number is a whole number from 0 to {}", u16::MAX))
     }
 }
 
@@ -172,12 +201,13 @@ impl TryFrom<Vec<String>> for FlagList {
     type Error = String;
 
     fn try_from(names: Vec<String>) -> Result<Self, String> {
-        let with = |flags: Flags, name: &String| match NAMED_FLAGS.iter().find(|n| n.0 == name) {
-            Some(&(_, flag)) => Ok(flags | flag),
-            None => {
+        let with = |flags: Flags, name: &String| {
+            let named = NAMED_FLAGS.iter().find(|known| known.0 == name).map(|known| known.1);
+            let own = || u16::from_str_radix(name.strip_prefix("0x")?, 16).ok().map(Flags);
+            named.or_else(own).map(|flag| flags | flag).ok_or_else(|| {
                 let known = NAMED_FLAGS.map(|(name, _)| name).join(", ");
-                Err(format!("unknown flag `{name}`; the flags are {known}"))
-            }
+                format!("unknown flag `{name}`; the flags are {known}, or bits such as \"0x20\"")
+            })
         };
         names.iter().try_fold(Flags::NONE, with).map(Self)
     }

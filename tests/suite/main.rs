@@ -43,6 +43,7 @@ mod reading;
 mod saving;
 mod scene_crowds;
 mod scene_obstacles;
+mod scene_saving;
 mod scenes;
 mod seams;
 mod searches;

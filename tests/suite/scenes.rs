@@ -17,14 +17,14 @@ pub const PIECE: &str = "[[piece]]\nfile = \"levels/hall.obj\"\n";
 /// Leaves a way round, north of z = 14.
 pub const MUD: &str = "[[area]]\noutline = [[10, -1], [20, -1], [20, 14], [10, 14]]\ncost = 10\n";
 
-fn folder() -> TempDir {
+pub fn folder() -> TempDir {
     let folder = TempDir::new().unwrap();
     fs::create_dir(folder.path().join("levels")).unwrap();
     fs::write(folder.path().join("levels/hall.obj"), HALL).unwrap();
     folder
 }
 
-fn open_in(folder: &TempDir, bytes: impl AsRef<[u8]>) -> Result<Scene, FileError> {
+pub fn open_in(folder: &TempDir, bytes: impl AsRef<[u8]>) -> Result<Scene, FileError> {
     let path = folder.path().join("scene.toml");
     fs::write(&path, bytes).unwrap();
     scene::open(&path, &ReadOptions::default())

@@ -85,6 +85,11 @@ impl AreaFilter {
         self.costs.get(usize::from(area.0)).copied().unwrap_or(1.0)
     }
 
+    /// The areas whose cost is not 1, in order, each with its cost.
+    pub fn costs(&self) -> impl Iterator<Item = (AreaId, f32)> {
+        (0..=u16::MAX).map(AreaId).zip(self.costs.iter().copied()).filter(|&(_, cost)| cost != 1.0)
+    }
+
     #[inline]
     fn admits(&self, traits: Traits) -> bool {
         traits.flags.intersects(self.include) && !traits.flags.intersects(self.exclude)

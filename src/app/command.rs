@@ -12,6 +12,8 @@ use super::work::Source;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Open(Source, ReadOptions),
+    /// Reads the open file with another up axis or scale.
+    ReadAgain(ReadOptions),
     /// Leads the camera to a place, and marks it.
     Show(Bounds),
     /// Leads the camera to a place.
@@ -35,7 +37,11 @@ pub enum Action {
     Reload,
     Export,
     ExportForDetour,
-    SaveMarks,
+    Save,
+    SaveAs,
+    Revert,
+    Undo,
+    Redo,
     Quit,
     Rebuild,
     Cancel,
@@ -54,9 +60,14 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 25] = [
+    pub const ALL: [Self; 29] = [
         Self::Browse,
         Self::OpenByPath,
+        Self::Save,
+        Self::SaveAs,
+        Self::Revert,
+        Self::Undo,
+        Self::Redo,
         Self::AddPiece,
         Self::AddPieceByPath,
         Self::LoadProp,
@@ -64,7 +75,6 @@ impl Action {
         Self::Reload,
         Self::Export,
         Self::ExportForDetour,
-        Self::SaveMarks,
         Self::Quit,
         Self::Rebuild,
         Self::Cancel,
@@ -84,6 +94,7 @@ impl Action {
 
     fn describe(self) -> (&'static str, Modifiers, Key) {
         const COMMAND: Modifiers = Modifiers::COMMAND;
+        const SHIFTED: Modifiers = COMMAND.plus(Modifiers::SHIFT);
         const PLAIN: Modifiers = Modifiers::NONE;
         match self {
             Self::Browse => ("Open…", COMMAND, Key::O),
@@ -95,7 +106,11 @@ impl Action {
             Self::Reload => ("Reload", COMMAND, Key::R),
             Self::Export => ("Export navmesh…", COMMAND, Key::E),
             Self::ExportForDetour => ("Export for Detour…", COMMAND, Key::D),
-            Self::SaveMarks => ("Save the impassable marks", COMMAND, Key::M),
+            Self::Save => ("Save", COMMAND, Key::S),
+            Self::SaveAs => ("Save as…", SHIFTED, Key::S),
+            Self::Revert => ("Revert", SHIFTED, Key::R),
+            Self::Undo => ("Undo", COMMAND, Key::Z),
+            Self::Redo => ("Redo", SHIFTED, Key::Z),
             Self::Quit => ("Quit", COMMAND, Key::Q),
             Self::Rebuild => ("Build again", COMMAND, Key::B),
             Self::Cancel => ("Cancel", COMMAND, Key::Period),
@@ -145,7 +160,11 @@ impl Commands {
     }
 
     pub fn menu_item(&mut self, ui: &mut Ui, action: Action, enabled: bool) {
-        let button = Button::new(action.name()).shortcut_text(action.keys(ui.ctx()));
+        self.named_menu_item(ui, action, action.name(), enabled);
+    }
+
+    pub fn named_menu_item(&mut self, ui: &mut Ui, action: Action, name: &str, enabled: bool) {
+        let button = Button::new(name).shortcut_text(action.keys(ui.ctx()));
         if ui.add_enabled(enabled, button).clicked() {
             self.run(action);
         }

@@ -2,8 +2,11 @@
 
 mod command;
 mod debugger;
+mod files;
 pub mod gpu;
 mod launch;
+mod memory;
+mod obey;
 mod panels;
 pub mod picture;
 mod profiler;
@@ -18,25 +21,22 @@ mod view;
 mod widgets;
 mod work;
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use egui::{CentralPanel, Context, Frame, Margin, Modifiers, Panel, Ui, ViewportCommand};
+use egui::{CentralPanel, Context, Frame, Margin, Modifiers, Panel, Ui};
 
 pub use launch::{Launch, run};
 
 use command::{Action, Command, Commands};
 use debugger::Watch;
-use panels::{FilePrompt, Purpose, Tab};
-use picture::Layer;
+use files::Leaving;
+use panels::{FilePrompt, Tab};
 use profiler::Profiler;
 use tools::{Tick, Tool, World};
 use view::View;
 use work::{Layers, Source, Work};
 
-const RECENT_KEY: &str = "recent files";
-const DOCK_KEY: &str = "dock";
 /// How long a frame may spend on the crowd before it lets time slow down.
 const CROWD_PATIENCE: Duration = Duration::from_millis(40);
 
@@ -52,6 +52,9 @@ struct App {
     /// What the dock goes back to when a tool's own panel leaves it.
     usual_dock: Option<Tab>,
     file_prompt: FilePrompt,
+    leaving: Leaving,
+    /// As it was last given to the system.
+    title: String,
     help_is_open: bool,
     /// Whether a field had the focus in the last frame, so that Escape leaves it and does no more.
     was_typing: bool,
@@ -68,12 +71,11 @@ impl App {
         let (context, storage) = (&creation.egui_ctx, creation.storage);
         theme::install(context);
         let profiler = Profiler::new();
-        let recent = storage.and_then(|storage| eframe::get_value(storage, RECENT_KEY));
-        let dock = storage.and_then(|storage| eframe::get_value(storage, DOCK_KEY));
+        let recent = storage.and_then(|storage| eframe::get_value(storage, memory::RECENT_KEY));
         let mut work = Work::new(context, launch.overrides, recent.unwrap_or_default())?;
         work.open(launch.file.map_or(Source::Builtin(0), Source::file), launch.read);
         work.level_due = launch.level;
-        Ok(Self {
+        let mut app = Self {
             work,
             layers: Layers::new(context),
             view: View::new(creation.gl.clone().map(gpu::Renderer::new).transpose()?),
@@ -81,12 +83,16 @@ impl App {
             active_tool: 0,
             profiler,
             watch: Watch::default(),
-            dock: dock.unwrap_or(Some(Tab::Profiler)),
+            dock: Some(Tab::Profiler),
             usual_dock: None,
             file_prompt: FilePrompt::new(context),
+            leaving: Leaving::No,
+            title: String::new(),
             help_is_open: false,
             was_typing: false,
-        })
+        };
+        storage.into_iter().for_each(|storage| app.recall(storage));
+        Ok(app)
     }
 
     /// Takes in the tools' edits, and what the other threads have finished.
@@ -101,9 +107,12 @@ impl App {
             self.view.reset(&document.extent);
             self.layers.reset();
             self.tools.iter_mut().for_each(|tool| tool.clear());
-            self.name_window(context);
         }
-        if let (Some(piece), false) = (self.work.layout.pieces.get(piece_count), changes.document)
+        if changes.probes {
+            self.set_probes();
+        }
+        let was_read = changes.document || changes.reloaded;
+        if let (Some(piece), false) = (self.work.layout.pieces.get(piece_count), was_read)
             && let Some((place, document)) =
                 self.work.layout.bounds(piece).zip(self.work.document.as_ref())
         {
@@ -117,13 +126,6 @@ impl App {
             context.request_repaint();
         }
         self.layers.update(&mut self.work, self.view.destination().focus().as_vec3());
-    }
-
-    fn name_window(&self, context: &Context) {
-        if let Some(document) = &self.work.document {
-            let title = format!("{} - navscope", document.source.name());
-            context.send_viewport_cmd(ViewportCommand::Title(title));
-        }
     }
 
     /// `shown` is the revision of the crowd that this frame has drawn.
@@ -144,7 +146,13 @@ impl App {
             return;
         }
         context.input_mut(|input| {
-            for action in Action::ALL {
+            // A shortcut without Shift would take the key with Shift too.
+            let mut actions = Action::ALL;
+            actions.sort_by_key(|action| !action.shortcut().modifiers.shift);
+            if input.consume_key(Modifiers::COMMAND, egui::Key::Y) {
+                commands.run(Action::Redo);
+            }
+            for action in actions {
                 if input.consume_shortcut(&action.shortcut()) {
                     commands.run(action);
                 }
@@ -216,140 +224,14 @@ impl App {
             watch.card_ui(ui, rect, &view.camera, &work.simulation);
         });
     }
-
-    fn dialogs_ui(&mut self, context: &Context) {
-        self.help_is_open = self.help_is_open && panels::help_ui(context, &self.tools);
-        let dropped =
-            context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));
-        match self.file_prompt.ui(context).or(dropped.map(|path| (Purpose::Open, path))) {
-            Some((Purpose::Open, path)) => {
-                let read = self.work.recent.read_options(&path);
-                self.work.open(Source::file(path), read);
-            }
-            Some((Purpose::AddPiece, path)) => {
-                if !self.work.is_saved_mesh() {
-                    self.select_tool(tools::PIECES);
-                }
-                self.work.import_piece(path);
-            }
-            Some((Purpose::LoadProp, path)) => {
-                let is_its = |tool: &dyn Tool| tool.about().key == tools::OBSTACLE_KEY;
-                if let Some(index) = self.tools.iter().position(|tool| is_its(&**tool)) {
-                    self.select_tool(index);
-                }
-                self.work.load_prop(path);
-            }
-            Some((Purpose::Export, path)) => self.work.export(path),
-            None => {}
-        }
-    }
-
-    fn obey(&mut self, context: &Context, command: Command) {
-        match command {
-            Command::Open(source, read) => self.work.open(source, read),
-            Command::Show(place) => self.view.show(place),
-            Command::Visit(place) => {
-                self.view.show(place);
-                self.view.marked = None;
-            }
-            Command::SelectTool(index) => self.select_tool(index),
-            Command::Explain(ends) => {
-                self.select_tool(tools::WHY);
-                self.tools[tools::WHY].ask_about(ends);
-            }
-            Command::ToggleLayer(layer) => self.layers.toggle(layer),
-            Command::Run(action) => self.act(context, action),
-        }
-        context.request_repaint();
-    }
-
-    fn select_tool(&mut self, index: usize) {
-        self.view.let_go(World::from(&self.work), &mut *self.tools[self.active_tool]);
-        let showed_crowd = self.tools[self.active_tool].shows_crowd();
-        match [self.active_tool, index].map(|tool| self.tools[tool].shows_islands()) {
-            [false, true] => self.layers.replace(Layer::NAVMESH, Layer::ISLANDS),
-            [true, false] => self.layers.replace(Layer::ISLANDS, Layer::NAVMESH),
-            _ => {}
-        }
-        self.active_tool = index;
-        self.usual_dock = self.dock_without_tool();
-        let has_panel = self.tools[index].dock_panel().is_some();
-        self.dock = if has_panel { Some(Tab::Tool) } else { self.usual_dock };
-        if self.tools[index].shows_crowd() && !showed_crowd {
-            self.dock = Some(Tab::Timeline);
-        }
-    }
-
-    fn dock_without_tool(&self) -> Option<Tab> {
-        if self.dock == Some(Tab::Tool) { self.usual_dock } else { self.dock }
-    }
-
-    fn act(&mut self, context: &Context, action: Action) {
-        let extent = self.work.document.as_ref().map(|document| &document.extent);
-        let toggled = |tab| (self.dock != Some(tab)).then_some(tab);
-        match action {
-            Action::Browse => {
-                self.file_prompt.browse(Purpose::Open, self.work.recent.paths().next())
-            }
-            Action::OpenByPath => self.file_prompt.ask(Purpose::Open, String::new()),
-            Action::AddPiece | Action::AddPieceByPath if self.work.document.is_none() => {}
-            Action::AddPiece => {
-                let near = self.work.layout.models.last().map(|model| model.file.as_path());
-                self.file_prompt.browse(Purpose::AddPiece, near)
-            }
-            Action::AddPieceByPath => self.file_prompt.ask(Purpose::AddPiece, String::new()),
-            Action::LoadProp => {
-                self.file_prompt.browse(Purpose::LoadProp, self.work.recent.paths().next())
-            }
-            Action::LoadPropByPath => self.file_prompt.ask(Purpose::LoadProp, String::new()),
-            Action::Reload => self.work.reload(),
-            Action::Export => self.ask_where_to_export("navmesh"),
-            Action::ExportForDetour => self.ask_where_to_export("bin"),
-            Action::SaveMarks => {
-                self.work.save_marks();
-                self.name_window(context);
-            }
-            Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
-            Action::Rebuild => self.work.rebuild(),
-            Action::RestartCrowd => self.work.restart_crowd(),
-            Action::Cancel => self.work.cancel(),
-            Action::ClearTool => {
-                self.tools[self.active_tool].clear();
-                self.view.marked = None;
-            }
-            Action::SelectAll => self.tools[self.active_tool].select_all(World::from(&self.work)),
-            Action::FrameAll => {
-                extent.into_iter().for_each(|extent| self.view.frame(&extent.outline))
-            }
-            Action::TopView => self.view.toggle_top_view(),
-            Action::HeightCut => {
-                extent.into_iter().for_each(|extent| self.view.toggle_cut(extent.bounds))
-            }
-            Action::PreviousLayer => self.layers.step(-1, &self.work),
-            Action::NextLayer => self.layers.step(1, &self.work),
-            Action::Profiler => self.dock = toggled(Tab::Profiler),
-            Action::BuildLog => self.dock = toggled(Tab::BuildLog),
-            Action::Timeline => self.dock = toggled(Tab::Timeline),
-            Action::Help => self.help_is_open = true,
-        }
-    }
-
-    fn ask_where_to_export(&mut self, extension: &str) {
-        let (Some(document), Some(_)) = (&self.work.document, &self.work.mesh) else { return };
-        let beside = match &document.source {
-            Source::File(path) => path.clone(),
-            builtin => PathBuf::from(builtin.name()),
-        };
-        let mut name = beside.with_extension(extension);
-        // One key press should not replace the navmesh that is being read.
-        if document.navmesh.as_ref() == Some(&name) {
-            name.set_extension(format!("export.{extension}"));
-        }
-        self.file_prompt.ask(Purpose::Export, name.display().to_string());
-    }
 }
 
 impl eframe::App for App {
+    /// It is called even while the window is hidden.
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        self.guard_closing(context);
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.profiler.end_frame();
         puffin::profile_scope!("interface");
@@ -358,7 +240,8 @@ impl eframe::App for App {
         self.read_keys(&context, &mut commands);
         let shown = self.work.simulation.revision();
         self.panels_ui(ui, &mut commands);
-        self.dialogs_ui(&context);
+        self.help_is_open = self.help_is_open && panels::help_ui(&context, &self.tools);
+        self.files_ui(&context);
         commands.0.extend(self.tools[self.active_tool].take_command());
         for command in commands.0 {
             self.obey(&context, command);
@@ -366,11 +249,12 @@ impl eframe::App for App {
         self.catch_up(&context);
         self.run_crowd(&context, shown);
         self.was_typing = context.text_edit_focused();
+        self.work.note_edits(self.was_typing || context.input(|input| input.pointer.any_down()));
+        self.name_window(&context);
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, RECENT_KEY, &self.work.recent);
-        eframe::set_value(storage, DOCK_KEY, &self.dock_without_tool());
+        self.remember(storage);
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

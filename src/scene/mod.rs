@@ -197,7 +197,8 @@ impl From<Opened> for Scene {
 }
 
 impl Scene {
-    fn empty() -> Self {
+    /// One with no pieces, and every default.
+    pub fn empty() -> Self {
         let (pieces, settings, stitch, flight, saved_mesh) = Default::default();
         let (markup, obstacles, filter, crowd, warnings, files) = Default::default();
         Self {

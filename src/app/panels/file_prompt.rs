@@ -15,6 +15,7 @@ use crate::app::work::Worker;
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
 const PIECE_EXTENSIONS: &[&str] = &["obj", "glb", "gltf", "mesh", "png"];
+const SCENE_EXTENSIONS: &[&str] = &["toml"];
 const PROP_EXTENSIONS: &[&str] = &["obj", "glb", "gltf"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +24,18 @@ pub enum Purpose {
     AddPiece,
     LoadProp,
     Export,
+    Save,
+}
+
+impl Purpose {
+    /// A scene's name may be typed without its ending.
+    fn completed(self, path: PathBuf) -> PathBuf {
+        if self == Self::Save && path.extension().is_none() {
+            path.with_extension("toml")
+        } else {
+            path
+        }
+    }
 }
 
 enum Answer {
@@ -50,6 +63,10 @@ impl FilePrompt {
             lacks_dialog: false,
             dialog: Worker::new("file dialog", context),
         }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.typing || self.dialog.is_busy()
     }
 
     /// Asks for a typed path, starting from `text`.
@@ -97,6 +114,7 @@ impl FilePrompt {
             Purpose::Open => ("Open a level, scene or navmesh", "Open", OPEN_EXTENSIONS),
             Purpose::AddPiece => ("Add a level as a piece", "Add", PIECE_EXTENSIONS),
             Purpose::LoadProp => ("Load a model as a prop", "Load", PROP_EXTENSIONS),
+            Purpose::Save => ("Save as a scene", "Save", SCENE_EXTENSIONS),
             Purpose::Export => ("Export the navmesh", "Export", SAVE_EXTENSIONS),
         };
         ui.set_width(480.0);
@@ -108,9 +126,9 @@ impl FilePrompt {
         if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
             field.request_focus();
         }
-        let path = typed_path(&self.text);
-        let replaces =
-            self.purpose == Purpose::Export && path.as_ref().is_some_and(|path| path.is_file());
+        let path = typed_path(&self.text).map(|path| self.purpose.completed(path));
+        let replaces = matches!(self.purpose, Purpose::Export | Purpose::Save)
+            && path.as_ref().is_some_and(|path| path.is_file());
         ui.weak(format!("The name ends in .{}", extensions.join(" or .")));
         if self.lacks_dialog {
             ui.weak(
@@ -157,6 +175,10 @@ fn system_dialog(purpose: Purpose, near: &Path) -> Answer {
             dialog.add_filter("Levels", &either_case(PIECE_EXTENSIONS)).pick_file()
         }
         Purpose::LoadProp => dialog.add_filter("Models", &either_case(PROP_EXTENSIONS)).pick_file(),
+        Purpose::Save => dialog
+            .add_filter("Scenes", SCENE_EXTENSIONS)
+            .set_file_name(near.file_name().unwrap_or_default().to_string_lossy())
+            .save_file(),
         Purpose::Export => dialog
             .add_filter("Navmeshes", SAVE_EXTENSIONS)
             .set_file_name(near.file_name().unwrap_or_default().to_string_lossy())

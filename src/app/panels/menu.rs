@@ -16,13 +16,12 @@ pub fn menu_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     let colours = colours(ui);
     if let Some(document) = &work.document {
         let (centre, font) = (ui.max_rect().center(), FontId::proportional(BODY_SIZE));
-        ui.painter().text(
-            centre,
-            Align2::CENTER_CENTER,
-            document.source.name(),
-            font,
-            colours.text_weak,
-        );
+        let (name, weak) = (document.source.name(), colours.text_weak);
+        let name = ui.painter().text(centre, Align2::CENTER_CENTER, name, font.clone(), weak);
+        if work.history.is_unsaved() {
+            let after = name.right_center() + egui::vec2(8.0, 0.0);
+            ui.painter().text(after, Align2::LEFT_CENTER, "• Not saved", font, colours.warning);
+        }
     }
     let style = |style: &mut egui::Style| {
         egui::containers::menu::menu_style(style);
@@ -37,6 +36,7 @@ pub fn menu_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
         ui.label(widgets::strong(ui, "navscope"));
         ui.add_space(12.0);
         ui.menu_button("File", |ui| file_menu(ui, work, commands));
+        ui.menu_button("Edit", |ui| edit_menu(ui, work, commands));
         ui.menu_button("View", |ui| view_menu(ui, commands));
         ui.menu_button("Help", |ui| commands.menu_item(ui, Action::Help, true));
         widgets::from_right(ui, theme_button);
@@ -65,6 +65,10 @@ fn file_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
         }
     });
     ui.separator();
+    commands.menu_item(ui, Action::Save, work.document.is_some());
+    commands.menu_item(ui, Action::SaveAs, work.document.is_some());
+    commands.menu_item(ui, Action::Revert, work.history.is_unsaved());
+    ui.separator();
     commands.menu_item(ui, Action::Reload, work.document.is_some());
     commands.menu_item(ui, Action::Rebuild, work.level().is_some() && !work.is_saved_mesh());
     commands.menu_item(ui, Action::AddPiece, work.document.is_some());
@@ -73,6 +77,15 @@ fn file_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     commands.menu_item(ui, Action::ExportForDetour, work.mesh.is_some());
     ui.separator();
     commands.menu_item(ui, Action::Quit, true);
+}
+
+fn edit_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
+    ui.set_min_width(MENU_WIDTH);
+    let steps = [(Action::Undo, work.history.to_undo()), (Action::Redo, work.history.to_redo())];
+    for (action, step) in steps {
+        let what = step.as_ref().map(|what| format!(": {what}")).unwrap_or_default();
+        commands.named_menu_item(ui, action, &format!("{}{what}", action.name()), step.is_some());
+    }
 }
 
 fn view_menu(ui: &mut Ui, commands: &mut Commands) {

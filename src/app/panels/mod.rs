@@ -12,6 +12,7 @@ mod problem;
 mod rail;
 mod settings;
 mod status;
+mod unsaved;
 
 pub use dock::{Tab, dock_ui};
 pub use file_prompt::{FilePrompt, Purpose};
@@ -22,3 +23,4 @@ pub use problem::problem_ui;
 pub use rail::rail_ui;
 pub use settings::builder_ui;
 pub use status::status_ui;
+pub use unsaved::{Reply, unsaved_ui};

@@ -17,7 +17,9 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
         Task::Build => "The navmesh could not be built",
         Task::Edit => "The edit could not be made",
         Task::Export => "The navmesh could not be exported",
-        Task::Save => "The marks could not be saved",
+        Task::Save => "The scene could not be saved",
+        Task::Reload => "The changed file could not be read",
+        Task::Merge => "The file has changed under unsaved work",
         Task::Layer => "The layer could not be made",
         Task::Check => "The checks could not be run",
         Task::Spawn => "The scene's agents could not be placed",
@@ -35,6 +37,13 @@ pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
         match (&work.document, problem.task, &work.mesh) {
             (_, Task::Build, Some(_)) => {
                 _ = ui.weak("The navmesh on show is the last one that was built.")
+            }
+            (_, Task::Reload, _) => {
+                _ = ui
+                    .weak("The last good state is on show. The file is read again when it changes.")
+            }
+            (_, Task::Save, _) => {
+                _ = ui.weak("The work is still open, and no file has been changed.")
             }
             // A level that never gave a mesh most often has the wrong axes or units.
             (Some(document), Task::Build, None) => {

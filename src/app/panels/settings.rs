@@ -142,6 +142,6 @@ pub fn reading_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
     }
     .ui(ui, &mut read.scale);
     if read != document.read {
-        commands.push(Command::Open(document.source.clone(), read));
+        commands.push(Command::ReadAgain(read));
     }
 }

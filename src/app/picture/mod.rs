@@ -48,7 +48,8 @@ pub struct Picture {
 }
 
 /// Which parts of the world are drawn.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 pub struct Display {
     pub level: bool,
     /// Otherwise they are a faint veil that clicks and sunlight pass through.

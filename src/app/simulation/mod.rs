@@ -2,6 +2,7 @@
 
 mod clock;
 mod history;
+mod roster;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ use navscope::{AreaFilter, NavMesh};
 
 pub use clock::{Clock, SPEEDS};
 pub use history::{Census, Entry, History};
+pub use roster::Roster;
 pub use state::Change;
 
 use super::picture::{Colouring, Shared};
@@ -37,6 +39,8 @@ pub struct Simulation {
     run: Option<Run>,
     /// Stands in until then.
     nobody: Crowd,
+    /// At the end of the history, wherever the playhead is.
+    roster: Roster,
     paused: bool,
     revision: u64,
     /// Why a tick paused it.
@@ -102,6 +106,10 @@ impl Simulation {
     /// At the playhead.
     pub fn crowd(&self) -> &Crowd {
         self.run.as_ref().map_or(&self.nobody, |run| &run.state.crowd)
+    }
+
+    pub fn roster(&self) -> &Roster {
+        &self.roster
     }
 
     /// What the crowd at the playhead runs on.
@@ -173,8 +181,12 @@ impl Simulation {
                 run.ground = ground;
                 run.branch();
                 run.history.end_events(&run.state);
+                self.roster = run.state.roster.clone();
             }
-            _ => self.run = Some(Run::new(State::new(ground, Crowd::new(self.crowd().settings())))),
+            _ => {
+                let crowd = Crowd::new(self.crowd().settings());
+                self.run = Some(Run::new(State::new(ground, crowd, self.roster.clone())));
+            }
         }
         self.note_change();
     }
@@ -187,13 +199,14 @@ impl Simulation {
 
     /// Runs afresh with no agents. The crowd's settings and the speed stay.
     pub fn restart(&mut self) {
-        self.start(Crowd::new(self.crowd().settings()));
+        self.start(Crowd::new(self.crowd().settings()), self.roster.emptied());
     }
 
     /// Runs afresh from `crowd`, which stands on the window's navmesh.
-    pub fn start(&mut self, crowd: Crowd) {
+    pub fn start(&mut self, crowd: Crowd, roster: Roster) {
         self.selection.clear();
-        self.run = self.run.take().map(|run| Run::new(State::new(run.ground, crowd)));
+        self.roster = roster.clone();
+        self.run = self.run.take().map(|run| Run::new(State::new(run.ground, crowd, roster)));
         self.paused = false;
         self.colouring.groups.clear();
         self.note_change();
@@ -220,6 +233,7 @@ impl Simulation {
             }
         }
         run.history.end_events(&run.state);
+        self.roster = run.state.roster.clone();
         self.note_change();
         applied
     }

@@ -8,6 +8,7 @@ use navscope::crowd::{
 };
 use navscope::{AreaFilter, NavMesh};
 
+use super::Roster;
 use crate::app::picture::Shared;
 
 /// An estimate of a navmesh's bytes for each polygon, with its sides, heights and index.
@@ -64,13 +65,14 @@ pub struct State {
     pub tick: usize,
     pub crowd: Crowd,
     pub ground: Ground,
+    pub roster: Roster,
     /// Whether tiles were replaced since the last tick, so that even a crowd at rest needs another.
     pub has_news: bool,
 }
 
 impl State {
-    pub fn new(ground: Ground, crowd: Crowd) -> Self {
-        Self { tick: 0, crowd, ground, has_news: false }
+    pub fn new(ground: Ground, crowd: Crowd, roster: Roster) -> Self {
+        Self { tick: 0, crowd, ground, roster, has_news: false }
     }
 
     pub fn advance(&mut self) -> Result<TickReport, CrowdError> {
@@ -102,6 +104,12 @@ impl State {
     }
 
     pub fn change(&mut self, change: &Change) -> Result<Option<AgentId>, CrowdError> {
+        let added = self.change_crowd(change)?;
+        self.roster.note(change, added, &self.crowd, &self.ground.mesh);
+        Ok(added)
+    }
+
+    fn change_crowd(&mut self, change: &Change) -> Result<Option<AgentId>, CrowdError> {
         let (crowd, mesh, filter) = (&mut self.crowd, &*self.ground.mesh, &*self.ground.filter);
         match *change {
             Change::Add { position, settings, ref order } => {

@@ -22,6 +22,7 @@ impl Window {
     pub(super) fn drop_file(&mut self, path: PathBuf) {
         self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
         self.settle();
+        self.discard_if_asked();
     }
 
     fn write_slab(&self) -> PathBuf {

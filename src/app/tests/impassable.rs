@@ -29,10 +29,6 @@ impl Window {
     fn marks(&self) -> Vec<usize> {
         self.app().work.layout.pieces[0].impassable.iter().copied().collect()
     }
-
-    fn text_of(&self, name: &str) -> String {
-        fs::read_to_string(self.folder.path().join(name)).unwrap()
-    }
 }
 
 #[test]
@@ -63,19 +59,12 @@ fn marks_outlast_settings_and_reloads_and_are_saved_among_the_comments() {
     window.click(MIDDLE);
     window.set("Max slope", "30");
     window.key_with(Modifiers::COMMAND, Key::R);
-    assert_eq!((window.marks(), window.fact("Kept in")), (vec![0, 1, 110], "Not saved".into()));
-    window.press("Save to the scene");
-    let expected = SCENE.replace("[0, # old\r\n1]", "[\r\n    # old\r\n    0, 1, 110\r\n]");
-    assert_eq!(
-        (window.text_of("field.toml"), window.fact("Kept in")),
-        (expected, "field.toml".into())
-    );
-
-    window.click(MIDDLE);
-    let other = SCENE.replace("field.png", "meadow.png");
-    window.write("field.toml", &other);
-    window.press("Save to the scene");
-    assert!(window.shows("changed since it was opened") && window.text_of("field.toml") == other);
+    assert_eq!((window.marks(), window.is_unsaved()), (vec![0, 1, 110], true));
+    window.press("Save the scene");
+    let expected = SCENE
+        .replace("[0, # old\r\n1]", "[\r\n    # old\r\n    0, 1, 110\r\n]")
+        .replace("# none\r\n", "# none\r\nmax_slope = 30\r\n");
+    assert_eq!((window.text_of("field.toml"), window.is_unsaved()), (expected, false));
 }
 
 #[test]
@@ -91,14 +80,17 @@ fn a_bare_height_map_is_scaled_marked_and_saved_as_a_new_scene() {
     window.set("Pixel size", "2");
     assert_eq!((window.marks(), window.fact("Size")), (vec![110], "20.0 × 0.0 × 20.0 m".into()));
     let area = window.walkable_area();
-    window.press("Save as a scene");
+    window.press("Save the scene");
+    window.key(Key::Enter);
     assert_eq!(
         [window.document_name(), window.text_of("field.toml")],
         ["field-2.toml", "# Taken."]
     );
     assert!(window.text_of("field-2.toml").contains("file = \"field.png\""));
 
-    let Window { folder, .. } = window;
-    let window = Window::launch(Some(folder.path().join("field-2.toml")), folder);
+    window.key_with(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.fact("Size"), "10.0 × 0.0 × 10.0 m");
+
+    let window = window.reopened("field-2.toml");
     assert_eq!((window.marks(), window.walkable_area()), (vec![110], area));
 }

@@ -16,9 +16,12 @@ mod parts;
 mod pieces;
 mod profiler;
 mod queries;
+mod reloading;
+mod saving;
 mod search;
 mod timeline;
 mod tools;
+mod undoing;
 mod why;
 
 use std::fmt::Write as _;
@@ -194,6 +197,13 @@ impl Window {
         self.key_with(Modifiers::COMMAND, shortcut);
         self.enter(&path.display().to_string());
         self.settle();
+        self.discard_if_asked();
+    }
+
+    fn discard_if_asked(&mut self) {
+        if self.shows("Don't save") {
+            self.press("Don't save");
+        }
     }
 
     fn spot(&self, point: Vec3) -> Pos2 {
@@ -233,6 +243,25 @@ impl Window {
         }
         self.click(from);
         self.click(to);
+    }
+
+    fn is_unsaved(&self) -> bool {
+        self.app().work.history.is_unsaved()
+    }
+
+    fn text_of(&self, name: &str) -> String {
+        std::fs::read_to_string(self.folder.path().join(name)).unwrap()
+    }
+
+    fn save_as(&mut self, name: &str) {
+        self.key_with(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+        self.enter(&self.folder.path().join(name).display().to_string());
+        self.settle();
+    }
+
+    /// A new window on a file of this one's folder.
+    fn reopened(self, name: &str) -> Self {
+        Self::launch(Some(self.folder.path().join(name)), self.folder)
     }
 
     fn walkable_area(&self) -> f64 {

@@ -3,11 +3,13 @@
 use egui::{Key, ScrollArea, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
+use navscope::scene::Probe;
 use navscope::{Filter, PolyId, Polygon};
 
 use super::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::CONTROL_HEIGHT;
+use crate::app::tools::saved;
 use crate::app::work::centre;
 use crate::app::{traits, units, widgets};
 
@@ -16,6 +18,8 @@ pub struct InspectTool {
     /// With the spot that was clicked, which finds its successor after a build.
     selected: Option<(PolyId, Vec3)>,
     hovered: Option<PolyId>,
+    /// A scene's spot, until there is a navmesh to find its polygon on.
+    due: Option<Vec3>,
 }
 
 impl InspectTool {
@@ -119,12 +123,22 @@ impl Tool for InspectTool {
         self.selected = pick.polygon.map(|id| (id, pick.position));
     }
 
+    fn probe(&self, _world: World<'_>) -> Option<Probe> {
+        self.selected.map(|(_, spot)| spot).or(self.due).map(|spot| saved::probe([spot]))
+    }
+
+    fn set_probe(&mut self, _world: World<'_>, probe: &Probe) {
+        self.due = probe.points.first().copied();
+    }
+
     fn mesh_changed(&mut self, world: World<'_>) {
-        let nearest = self.selected.and_then(|(_, spot)| world.mesh?.nearest_point(spot));
+        let spot =
+            self.due.take_if(|_| world.mesh.is_some()).or(self.selected.map(|(_, spot)| spot));
+        let nearest = spot.and_then(|spot| world.mesh?.nearest_point(spot));
         self.selected = nearest.map(|point| (point.polygon, point.position));
     }
 
     fn clear(&mut self) {
-        self.selected = None;
+        (self.selected, self.due) = (None, None);
     }
 }

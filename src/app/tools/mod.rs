@@ -15,6 +15,7 @@ mod obstacle;
 mod path;
 mod pieces;
 mod query;
+mod saved;
 mod search;
 mod skeleton;
 mod stitcher;
@@ -31,6 +32,7 @@ use egui::{Key, Modifiers, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::flight::FlightSettings;
+use navscope::scene::Probe;
 use navscope::stitch::{Piece, StitchSettings};
 use navscope::{Agent, AreaFilter, NavMesh, PolyId};
 use rayon::ThreadPool;
@@ -42,7 +44,7 @@ pub use query::marks;
 use super::command::{Action, Command};
 use super::picture::{Batch, LevelModel, Notes, Shared, Sketch};
 use super::simulation::Simulation;
-use super::work::{CheckRun, Document, Edit, Edits, Joins, Layout, Standing, Subject, Work};
+use super::work::{CheckRun, Edit, Edits, Joins, Layout, Standing, Subject, Work};
 use trip::Trip;
 
 /// The path tool's place in [`all`].
@@ -98,7 +100,7 @@ pub struct World<'a> {
     pub mesh: Option<&'a NavMesh>,
     /// The same, to hand to another thread.
     pub shared_mesh: Option<&'a Shared<NavMesh>>,
-    pub document: Option<&'a Document>,
+    pub is_unsaved: bool,
     pub filter: &'a AreaFilter,
     pub edits: &'a Edits,
     pub obstacles: &'a Standing,
@@ -130,7 +132,7 @@ impl<'a> From<&'a Work> for World<'a> {
         Self {
             mesh: work.mesh.as_deref(),
             shared_mesh: work.mesh.as_ref(),
-            document: work.document.as_ref(),
+            is_unsaved: work.history.is_unsaved(),
             filter: &work.filter,
             edits: work.edits(),
             obstacles: &work.obstacles,
@@ -338,6 +340,14 @@ pub trait Tool {
     fn shows_path(&self) -> bool {
         false
     }
+
+    /// Its pins and options, to be saved with the scene.
+    fn probe(&self, _world: World<'_>) -> Option<Probe> {
+        None
+    }
+
+    /// Takes them from a scene that has been opened, and passes over what it does not know.
+    fn set_probe(&mut self, _world: World<'_>, _probe: &Probe) {}
 
     /// The navmesh or the filter was replaced: old ids are void, and results are due again.
     fn mesh_changed(&mut self, world: World<'_>);

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
+use navscope::scene::Probe;
 use navscope::{AreaFilter, NavMesh, PathResult, QueryError, SearchOptions, draw};
 
 use super::checks::check_between;
@@ -152,6 +153,14 @@ impl Tool for PathTool {
 
     fn take_command(&mut self) -> Option<Command> {
         self.command.take()
+    }
+
+    fn probe(&self, _world: World<'_>) -> Option<Probe> {
+        self.trip.probe()
+    }
+
+    fn set_probe(&mut self, _world: World<'_>, probe: &Probe) {
+        self.trip.set_probe(probe);
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {

@@ -2,12 +2,13 @@
 
 use egui::{Button, Key, Ui};
 use lucide_icons::Icon;
+use navscope::scene::Toggle;
 use navscope::{Flags, NavMesh};
 
 use super::{About, Pick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::work::{Edit, Edits, Toggle};
+use crate::app::work::{Edit, Edits};
 use crate::app::{units, widgets};
 
 #[derive(Default)]

@@ -6,17 +6,16 @@ use std::rc::Rc;
 use egui::{Label, RichText, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
+use navscope::scene::Probe;
 use navscope::{
     Algorithm, AreaFilter, NavMesh, NodePlacement, PathResult, QueryError, SearchOptions,
 };
 
+use super::saved::{self, Choice};
 use super::{Activity, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::widgets;
-
-/// A choice's value, name and tooltip.
-type Choice<T> = (T, &'static str, &'static str);
 
 const ALGORITHMS: [Choice<Algorithm>; 2] = [
     (Algorithm::Shortest, "Shortest", "The exact search, at any angle."),
@@ -129,6 +128,21 @@ impl<T> Trip<T> {
             whole.map(|(mesh, ends)| ask(Question { mesh, ends, filter, options: *options }));
         self.answered = Some((request.clone(), filter.clone()));
         Activity::Changing
+    }
+
+    pub fn probe(&self) -> Option<Probe> {
+        let Request { ends, options } = &*self.request.borrow();
+        let mut probe = saved::probe(ends.iter().copied());
+        saved::put_choice(&mut probe, &ALGORITHMS, options.algorithm);
+        saved::put_choice(&mut probe, &PLACEMENTS, options.placement);
+        (!ends.is_empty()).then_some(probe)
+    }
+
+    pub fn set_probe(&mut self, probe: &Probe) {
+        let Request { ends, options } = &mut *self.request.borrow_mut();
+        *ends = saved::ends(probe);
+        saved::take_choice(probe, &ALGORITHMS, &mut options.algorithm);
+        saved::take_choice(probe, &PLACEMENTS, &mut options.placement);
     }
 
     pub fn mesh_changed(&mut self) {

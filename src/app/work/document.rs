@@ -1,16 +1,16 @@
 //! A level, scene or saved navmesh that is open, and where it came from.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use glam::Vec3;
+use navscope::Warning;
 use navscope::formats::ReadOptions;
-use navscope::obstacles::Obstacle;
-use navscope::scene::{self, Check, Markup, Scene, SceneCrowd};
+use navscope::scene::{self, Probe, Scene};
 use navscope::stitch::{self, Piece};
-use navscope::{AreaFilter, BuildSettings, NavMesh, Warning};
 
 use super::Layout;
+use super::setup::Setup;
 use crate::app::picture::{Extent, LevelModel, Shared};
 use crate::builtin;
 
@@ -27,6 +27,11 @@ impl Source {
         Self::File(std::path::absolute(&path).unwrap_or(path))
     }
 
+    pub fn path(&self) -> Option<&Path> {
+        let Self::File(path) = self else { return None };
+        Some(path)
+    }
+
     pub fn name(&self) -> String {
         match self {
             Self::File(path) => path.file_name().unwrap_or(path.as_os_str()).display().to_string(),
@@ -40,18 +45,13 @@ pub struct Document {
     pub read: ReadOptions,
     /// All the pieces where they now stand; `None` for a saved navmesh with no level.
     pub level: Option<Shared<LevelModel>>,
-    /// The file of its saved navmesh, if it has one. Its pieces are then shown and not built.
-    pub navmesh: Option<PathBuf>,
     pub extent: Extent,
     pub warnings: Vec<Warning>,
     /// As the file has them. What the user has made of them since is in [`Work`](super::Work).
-    pub settings: BuildSettings,
     pub layout: Layout,
-    pub markup: Markup,
-    pub obstacles: Vec<Obstacle>,
-    pub filter: AreaFilter,
-    pub crowd: SceneCrowd,
-    pub checks: Vec<Check>,
+    pub(super) scene: Scene,
+    /// With the file's own reading options.
+    pub(super) filed: Setup,
 }
 
 /// Takes a while on a large level, so call it off the UI thread.
@@ -60,52 +60,43 @@ pub fn level_model(pieces: &[Piece]) -> Result<LevelModel> {
 }
 
 impl Document {
-    /// Also gives the navmesh, if the file is one.
-    pub fn open(source: Source, read: ReadOptions) -> Result<(Self, Option<NavMesh>)> {
-        let mut scene = match &source {
-            Source::File(path) => scene::open(path, &read)?,
-            Source::Builtin(index) => builtin::LEVELS[*index].open(&read)?.into(),
-        };
-        let (extent, level, mut mesh) = match scene.saved_mesh() {
-            Some(mesh) if scene.pieces.is_empty() => {
-                (Extent::of_mesh(mesh), None, Some(mesh.clone()))
+    /// `change` is given the file's own reading options.
+    pub fn open(source: Source, change: impl FnOnce(&mut ReadOptions)) -> Result<Self> {
+        let mut own = ReadOptions::default();
+        let (mut scene, file) = match &source {
+            Source::File(path) => {
+                let change = |options: &mut ReadOptions| {
+                    own = *options;
+                    change(options);
+                };
+                (scene::open_with(path, change)?, path.clone())
             }
-            saved => {
+            &Source::Builtin(index) => {
+                let mut read = own;
+                change(&mut read);
+                let mut scene = Scene::from(builtin::LEVELS[index].open(&read)?);
+                scene.read_options = read;
+                (scene, source.name().into())
+            }
+        };
+        // A saved navmesh's links become edits like any other, so that they can be moved and deleted.
+        scene.lift_links();
+        let (extent, level) = match scene.saved_mesh() {
+            Some(mesh) if scene.pieces.is_empty() => (Extent::of_mesh(mesh), None),
+            _ => {
                 let model = level_model(&scene.pieces)?;
-                (model.extent.clone(), Some(Shared::new(model)), saved.cloned())
+                (model.extent.clone(), Some(Shared::new(model)))
             }
         };
-        if let Some(mesh) = &mut mesh {
-            // Its links become edits like any other, so that they can be moved and deleted.
-            let ids: Vec<_> = mesh.links().map(|link| link.id).collect();
-            scene.markup.links.splice(..0, ids.into_iter().filter_map(|id| mesh.remove_link(id)));
-        }
-        let file = match &source {
-            Source::File(path) => path.clone(),
-            builtin => builtin.name().into(),
-        };
-        let navmesh = scene.navmesh_file().or(scene.files().next()).unwrap_or(&file);
-        let navmesh = mesh.is_some().then(|| navmesh.to_owned());
         let layout = Layout::of_scene(&scene, &file);
-        let Scene { settings, markup, obstacles, filter, crowd, checks, warnings, .. } = scene;
-        Ok((
-            Self {
-                source,
-                read,
-                level,
-                navmesh,
-                extent,
-                warnings,
-                settings,
-                layout,
-                markup,
-                obstacles,
-                filter,
-                crowd,
-                checks,
-            },
-            mesh,
-        ))
+        let filed = Setup::of_scene(&scene, &layout, own);
+        let (read, warnings) = (scene.read_options, std::mem::take(&mut scene.warnings));
+        Ok(Self { source, read, level, extent, warnings, layout, scene, filed })
+    }
+
+    /// As they were last saved.
+    pub fn probes(&self) -> &[Probe] {
+        &self.scene.probes
     }
 
     pub fn is_scene(&self) -> bool {

@@ -1,13 +1,11 @@
 //! What the user has put on the navmesh. It is kept apart from the mesh, and so outlasts a build.
 
 use anyhow::Result;
-use glam::{Vec3, Vec3Swizzles};
+use glam::Vec3;
 use navscope::flight::FlightSettings;
-use navscope::scene::{Check, Markup};
+use navscope::scene::{Check, Markup, Toggle};
 use navscope::stitch::{Piece, StitchSettings};
-use navscope::{
-    AreaId, AreaPrism, BuildSettings, Flags, NavMesh, OffMeshLink, PolyId, Polygon, Traits, Warning,
-};
+use navscope::{AreaId, AreaPrism, BuildSettings, NavMesh, OffMeshLink, Warning};
 
 use super::{CheckEdit, ObstacleEdit};
 
@@ -73,43 +71,6 @@ impl Edits {
     }
 }
 
-/// A polygon that was switched off or on. Ids do not outlast a build, so it is known by its shape.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Toggle {
-    corners: Vec<Vec3>,
-    disabled: bool,
-}
-
-impl Toggle {
-    /// Switches `polygon` to the state that it is not in.
-    pub fn of(polygon: Polygon<'_>) -> Self {
-        let disabled = !polygon.flags().intersects(Flags::DISABLED);
-        Self { corners: polygon.corners().to_vec(), disabled }
-    }
-
-    /// The polygons with their centres in this one's place, or else the one at its centre.
-    fn successors(&self, mesh: &NavMesh, centres: &[(PolyId, Vec3)]) -> Vec<PolyId> {
-        let within = centres.iter().filter(|&&(_, centre)| self.holds(centre, mesh));
-        let mut found: Vec<_> = within.map(|&(id, _)| id).collect();
-        if found.is_empty() {
-            let nearest = mesh.nearest_point(centre(&self.corners));
-            found.extend(nearest.filter(|at| self.holds(at.position, mesh)).map(|at| at.polygon));
-        }
-        found
-    }
-
-    fn holds(&self, point: Vec3, mesh: &NavMesh) -> bool {
-        let edges = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
-        // Counter-clockwise from above is clockwise in (x, z).
-        let mut sides = edges.map(|(&a, &b)| (b - a).xz().perp_dot((point - a).xz()));
-        // Another storey is at least the agent's height away.
-        let reach = mesh.agent().height / 2.0;
-        sides.all(|side| side <= 0.0)
-            && self.corners.iter().any(|corner| corner.y <= point.y + reach)
-            && self.corners.iter().any(|corner| corner.y >= point.y - reach)
-    }
-}
-
 /// The mean of a polygon's corners.
 pub fn centre(corners: &[Vec3]) -> Vec3 {
     let sum: glam::DVec3 = corners.iter().map(|corner| corner.as_dvec3()).sum();
@@ -153,24 +114,7 @@ impl Bare {
         };
         markup.add_links(&mut mesh);
         warnings.extend(mesh.links().filter_map(|link| link.failure()));
-        if !toggles.is_empty() {
-            apply_toggles(&mut mesh, toggles)?;
-        }
+        Toggle::apply_all(toggles, &mut mesh);
         Ok((mesh, warnings))
     }
-}
-
-fn apply_toggles(mesh: &mut NavMesh, toggles: &[Toggle]) -> Result<()> {
-    let centres: Vec<_> = mesh.polygons().map(|p| (p.id(), centre(p.corners()))).collect();
-    for toggle in toggles {
-        for id in toggle.successors(mesh, &centres) {
-            let Some(Traits { area, flags }) = mesh.polygon(id).map(|p| p.traits()) else {
-                continue;
-            };
-            let flags =
-                if toggle.disabled { flags | Flags::DISABLED } else { flags & !Flags::DISABLED };
-            mesh.set_traits(id, Traits { area, flags })?;
-        }
-    }
-    Ok(())
 }

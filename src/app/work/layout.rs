@@ -1,7 +1,7 @@
 //! The pieces as the user has arranged them, and the settings that join them.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use anyhow::{Result, ensure};
 use glam::Vec3;
@@ -9,9 +9,9 @@ use navscope::flight::FlightSettings;
 use navscope::formats::{self, HeightMapScale, ReadOptions};
 use navscope::scene::{self, Scene};
 use navscope::stitch::{Piece, StitchSettings};
-use navscope::{Bounds, Builder, Ray, Warning};
+use navscope::{Bounds, Builder, Level, Ray, Warning};
 
-use super::marks::triangle_list;
+use super::setup::Placed;
 use crate::app::picture::box_corners;
 
 /// Where a piece's triangles came from.
@@ -35,7 +35,8 @@ impl Model {
         unmoved.builder = piece.builder;
         level.raycast(Ray { origin: Vec3::ZERO, direction: Vec3::NEG_Y });
         let bounds = level.bounds().unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO));
-        Self { file: file.to_owned(), bounds, unmoved, scale }
+        let file = if file.is_absolute() { scene::full_path(file) } else { file.to_owned() };
+        Self { file, bounds, unmoved, scale }
     }
 
     pub fn name(&self) -> String {
@@ -85,8 +86,6 @@ impl Import {
 pub struct Layout {
     /// None for a saved navmesh, and otherwise at least one.
     pub pieces: Vec<Piece>,
-    /// For each piece that came from the file, its number there. Pieces added since come after.
-    pub tables: Vec<usize>,
     /// One for each level that a piece has, or has had.
     pub models: Vec<Model>,
     pub stitch: StitchSettings,
@@ -103,8 +102,7 @@ impl Layout {
                 models.push(Model::new(file, piece, scene.height_map_scale(index)));
             }
         }
-        let (pieces, tables) = (scene.pieces.clone(), (0..scene.pieces.len()).collect());
-        Self { pieces, tables, models, stitch: scene.stitch, flight: scene.flight }
+        Self { pieces: scene.pieces.clone(), models, stitch: scene.stitch, flight: scene.flight }
     }
 
     pub fn model(&self, piece: &Piece) -> Option<&Model> {
@@ -154,86 +152,56 @@ impl Layout {
         self.pieces.push(self.in_free_place(&piece));
     }
 
-    /// Whether each piece has the marks that it has in `filed`, the layout of the file.
-    pub fn has_marks_of(&self, filed: &Self) -> bool {
-        self.pieces.iter().enumerate().all(|(index, piece)| {
-            match self.tables.get(index).and_then(|&table| filed.pieces.get(table)) {
-                Some(old) => old.impassable == piece.impassable,
-                None => piece.impassable.is_empty(),
-            }
-        })
+    /// The files of the levels that are known. A built-in level has none.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.models.iter().map(|model| model.file.as_path()).filter(|file| file.is_absolute())
     }
 
     /// The pieces as a scene file has them.
     pub fn piece_tables(&self) -> String {
-        self.piece_tables_in(None)
+        let mut scene = Scene::empty();
+        self.put_in(&mut scene);
+        scene.piece_tables().unwrap_or_else(|error| format!("# {error}\n"))
     }
 
-    /// The same, with the files under `folder` named from there.
-    pub(super) fn piece_tables_in(&self, folder: Option<&Path>) -> String {
-        let table = |piece: &Piece| {
-            let Piece { position, yaw, pitch, roll, builder, .. } = piece;
-            let model = self.model(piece);
-            let file = model.map(|Model { file, .. }| {
-                let relative = folder.and_then(|folder| file.strip_prefix(folder).ok());
-                relative.unwrap_or(file).display().to_string()
-            });
-            // TOML quotes text as JSON does.
-            let file = serde_json::Value::from(file.unwrap_or_default());
-            let builder = builder.name();
-            let turns = [("yaw", yaw), ("pitch", pitch), ("roll", roll)].into_iter();
-            let turns =
-                turns.filter(|turn| *turn.1 != 0.0).map(|(key, by)| format!("{key} = {by}\n"));
-            let mut keys = format!("position = {position}\n{}", turns.collect::<String>());
-            if let Some(HeightMapScale { pixel_size, white_height, .. }) =
-                model.and_then(|m| m.scale)
-            {
-                keys += &format!("pixel_size = {pixel_size:?}\nwhite_height = {white_height:?}\n");
-            }
-            if !piece.impassable.is_empty() {
-                keys += &format!("impassable = {}\n", triangle_list(piece));
-            }
-            if !piece.exclude.is_empty() {
-                keys +=
-                    &format!("exclude = {}\n", toml_edit::Array::from_iter(piece.exclude.iter()));
-            }
-            format!("[[piece]]\nfile = {file}\nbuilder = \"{builder}\"\n{keys}")
+    pub(super) fn put_in(&self, scene: &mut Scene) {
+        scene.pieces.clone_from(&self.pieces);
+        for Model { unmoved, file, scale, .. } in &self.models {
+            scene.name_level(&unmoved.level, file, *scale);
+        }
+    }
+
+    pub(super) fn placed(&self) -> Vec<Placed> {
+        static NO_LEVEL: LazyLock<Arc<Level>> = LazyLock::new(Arc::default);
+        let placed = |piece: &Piece| {
+            let (Model { file, scale, .. }, mut piece) = (self.model(piece)?, piece.clone());
+            piece.level = Arc::clone(&NO_LEVEL);
+            Some(Placed { file: file.clone(), scale: *scale, piece })
         };
-        self.pieces.iter().map(table).collect::<Vec<_>>().join("\n")
+        self.pieces.iter().filter_map(placed).collect()
     }
 
-    /// Takes the levels of `new`, which is the same file read again, and all else that it says
-    /// differently from `old`. What the user has changed besides stays.
-    pub fn reload(&mut self, old: &Self, new: &Self) {
-        if old.stitch != new.stitch {
-            self.stitch = new.stitch;
-        }
-        if old.flight != new.flight {
-            self.flight = new.flight;
-        }
-        if old.pieces_with_levels_of(new) != new.pieces {
-            (self.pieces, self.models) = (new.pieces.clone(), new.models.clone());
-            self.tables.clone_from(&new.tables);
-            return;
-        }
-        self.pieces = self.pieces_with_levels_of(new);
-        self.models.retain(|model| new.models.iter().all(|fresh| fresh.file != model.file));
-        self.models.splice(..0, new.models.iter().cloned());
-    }
-
-    fn pieces_with_levels_of(&self, new: &Self) -> Vec<Piece> {
-        let mut pieces = self.pieces.clone();
-        for piece in &mut pieces {
-            let Some(model) = self.model(piece) else { continue };
+    /// Makes these the pieces, each with the level that its file now has.
+    pub(super) fn place(&mut self, placed: &[Placed]) {
+        let piece = |Placed { file, scale, piece }: &Placed| {
             // One height map may be there at several scales.
-            let same_file = new.models.iter().filter(|fresh| fresh.file == model.file);
-            if let Some(fresh) = same_file.min_by_key(|fresh| fresh.scale != model.scale) {
-                piece.level = Arc::clone(&fresh.unmoved.level);
-                let count = piece.level.triangles().len();
-                Arc::make_mut(&mut piece.impassable).retain(|&triangle| triangle < count);
-                Arc::make_mut(&mut piece.exclude).retain(|name| fresh.unmoved.has_part(name));
+            let same_file = self.models.iter().filter(|model| model.file == *file);
+            let Model { unmoved, .. } = same_file.min_by_key(|model| model.scale != *scale)?;
+            let (mut piece, count) = (piece.clone(), unmoved.level.triangles().len());
+            piece.level = Arc::clone(&unmoved.level);
+            if piece.impassable.last().is_some_and(|&last| last >= count) {
+                Arc::make_mut(&mut piece.impassable).split_off(&count);
             }
-        }
-        pieces
+            Arc::make_mut(&mut piece.exclude).retain(|name| unmoved.has_part(name));
+            Some(piece)
+        };
+        self.pieces = placed.iter().filter_map(piece).collect();
+    }
+
+    /// Takes levels that have been read again. The pieces have the old ones until they are placed.
+    pub(super) fn renew_models(&mut self, fresh: impl IntoIterator<Item = Model>) {
+        let fresh = Vec::from_iter(fresh);
+        self.models.retain(|old| fresh.iter().all(|model| model.file != old.file));
+        self.models.extend(fresh);
     }
 }

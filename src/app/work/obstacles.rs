@@ -33,9 +33,16 @@ pub struct Rebuilding {
     pub partition: Partition,
 }
 
+impl Default for Rebuilding {
+    fn default() -> Self {
+        Self { budget_ms: 2.0, partition: Partition::default() }
+    }
+}
+
 /// The hull of a file, from which obstacles are made.
 pub struct Prop {
     pub name: String,
+    file: PathBuf,
     pub hull: Arc<Hull>,
 }
 
@@ -45,7 +52,7 @@ impl Prop {
             || format!("{}: a saved navmesh is no prop; choose an .obj or a .glb", file.display());
         let piece = Scene::from(opened).pieces.pop().with_context(cure)?;
         let name = file.file_stem().unwrap_or_default().display().to_string();
-        Ok(Self { name, hull: Arc::new(Hull::of_level(&piece.level)?) })
+        Ok(Self { name, file: file.to_owned(), hull: Arc::new(Hull::of_level(&piece.level)?) })
     }
 }
 
@@ -80,7 +87,7 @@ impl Standing {
             last_update: None,
             tiles_waiting: 0,
             warnings: Vec::new(),
-            rebuilding: Rebuilding { budget_ms: 2.0, partition: Partition::default() },
+            rebuilding: Rebuilding::default(),
             all: Vec::new(),
             ids: Vec::new(),
             manager: Obstacles::default(),
@@ -193,6 +200,7 @@ impl Work {
 
     pub(super) fn follow_obstacles(&mut self) {
         if let Some(prop) = self.prop_reader.poll().and_then(|r| self.accept(Task::Open, r)) {
+            self.document.iter_mut().for_each(|open| open.scene.name_prop(&prop.hull, &prop.file));
             self.obstacles.prop = prop;
         }
         self.obstacles.tiles_waiting = 0;

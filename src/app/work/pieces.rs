@@ -7,6 +7,7 @@ use anyhow::Result;
 use navscope::BuildSettings;
 
 use super::ground::{self, Ground, Recipe};
+use super::history::History;
 use super::{Edit, Import, Task, Work, document};
 use crate::app::picture::Shared;
 
@@ -20,7 +21,7 @@ impl Work {
 
     /// Whether the navmesh was read and not built.
     pub fn is_saved_mesh(&self) -> bool {
-        self.document.as_ref().is_some_and(|document| document.navmesh.is_some())
+        self.document.as_ref().is_some_and(|document| document.scene.saved_mesh().is_some())
     }
 
     /// Whether the level on show has yet to catch up with the pieces.
@@ -37,9 +38,6 @@ impl Work {
             Edit::ReplacePiece(index, piece) if index < pieces.len() => pieces[index] = piece,
             Edit::RemovePiece(index) if index < pieces.len() && pieces.len() > 1 => {
                 pieces.remove(index);
-                if index < self.layout.tables.len() {
-                    self.layout.tables.remove(index);
-                }
             }
             Edit::SetStitch(settings) => self.layout.stitch = settings,
             Edit::SetFlight(settings) => self.layout.flight = settings,
@@ -69,7 +67,10 @@ impl Work {
             self.layout.add(import);
             if let Some(change) = self.overrides.take() {
                 change(&mut self.settings, &mut self.layout.pieces);
+                // The command line's level is part of what was opened.
+                self.history = History::starting_at(self.setup());
             }
+            self.watch_files(false);
         }
         if let Some(model) = self.placer.poll().and_then(|r| self.accept(Task::Edit, r))
             && let Some(document) = &mut self.document
@@ -80,6 +81,10 @@ impl Work {
             self.take_ground(result);
         }
         if self.layout.pieces.is_empty() {
+            // The level under a saved navmesh may have been undone.
+            self.placer.cancel();
+            self.placed.clear();
+            self.document.iter_mut().for_each(|open| open.level = None);
             return;
         }
         if self.placed != self.layout.pieces && !self.placer.is_busy() {

@@ -9,6 +9,7 @@ use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::flight::{FlightGraph, FlightResult};
+use navscope::scene::Probe;
 use navscope::stitch::StitchSettings;
 
 use super::airspace::{Air, Airspace, k2_ui};
@@ -18,6 +19,7 @@ use super::trip::{fact_ui, note_ui};
 use super::{About, Activity, DockPanel, Pick, Pointer, Shortcut, Tick, Tool, World};
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::theme::colours;
+use crate::app::tools::saved;
 use crate::app::work::Edit;
 use crate::app::{units, widgets};
 use ends::Ends;
@@ -30,6 +32,11 @@ enum Mode {
     One,
     Many,
 }
+
+const MODES: [(Mode, &str, &str); 2] = [
+    (Mode::One, "One flight", "From a start to a goal, with its search."),
+    (Mode::Many, "Many flights", "Colours each stitch by the flights that go along it."),
+];
 
 /// All that the batch depends on, but for the replay.
 type Drawn = (Option<Shared<Air>>, Mode, GraphView, Option<Shared<Loads>>);
@@ -184,11 +191,7 @@ impl Tool for FlightTool {
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
-        let modes = [
-            (Mode::One, "One flight", "From a start to a goal, with its search."),
-            (Mode::Many, "Many flights", "Colours each stitch by the flights that go along it."),
-        ];
-        widgets::chips(ui, &mut self.mode, &modes);
+        widgets::chips(ui, &mut self.mode, &MODES);
         let air = self.airspace.air();
         let graph = air.as_ref().map(|air| &air.graph);
         match self.mode {
@@ -281,6 +284,22 @@ impl Tool for FlightTool {
 
     fn hides_ground(&self) -> bool {
         true
+    }
+
+    fn probe(&self, _world: World<'_>) -> Option<Probe> {
+        let mut probe = saved::probe(self.ends.0.iter().copied());
+        saved::put_choice(&mut probe, &MODES, self.mode);
+        if self.mode == Mode::Many {
+            saved::put_number(&mut probe, "flights", self.traffic.flights);
+        }
+        (self.mode == Mode::Many || !self.ends.0.is_empty()).then_some(probe)
+    }
+
+    fn set_probe(&mut self, _world: World<'_>, probe: &Probe) {
+        self.ends.0 = saved::ends(probe);
+        saved::take_choice(probe, &MODES, &mut self.mode);
+        let flights = saved::number(probe, "flights", 1.0..=10_000.0);
+        self.traffic.flights = flights.map_or(self.traffic.flights, |it| it as usize);
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {}

@@ -22,7 +22,7 @@ const FULL_SHARE: f32 = 0.4;
 const TRIED_K2: [usize; 6] = [1, 2, 4, 8, 16, 32];
 
 pub struct Traffic {
-    flights: usize,
+    pub flights: usize,
     loads: Job<(Shared<Air>, usize), Loads>,
     /// The worst load for each of [`TRIED_K2`].
     trend: Job<(Recipe, usize), Vec<u32>>,

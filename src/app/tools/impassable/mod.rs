@@ -16,7 +16,7 @@ use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::units;
 use crate::app::widgets::{self, Number};
-use crate::app::work::{Edit, Source as Origin};
+use crate::app::work::Edit;
 use brush::{Source, Touch};
 
 #[derive(Default)]
@@ -83,39 +83,16 @@ impl ImpassableTool {
     }
 
     fn buttons_ui(&mut self, ui: &mut Ui, world: World<'_>, count: usize) {
-        let Some(document) = world.document else { return };
-        let is_saved = world.layout.has_marks_of(&document.layout);
-        let (name, tooltip) = match &document.source {
-            Origin::Builtin(_) => {
-                ("Save as a scene", "A built-in level has no file. Open it from meshes/.")
-            }
-            _ if document.is_scene() => {
-                ("Save to the scene", "Writes the marks into the open file.")
-            }
-            _ => ("Save as a scene", "Writes a new scene beside the level, with the marks."),
-        };
-        let has_file = matches!(document.source, Origin::File(_));
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            let save = ui.add_enabled(has_file && !is_saved, Button::new(name));
-            if save.on_hover_text(tooltip).on_disabled_hover_text(tooltip).clicked() {
-                self.action = Some(Action::SaveMarks);
+            let save = ui.add_enabled(world.is_unsaved, Button::new("Save the scene"));
+            if save.on_hover_text(Action::Save.keys(ui.ctx())).clicked() {
+                self.action = Some(Action::Save);
             }
             if ui.add_enabled(count > 0, Button::new("Clear all")).clicked() {
                 self.change_pieces(world, |_, piece| piece.impassable = Arc::default());
             }
         });
-        let state = match (is_saved, document.is_scene()) {
-            (false, _) => "Not saved".to_owned(),
-            (true, true) => document.source.name(),
-            (true, false) => "–".to_owned(),
-        };
-        widgets::fact(
-            ui,
-            "Kept in",
-            &state,
-            "Marks that are not saved last until another file is opened.",
-        );
     }
 }
 

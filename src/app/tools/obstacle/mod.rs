@@ -2,6 +2,7 @@
 
 mod handling;
 mod inspector;
+mod rebuilding;
 
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::obstacles::{Hull, Obstacle, ObstacleShape};
+use navscope::scene::Probe;
 
 use super::pieces::marks;
 use super::{About, Activity, Gesture, Marquee, Pick, Pointer, Shortcut, Tick, Tool, World};
@@ -320,6 +322,14 @@ impl Tool for ObstacleTool {
 
     fn shows_path(&self) -> bool {
         true
+    }
+
+    fn probe(&self, world: World<'_>) -> Option<Probe> {
+        world.obstacles.rebuilding().probe()
+    }
+
+    fn set_probe(&mut self, world: World<'_>, probe: &Probe) {
+        self.edits.push(ObstacleEdit::Configure(world.obstacles.rebuilding().with(probe)));
     }
 
     fn mesh_changed(&mut self, world: World<'_>) {

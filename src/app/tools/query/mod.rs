@@ -9,12 +9,14 @@ mod probe;
 use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
+use navscope::scene;
 pub use neighbourhood::NeighbourhoodTool;
 
 use self::answer::timed;
 use self::probe::{Pins, Probe};
 use super::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::picture::Sketch;
+use crate::app::tools::saved;
 use crate::app::widgets::{self, Number};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,6 +41,11 @@ const KINDS: [[(Kind, &str, &str); 3]; 2] = [
         (Kind::Shape, "Shape", "The polygons that can be walked to within a box."),
         (Kind::Random, "Random", "Random points, spread evenly by area."),
     ],
+];
+
+const REACHES: [(bool, &str, &str); 2] = [
+    (false, "Reachable", "Only where the centre leads, on foot or by links, within the radius."),
+    (true, "Anywhere", "On all ground that the filter passes."),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,10 +84,7 @@ impl Options {
 
     fn random_ui(&mut self, ui: &mut Ui) {
         ui.add_space(4.0);
-        let reachable = "Only where the centre leads, on foot or by links, within the radius.";
-        let anywhere = "On all ground that the filter passes.";
-        let choices = [(false, "Reachable", reachable), (true, "Anywhere", anywhere)];
-        widgets::chips(ui, &mut self.anywhere, &choices);
+        widgets::chips(ui, &mut self.anywhere, &REACHES);
         let tooltip = "How many points to draw.";
         Number {
             name: "Points",
@@ -172,6 +176,31 @@ impl Tool for QueryTool {
 
     fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
         self.probe.drag(handle, pick.position);
+    }
+
+    fn probe(&self, _world: World<'_>) -> Option<scene::Probe> {
+        let (Options { kind, width, count, seed, anywhere }, mut probe) =
+            (self.options, self.probe.saved()?);
+        saved::put_choice(&mut probe, KINDS.as_flattened(), kind);
+        if kind == Kind::Shape {
+            saved::put_number(&mut probe, "width", width);
+        } else if kind == Kind::Random {
+            saved::put_choice(&mut probe, &REACHES, anywhere);
+            saved::put_number(&mut probe, "points", count);
+            saved::put_number(&mut probe, "seed", seed);
+        }
+        Some(probe)
+    }
+
+    fn set_probe(&mut self, _world: World<'_>, probe: &scene::Probe) {
+        let Options { kind, width, count, seed, anywhere } = &mut self.options;
+        saved::take_choice(probe, KINDS.as_flattened(), kind);
+        saved::take_choice(probe, &REACHES, anywhere);
+        *width = saved::number(probe, "width", 0.1..=1000.0).map_or(*width, |it| it as f32);
+        *count = saved::number(probe, "points", 1.0..=100_000.0).map_or(*count, |it| it as usize);
+        *seed = saved::number(probe, "seed", 0.0..=u32::MAX.into()).map_or(*seed, |it| it as u32);
+        self.probe.set_pins(self.options.pins());
+        self.probe.restore(probe);
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {

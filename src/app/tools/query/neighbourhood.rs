@@ -4,6 +4,7 @@ use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::QueryError;
+use navscope::scene;
 
 use super::answer::{Answer, Question, Verdict, timed};
 use super::marks;
@@ -94,6 +95,14 @@ impl Tool for NeighbourhoodTool {
 
     fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
         self.0.drag(handle, pick.position);
+    }
+
+    fn probe(&self, _world: World<'_>) -> Option<scene::Probe> {
+        self.0.saved()
+    }
+
+    fn set_probe(&mut self, _world: World<'_>, probe: &scene::Probe) {
+        self.0.restore(probe);
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {

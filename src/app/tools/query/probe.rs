@@ -3,13 +3,13 @@
 use egui::Ui;
 use glam::{Vec3, Vec3Swizzles};
 use lucide_icons::Icon;
-use navscope::{AreaFilter, QueryError, Scratch};
+use navscope::{AreaFilter, QueryError, Scratch, scene};
 
 use super::answer::{Answer, Question, Verdict};
 use super::marks;
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::tools::{Activity, Pick, World};
+use crate::app::tools::{Activity, Pick, World, saved};
 use crate::app::widgets::{self, Number};
 
 const LEAST_RADIUS: f32 = 0.1;
@@ -109,6 +109,22 @@ impl Probe {
 
     pub fn clear(&mut self) {
         (self.start, self.target) = (None, None);
+        self.ask_again();
+    }
+
+    /// `None` until a pin is placed, if it has any.
+    pub fn saved(&self) -> Option<scene::Probe> {
+        let mut probe = saved::probe(self.start.into_iter().chain(self.target));
+        if self.pins == Pins::Circle {
+            saved::put_number(&mut probe, "radius", self.radius());
+        }
+        (self.start.is_some() || self.pins == Pins::None).then_some(probe)
+    }
+
+    pub fn restore(&mut self, probe: &scene::Probe) {
+        [self.start, self.target] = [0, 1].map(|index| probe.points.get(index).copied());
+        let radius = saved::number(probe, "radius", LEAST_RADIUS.into()..=10_000.0);
+        self.to_rim = radius.map_or(self.to_rim, |radius| Vec3::X * radius as f32);
         self.ask_again();
     }
 

@@ -7,12 +7,14 @@ use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::Bounds;
 use navscope::explain::{Cure, Setting};
+use navscope::scene::Probe;
 
 use super::job::Job;
 use super::trip::{Trip, fact_ui};
 use super::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::picture::{Batch, Shared, Sketch, Tag, box_corners};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
+use crate::app::tools::saved;
 use crate::app::work::Edit;
 use crate::app::{units, widgets};
 use finding::{Finding, Place, Question};
@@ -235,6 +237,17 @@ impl Tool for WhyTool {
 
     fn take_edits(&mut self) -> Vec<Edit> {
         std::mem::take(&mut self.edits)
+    }
+
+    fn probe(&self, _world: World<'_>) -> Option<Probe> {
+        let mut probe = saved::probe(self.spot);
+        saved::put_choice(&mut probe, &MODES, self.mode);
+        self.place().map(|_| probe)
+    }
+
+    fn set_probe(&mut self, _world: World<'_>, probe: &Probe) {
+        self.spot = probe.points.first().copied();
+        saved::take_choice(probe, &MODES, &mut self.mode);
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {

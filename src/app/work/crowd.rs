@@ -1,0 +1,36 @@
+//! Starting the crowd from the agents as they were set up.
+
+use std::sync::Arc;
+
+use navscope::scene::SceneCrowd;
+
+use super::{Task, Work};
+use crate::app::simulation::Roster;
+
+impl Work {
+    /// The agents as they were set up, wherever they have walked since.
+    pub(super) fn cast(&self) -> &Arc<SceneCrowd> {
+        self.crowd_due.as_ref().unwrap_or(&self.simulation.roster().cast)
+    }
+
+    pub fn has_scene_agents(&self) -> bool {
+        !self.cast().agents.is_empty()
+    }
+
+    /// Puts the agents back at their starts, and forgets the crowd's history.
+    pub fn restart_crowd(&mut self) {
+        if self.has_scene_agents() {
+            self.crowd_due = Some(Arc::clone(self.cast()));
+        }
+    }
+
+    pub(super) fn follow_crowd(&mut self) {
+        let Some(mesh) = self.mesh.as_ref().filter(|_| self.up_to_date) else { return };
+        let Some(cast) = self.crowd_due.take() else { return };
+        let result = cast.spawn(mesh);
+        if let Some(spawned) = self.accept(Task::Spawn, result.map_err(Into::into)) {
+            self.simulation.start(spawned.crowd, Roster::new(cast, spawned.ids));
+            self.crowd_warnings = spawned.warnings;
+        }
+    }
+}

@@ -341,3 +341,15 @@ keys F2
 for spot in '330 470' '560 300'; do press "$spot"; done
 save detour
 close_window
+
+open_window "$binary" "$(dirname "$0")/../meshes/citadel.toml"
+wait_for "the navmesh" shows "$BOUNDARY" 200
+keys F2 z
+press '520 480'
+keys l
+press '420 440'
+press '600 330'
+keys ctrl+q
+save unsaved
+keys Escape
+close_window

@@ -49,12 +49,14 @@ has_quit() {
     ! kill -0 "$app" 2>/dev/null
 }
 
+# N answers the question about unsaved work, if it comes.
 close_window() {
     local deadline=$((SECONDS + PATIENCE_SECONDS))
     xdotool key ctrl+q
     until has_quit; do
         ((SECONDS < deadline)) || fail "Ctrl+Q did not close the window"
         sleep 0.2
+        xdotool key n
     done
     wait "$app" || fail "the window exited with status $?"
     app=

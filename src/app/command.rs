@@ -114,7 +114,7 @@ impl Action {
             Self::Quit => ("Quit", COMMAND, Key::Q),
             Self::Rebuild => ("Build again", COMMAND, Key::B),
             Self::Cancel => ("Cancel", COMMAND, Key::Period),
-            Self::RestartCrowd => ("Restart the scene's agents", PLAIN, Key::F5),
+            Self::RestartCrowd => ("Restart the agents", PLAIN, Key::F5),
             Self::ClearTool => ("Clear the tool", PLAIN, Key::Escape),
             Self::SelectAll => ("Select all", COMMAND, Key::A),
             Self::FrameAll => ("Frame all", PLAIN, Key::F),

@@ -120,6 +120,15 @@ impl App {
     }
 
     pub(super) fn files_ui(&mut self, context: &Context) {
+        // It comes first, or the Enter that chooses a file would answer it too.
+        match std::mem::take(&mut self.leaving) {
+            Leaving::Asked(departure) => match panels::unsaved_ui(context, &self.work) {
+                None => self.leaving = Leaving::Asked(departure),
+                Some(reply) => self.follow_reply(context, reply, departure),
+            },
+            Leaving::Saving(_) if !self.file_prompt.is_open() => {}
+            other => self.leaving = other,
+        }
         let dropped =
             context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));
         if let Some((purpose, path)) =
@@ -127,14 +136,6 @@ impl App {
         {
             self.use_file(context, purpose, path);
         }
-        self.leaving = match std::mem::take(&mut self.leaving) {
-            Leaving::Asked(departure) => match panels::unsaved_ui(context, &self.work) {
-                None => Leaving::Asked(departure),
-                Some(reply) => return self.follow_reply(context, reply, departure),
-            },
-            Leaving::Saving(_) if !self.file_prompt.is_open() => Leaving::No,
-            other => other,
-        };
     }
 
     fn follow_reply(&mut self, context: &Context, reply: Reply, departure: Departure) {

@@ -73,7 +73,9 @@ fn obstacle(table: &Spanned<ObstacleTable>, props: &mut Props<'_>) -> Result<Obs
                 (Some(file), None) => props.hull(file)?,
                 (None, Some(points)) => {
                     let corners = Vec::from_iter(points.get_ref().iter().map(|point| point.0));
-                    Arc::new(Hull::new(&corners).map_err(|error| Fault::at(points.span(), error))?)
+                    // Made again from its corners alone, it is the same after a save as before.
+                    let hull = Hull::new(&corners).and_then(|hull| Hull::new(hull.vertices()));
+                    Arc::new(hull.map_err(|error| Fault::at(points.span(), error))?)
                 }
                 (None, None) => return Err(missing("file", "\"prop.obj\"")),
                 (Some(_), Some(points)) => {

@@ -35,7 +35,7 @@ obstacle = [
     { shape = "cylinder", position = [5, 0, 5], radius = 1, height = 2 },
     { shape = "box", min = [0.1, 0.2, 0.3], max = [7.7, 1.9, 100.01], yaw = 30 },
     { shape = "hull", file = "levels/hall.obj", position = [1, 2, 3], yaw = 5 },
-    { shape = "hull", points = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]] },
+    { shape = "hull", points = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0.1, 0.1, 0.1], [0, 0, 1]] },
 ]
 [[piece]]
 file = "levels/hall.obj"

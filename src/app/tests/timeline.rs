@@ -152,7 +152,7 @@ fn a_scenes_agents_set_out_when_it_opens_and_again_on_request_or_when_the_file_h
     window.key(Key::Home);
     window.key_with(Modifiers::COMMAND, Key::R);
     assert!(window.simulated().is_paused() && window.places()[0].distance(WEST) < 1.0);
-    window.press("Restart the scene's agents");
+    window.press("Restart the agents");
     assert!(window.shows("1 arrived"));
 
     window.write("yard.toml", &scene("[6, 0, 6]"));

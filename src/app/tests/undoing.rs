@@ -112,7 +112,8 @@ fn a_new_edit_ends_the_redo_and_a_revert_can_be_undone() {
 #[test]
 fn deleting_an_agent_keeps_the_others_leaders_and_is_undone() {
     let agent = |x, rest| format!("[[crowd.agent]]\nposition = [{x}, 0, 16]\n{rest}\n");
-    let agents = [agent(4, "speed = 1"), agent(15, "name = 'a' # leads"), agent(17, "follow = 'a'")];
+    let agents =
+        [agent(4, "speed = 1"), agent(15, "name = 'a' # leads"), agent(17, "follow = 'a'")];
     let mut window = Window::on_a_scene(&agents.concat());
     assert!(!window.is_unsaved(), "walking is not an edit");
     window.key(Key::U);

@@ -185,7 +185,7 @@ fn obstacle(Obstacle { shape, position, yaw }: &Obstacle, scene: &Scene) -> Row 
         .maybe("min", corners.map(|[min, _]| min))
         .maybe("max", corners.map(|[_, max]| max))
         .unless("yaw", *yaw, 0.0)
-        .maybe("points", points)
+        .hull("points", points)
 }
 
 pub fn prop_file<'a>(hull: &Hull, scene: &'a Scene) -> Option<&'a Path> {

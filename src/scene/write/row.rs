@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3};
 use toml_edit::{Array, Item, TableLike, Value};
 
 use crate::Flags;
+use crate::obstacles::Hull;
 use crate::scene::NAMED_FLAGS;
 
 /// A list longer than this many characters is broken into lines.
@@ -21,6 +22,8 @@ pub enum Wanted {
     /// It need not be written, but may stay.
     Default(Value),
     File(PathBuf),
+    /// Any points that have a hull with these corners.
+    Hull(Vec<Vec3>),
 }
 
 impl Row {
@@ -44,6 +47,11 @@ impl Row {
         self
     }
 
+    pub fn hull(mut self, key: &'static str, corners: Option<&[Vec3]>) -> Self {
+        self.0.push((key, corners.map_or(Wanted::Absent, |corners| Wanted::Hull(corners.into()))));
+        self
+    }
+
     pub fn is_said_by(&self, table: &dyn TableLike, folder: Option<&Path>) -> bool {
         self.0.iter().all(|(key, wanted)| wanted.is_said_by(table.get(key), folder))
     }
@@ -64,6 +72,7 @@ impl Wanted {
             (Self::Value(new) | Self::Default(new), Some(table)) => {
                 table.clone().into_value().is_ok_and(|old| is_same(&old, new))
             }
+            (Self::Hull(new), Some(old)) => hull(old).is_some_and(|old| old.vertices() == new),
             (Self::File(new), Some(old)) => {
                 folder.zip(old.as_str()).is_some_and(|(folder, old)| {
                     let old = folder.join(old.replace('\\', "/"));
@@ -78,6 +87,7 @@ impl Wanted {
         match self {
             Self::Absent => None,
             Self::Value(value) | Self::Default(value) => Some(value.clone()),
+            Self::Hull(corners) => Some((&corners[..]).written()),
             Self::File(path) => Some(named_from(folder, path).into()),
         }
     }
@@ -95,9 +105,20 @@ fn named_from(folder: Option<&Path>, file: &Path) -> String {
     Vec::from_iter(steps.map(|step| step.as_os_str().to_string_lossy())).join("/")
 }
 
+fn hull(points: &Item) -> Option<Hull> {
+    let point = |point: &Value| {
+        let numbers: Vec<_> = point.as_array()?.iter().map(number).collect::<Option<_>>()?;
+        numbers.try_into().ok().map(Vec3::from_array)
+    };
+    Hull::new(&points.as_array()?.iter().map(point).collect::<Option<Vec<_>>>()?).ok()
+}
+
+fn number(value: &Value) -> Option<f32> {
+    value.as_float().or(value.as_integer().map(|whole| whole as f64)).map(|number| number as f32)
+}
+
 /// As the reader would take them, so `1` is `1.0`.
 fn is_same(a: &Value, b: &Value) -> bool {
-    let number = |value: &Value| value.as_float().or(value.as_integer().map(|whole| whole as f64));
     match (a, b) {
         (Value::Integer(a), Value::Integer(b)) => a.value() == b.value(),
         (Value::String(a), Value::String(b)) => a.value() == b.value(),
@@ -108,7 +129,7 @@ fn is_same(a: &Value, b: &Value) -> bool {
         (Value::InlineTable(a), Value::InlineTable(b)) => {
             a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| is_same(a, b)))
         }
-        _ => number(a).zip(number(b)).is_some_and(|(a, b)| a as f32 == b as f32),
+        _ => number(a).zip(number(b)).is_some_and(|(a, b)| a == b),
     }
 }
 

@@ -65,6 +65,21 @@ fn an_unticked_object_leaves_the_view_and_the_path_and_stays_out_through_a_reloa
 }
 
 #[test]
+fn ticks_are_undone_and_saved() {
+    let mut window = Window::on(&named_yard());
+    window.show_objects();
+    window.press("partition");
+    assert!(window.is_unsaved());
+    window.key_with(Modifiers::COMMAND, Key::Z);
+    assert!(window.left_out().is_empty());
+    window.press("partition");
+    let area = window.walkable_area();
+    window.save_as("kept.toml");
+    let window = window.reopened("kept.toml");
+    assert_eq!((window.left_out(), window.walkable_area()), (vec!["partition"], area));
+}
+
+#[test]
 fn unticking_everything_says_so_and_can_be_taken_back() {
     let mut window = Window::on(&named_yard());
     window.show_objects();
@@ -93,7 +108,8 @@ fn a_geometry_set_brings_its_settings_and_two_volumes_of_one_area_are_edited_apa
     let mut window = Window::on_the_yard();
     let pond = |x: u8| format!("v 4 1 -1 1\n{x} 0 12\n{0} 0 12\n{0} 0 19\n{x} 0 19\n", x + 5);
     let settings = "s 0.25 0.1 1.8 0.4 0.5 50 8 20 12 1.3 6 6 1 0 0 0 0 0 0 0 48";
-    let text = format!("f Meshes/yard.obj\n{settings}\n{}{}", pond(2), pond(13));
+    let text =
+        format!("f Meshes/yard.obj\n{settings}\nc 4 0 4 8 0 4 0.6 1 5 8\n{}{}", pond(2), pond(13));
     window.drop_file(window.write("yard.gset", &text));
     assert_eq!(window.app().work.settings.agent.radius, 0.4);
 
@@ -108,6 +124,14 @@ fn a_geometry_set_brings_its_settings_and_two_volumes_of_one_area_are_edited_apa
         Vec::from_iter(window.app().work.edits().markup.areas.iter().map(|prism| prism.max_y))
     };
     assert_eq!(tops(&window), [1.0, 3.0]);
+
+    let markup = window.app().work.edits().markup.clone();
+    window.save_as("kept.toml");
+    assert_eq!(window.text_of("yard.gset"), text);
+    let mut window = window.reopened("kept.toml");
+    let work = &window.app().work;
+    assert_eq!((&work.edits().markup, work.settings.agent.radius), (&markup, 0.4));
+    window.key(Key::G);
     window.press("Delete Area 1");
     assert_eq!(tops(&window).len(), 1);
     assert_eq!(window.app().work.filter.area_cost(navscope::AreaId(1)), 10.0);

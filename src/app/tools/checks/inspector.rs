@@ -2,6 +2,7 @@
 
 use egui::{Button, Label, RichText, TextEdit, Ui};
 use lucide_icons::Icon;
+use navscope::PathResult;
 use navscope::scene::{Check, CheckFailure, CheckOutcome};
 
 use super::ChecksTool;
@@ -49,8 +50,14 @@ impl ChecksTool {
                 });
             });
         });
-        if let Some(outcome) = outcome.filter(|it| is_chosen || it.failure.is_some()) {
-            let colour = if outcome.failure.is_some() { colours.error } else { colours.text_weak };
+        // With an end off the mesh, "no path" holds whatever lies between the ends.
+        let is_void = outcome.is_some_and(|it| matches!(it.result, PathResult::OffMesh { .. }));
+        if let Some(outcome) = outcome.filter(|it| is_chosen || is_void || it.failure.is_some()) {
+            let colour = match outcome.failure {
+                Some(_) => colours.error,
+                None if is_void => colours.warning,
+                None => colours.text_weak,
+            };
             ui.add(Label::new(RichText::new(outcome.to_string()).small().color(colour)).wrap());
         }
         if is_chosen {

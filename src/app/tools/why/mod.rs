@@ -136,7 +136,9 @@ fn facts_ui(ui: &mut Ui, finding: &Finding) {
         ("Position", finding.position.map(units::position), "Where it was measured."),
         ("Culprits", triangles, "The level's triangles that are at fault, counted from 0."),
     ];
-    ui.add(Label::new(&finding.message).wrap());
+    // A number keeps its unit on its line.
+    let message = finding.message.replace(" m ", "\u{a0}m ").replace(" m.", "\u{a0}m.");
+    ui.add(Label::new(message).wrap());
     for (name, value, tooltip) in facts.into_iter().filter(|fact| fact.1.is_some()) {
         fact_ui(ui, name, value, tooltip);
     }

@@ -64,3 +64,56 @@ fn what_an_export_leaves_out_is_among_the_warnings() {
     assert!(window.app().work.warnings().any(|told| told.message.contains("not in the file")));
     assert_eq!(detour::decode(&std::fs::read(set).unwrap()).unwrap().summary.links, 0);
 }
+
+#[test]
+fn every_tool_takes_clicks_on_a_set_with_and_without_its_level() {
+    for has_level in [false, true] {
+        let mut window = on_a_set();
+        if has_level {
+            window.type_path(Key::K, &window.folder.path().join("yard.obj"));
+        }
+        for about in Vec::from_iter(window.app().tools.iter().map(|tool| tool.about())) {
+            // A crowd or a flight that runs never comes to rest.
+            window.harness.key_press(about.key);
+            window.harness.run_steps(2);
+            for end in [WEST, EAST] {
+                let spot = window.spot(end);
+                window.harness.input_mut().events.push(Event::PointerMoved(spot));
+                window.harness.step();
+                for pressed in [true, false] {
+                    window.button_at(spot, pressed, Modifiers::NONE);
+                    window.harness.step();
+                }
+            }
+            let work = &window.app().work;
+            assert!(work.problem.is_none() && work.mesh.is_some(), "{}", about.name);
+            assert!(work.is_saved_mesh() && work.report.is_none(), "{}", about.name);
+        }
+    }
+}
+
+#[test]
+fn a_scene_on_a_set_is_saved_and_opens_the_same() {
+    for has_level in [false, true] {
+        let scene = "[[piece]]\nfile = 'yard.obj'\n[[link]]\nfrom = [4, 0, 16]\nto = [16, 5, 4]";
+        let mut window = Window::on_the_yard();
+        window.type_path(Key::L, &window.write("linked.toml", scene));
+        window.type_path(Key::D, &window.folder.path().join("game.bin"));
+        let mut window = window.reopened("game.bin");
+        if has_level {
+            window.type_path(Key::K, &window.folder.path().join("yard.obj"));
+        }
+        let area = window.walkable_area();
+        window.save_as("kept.toml");
+        let text = window.text_of("kept.toml");
+        assert!(text.contains("navmesh = \"game.bin\"") && !text.contains("[[link]]"), "{text}");
+
+        let mut window = window.reopened("kept.toml");
+        let work = &window.app().work;
+        assert_eq!((work.is_saved_mesh(), work.level().is_some()), (true, has_level), "{text}");
+        assert_eq!(work.mesh.as_ref().unwrap().links().count(), 1);
+        assert_eq!((window.walkable_area(), window.is_unsaved()), (area, false));
+        window.key_with(Modifiers::COMMAND, Key::S);
+        assert_eq!(window.text_of("kept.toml"), text);
+    }
+}

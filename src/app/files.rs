@@ -81,8 +81,8 @@ impl App {
         let (Some(document), Some(_)) = (&self.work.document, &self.work.mesh) else { return };
         let beside = document.source.path().map_or(document.source.name().into(), PathBuf::from);
         let mut name = beside.with_extension(extension);
-        // One key press should not replace the navmesh that is being read.
-        if document.navmesh.as_ref() == Some(&name) {
+        // One key press should not replace a file that is being read.
+        if document.reads(&name) {
             name.set_extension(format!("export.{extension}"));
         }
         self.file_prompt.ask(Purpose::Export, name.display().to_string());

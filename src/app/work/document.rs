@@ -99,6 +99,10 @@ impl Document {
         &self.scene.probes
     }
 
+    pub fn reads(&self, path: &Path) -> bool {
+        self.scene.files().chain(self.scene.navmesh_file()).any(|file| file == path)
+    }
+
     pub fn is_scene(&self) -> bool {
         matches!(&self.source, Source::File(path) if scene::is_scene_file(path))
     }

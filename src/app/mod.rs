@@ -33,7 +33,7 @@ use debugger::Watch;
 use files::Leaving;
 use panels::{FilePrompt, Tab};
 use profiler::Profiler;
-use tools::{Tick, Tool, World};
+use tools::{Activity, Tick, Tool, World};
 use view::View;
 use work::{Layers, Source, Work};
 
@@ -198,8 +198,10 @@ impl App {
         });
         if tools[self.active_tool].shows_path() {
             let (path_tool, world) = (&mut tools[tools::PATH], World::from(&*work));
-            // Its panels are not on show, so they need no further frame.
-            let _ = path_tool.tick(world, Tick { seconds: 0.0, hovered: None, reach: 0.0 });
+            let tick = Tick { seconds: 0.0, hovered: None, reach: 0.0 };
+            if path_tool.tick(world, tick) == Activity::Changing {
+                ui.ctx().request_repaint();
+            }
             path_tool.sketch(world, None, &mut view.underlay);
         }
         let tool = &mut *tools[self.active_tool];
@@ -217,7 +219,7 @@ impl App {
             });
         }
         watch.update(&work.simulation);
-        watch.sketch(&work.simulation, &mut view.underlay);
+        watch.sketch(&work.simulation, &mut view.watched);
         CentralPanel::no_frame().show(ui, |ui| {
             let rect = ui.max_rect();
             view.ui(ui, work, layers, tool, commands);

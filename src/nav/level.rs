@@ -211,6 +211,13 @@ impl Level {
         nearest
     }
 
+    /// The triangles whose boxes meet `area`, in no order. It uses the index of [`Self::raycast`].
+    pub fn triangles_near(&self, area: Bounds) -> Vec<usize> {
+        let mut near = Vec::new();
+        self.index().for_each_meeting(area, |triangle| near.push(triangle as usize));
+        near
+    }
+
     /// Visits each triangle whose box `accept` takes. It must take any box around one that it takes.
     pub(crate) fn for_each_triangle_where(
         &self,

@@ -121,6 +121,10 @@ impl Simulation {
         self.ground().map(|(mesh, _)| mesh)
     }
 
+    pub fn shared_mesh(&self) -> Option<&Shared<NavMesh>> {
+        self.run.as_ref().map(|run| &run.state.ground.mesh)
+    }
+
     /// Whether the playhead is at a time before the navmesh or the filter last changed.
     pub fn is_on_earlier_ground(&self) -> bool {
         self.run.as_ref().is_some_and(|run| run.state.ground != run.ground)
@@ -259,6 +263,7 @@ impl Simulation {
     }
 
     /// Runs the ticks of a frame of `seconds`, and starts none after `patience` has run out.
+    #[inline(never)] // scripts/measure-window.sh finds it by its symbol.
     pub fn pass_time(&mut self, seconds: f32, patience: Duration) {
         if !self.is_running() {
             return self.clock.stop();

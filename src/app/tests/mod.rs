@@ -22,6 +22,7 @@ mod search;
 mod timeline;
 mod tools;
 mod undoing;
+mod uploads;
 mod why;
 
 use std::fmt::Write as _;

@@ -5,12 +5,14 @@ mod area;
 mod checks;
 mod crowd;
 mod flight;
+mod follower;
 mod impassable;
 mod input;
 mod inspect;
 mod job;
 mod link;
 mod mesh;
+mod numbering;
 mod obstacle;
 mod path;
 mod pieces;
@@ -23,6 +25,7 @@ mod target;
 mod toggle;
 mod tree;
 mod trip;
+mod ways;
 mod why;
 
 use std::rc::Rc;
@@ -63,11 +66,11 @@ pub fn all(context: &egui::Context) -> Vec<Box<dyn Tool>> {
     let request = Rc::default();
     let airspace = airspace::Airspace::new(context);
     vec![
-        Box::new(path::PathTool::new(Trip::new(&request))),
-        Box::new(why::WhyTool::new(Trip::new(&request), context)),
+        Box::new(path::PathTool::new(Trip::new(&request, context))),
+        Box::new(why::WhyTool::new(Trip::new(&request, context), context)),
         Box::<checks::ChecksTool>::default(),
-        Box::new(search::SearchTool::new(Trip::new(&request))),
-        Box::new(skeleton::SkeletonTool::new(Trip::new(&request))),
+        Box::new(search::SearchTool::new(Trip::new(&request, context))),
+        Box::new(skeleton::SkeletonTool::new(Trip::new(&request, context))),
         Box::<query::QueryTool>::default(),
         Box::<query::NeighbourhoodTool>::default(),
         Box::<inspect::InspectTool>::default(),

@@ -1,12 +1,13 @@
 //! Two clicks give a path.
 
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::scene::Probe;
-use navscope::{AreaFilter, NavMesh, PathResult, QueryError, SearchOptions, draw};
+use navscope::{AreaFilter, NavMesh, PathResult, PathSearch, QueryError, SearchOptions, draw};
 
 use super::checks::check_between;
 use super::trip::{Pins, Question, Trip, algorithm_name, fact_ui};
@@ -17,8 +18,10 @@ use crate::app::work::{CheckEdit, Edit};
 use crate::app::{units, widgets};
 
 pub struct PathTool {
-    trip: Trip<Route>,
-    search_time: Duration,
+    /// With the time that the search took.
+    trip: Trip<(Route, Duration)>,
+    /// Each search has a new thread, which would have no memory to reuse.
+    search: Arc<Mutex<PathSearch>>,
     pinned: Option<Edit>,
     command: Option<Command>,
 }
@@ -28,7 +31,7 @@ pub struct Route {
     pub result: PathResult,
     /// Along the surface, in metres.
     pub length: Option<f32>,
-    /// The path, and a pin at each end.
+    /// The path. That of [`Route::find`] has a pin at each end too.
     pub sketch: Sketch,
 }
 
@@ -55,12 +58,12 @@ impl Route {
 }
 
 impl PathTool {
-    pub fn new(trip: Trip<Route>) -> Self {
-        Self { trip, search_time: Duration::ZERO, pinned: None, command: None }
+    pub fn new(trip: Trip<(Route, Duration)>) -> Self {
+        Self { trip, search: Arc::default(), pinned: None, command: None }
     }
 
     fn result(&self) -> Option<&PathResult> {
-        self.trip.answer().map(|route| &route.result)
+        self.trip.answer().map(|(route, _)| &route.result)
     }
 
     fn heading_ui(&mut self, ui: &mut Ui, world: World<'_>) {
@@ -84,7 +87,7 @@ impl PathTool {
 
     fn facts_ui(&self, ui: &mut Ui) {
         let (route, path) = (self.trip.answer(), self.result().and_then(PathResult::path));
-        let length = route.and_then(|route| route.length);
+        let length = route.and_then(|(route, _)| route.length);
         fact_ui(ui, "Length", length.map(units::metres), "Along the surface.");
         let corners = path.map(|path| units::count(path.corners.len()));
         fact_ui(ui, "Corners", corners, "Where the path turns, with both of its ends.");
@@ -96,8 +99,8 @@ impl PathTool {
             }
         });
         fact_ui(ui, "Corridor", corridor, "The polygons and links that the path runs through.");
-        let search = path.map(|path| {
-            let (name, time) = (algorithm_name(path.algorithm), units::duration(self.search_time));
+        let search = path.zip(route).map(|(path, &(_, time))| {
+            let (name, time) = (algorithm_name(path.algorithm), units::duration(time));
             format!("{name} · {time} · {}", units::count_of(path.nodes_expanded, "node"))
         });
         let tooltip = "The search that ran, its time with snapping, and the nodes it expanded.";
@@ -123,16 +126,23 @@ impl Tool for PathTool {
     }
 
     fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
-        self.trip.refresh(world, |Question { mesh, ends, filter, options }| {
+        let search = Arc::clone(&self.search);
+        let ask = move |Question { mesh, ends, filter, options }| {
+            puffin::profile_scope!("find path");
+            let mut search = search.lock().unwrap_or_else(PoisonError::into_inner);
             let started = Instant::now();
-            let result = mesh.find_path_with(ends[0], ends[1], filter, options)?;
-            self.search_time = started.elapsed();
-            Ok(Route::new(mesh, result, Pins::new(mesh, filter, &ends)))
-        })
+            search.start(&mesh, ends[0], ends[1], &filter, options)?;
+            let (result, time) = (search.finish(&mesh, &filter)?, started.elapsed());
+            // The trip's own pins are drawn, which keep up with the pointer.
+            let pins = Pins { sketch: Sketch::default(), ..Pins::new(&mesh, &filter, &ends) };
+            Ok((Route::new(&mesh, result, pins), time))
+        };
+        self.trip.refresh(world, ask).0
     }
 
     fn sketch(&self, _world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
-        sketch.clone_from(self.trip.answer().map_or(&self.trip.pins().sketch, |r| &r.sketch));
+        sketch.clone_from(&self.trip.pins().sketch);
+        self.trip.answer().into_iter().for_each(|(route, _)| sketch.append(route.sketch.clone()));
     }
 
     fn click(&mut self, _world: World<'_>, pick: Pick) {

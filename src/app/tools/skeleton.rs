@@ -27,8 +27,9 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    fn new(question: Question<'_>) -> Result<Self, QueryError> {
+    fn new(question: Question) -> Result<Self, QueryError> {
         let Question { mesh, ends: [from, to], filter, mut options } = question;
+        let (mesh, filter) = (&*mesh, &filter);
         let chosen = options.placement;
         let tree = Tree { nodes: mesh.node_skeleton(from, to, filter, chosen)? };
         let mut sketch = Sketch::default();
@@ -118,7 +119,7 @@ impl Tool for SkeletonTool {
     }
 
     fn tick(&mut self, world: World<'_>, tick: Tick) -> Activity {
-        let activity = self.trip.refresh(world, Skeleton::new);
+        let (activity, _) = self.trip.refresh(world, Skeleton::new);
         self.lit =
             self.trip.answer().and_then(|skeleton| skeleton.tree.hovered(tick, self.trip.pins()));
         activity

@@ -8,8 +8,9 @@ use lucide_icons::Icon;
 use navscope::crowd::{AgentState, CrowdAgent, Order};
 
 use super::crowd::outbox::Outbox;
-use super::{About, Gesture, Pick, Pointer, Tool, World, marks};
-use crate::app::picture::{Sketch, Tag};
+use super::ways::Ways;
+use super::{About, Activity, Gesture, Pick, Pointer, Tick, Tool, World};
+use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::simulation::{Change, Simulation};
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::{units, widgets};
@@ -27,6 +28,7 @@ enum Method {
 pub struct TargetTool {
     /// The last that was given.
     target: Option<(Vec3, Method)>,
+    ways: Ways,
     outbox: Outbox,
 }
 
@@ -130,25 +132,22 @@ impl Tool for TargetTool {
         self.outbox.select_all(world.simulation);
     }
 
-    fn sketch(&self, world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
-        let Some(mesh) = world.simulation.mesh() else { return };
-        let under_way = addressed(world.simulation).filter(|a| a.state() != AgentState::Arrived);
-        // Ways to one target share most of their legs.
-        let (mut corners, mut drawn) = (Vec::new(), Vec::new());
-        for agent in under_way.filter(|agent| *agent.order() != Order::Stay).take(WAYS_SHOWN) {
-            corners.clear();
-            // A corridor that the navmesh has changed under is about to be planned again.
-            if agent.corridor().corners(mesh, usize::MAX, &mut corners).is_ok() {
-                let ends = corners.iter().map(|corner| corner.position);
-                let starts = std::iter::once(agent.position()).chain(ends.clone());
-                for leg in starts.zip(ends).map(<[Vec3; 2]>::from) {
-                    if !drawn.contains(&leg) {
-                        drawn.push(leg);
-                        marks::ground_line(sketch, mesh, leg, Tag::Way);
-                    }
-                }
-            }
+    fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
+        let under_way = addressed(world.simulation)
+            .filter(|agent| agent.state() != AgentState::Arrived && *agent.order() != Order::Stay);
+        match world.simulation.shared_mesh() {
+            Some(mesh) => self.ways.update(mesh, under_way.take(WAYS_SHOWN)),
+            None => self.ways = Ways::default(),
         }
+        Activity::Idle
+    }
+
+    fn batch(&self) -> Option<Shared<Batch>> {
+        self.ways.batch.clone()
+    }
+
+    fn sketch(&self, world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
+        sketch.clone_from(&self.ways.first_legs);
         let Some((target, _)) = self.target.filter(|_| !world.simulation.crowd().is_empty()) else {
             return;
         };

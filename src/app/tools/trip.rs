@@ -11,9 +11,10 @@ use navscope::{
     Algorithm, AreaFilter, NavMesh, NodePlacement, PathResult, QueryError, SearchOptions,
 };
 
+use super::follower::Follower;
 use super::saved::{self, Choice};
 use super::{Activity, World};
-use crate::app::picture::{Sketch, Tag};
+use crate::app::picture::{Shared, Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::widgets;
 
@@ -37,21 +38,21 @@ pub struct Request {
 }
 
 /// All that a search needs.
-#[derive(Clone, Copy)]
-pub struct Question<'a> {
-    pub mesh: &'a NavMesh,
+#[derive(Clone, PartialEq)]
+pub struct Question {
+    pub mesh: Shared<NavMesh>,
     pub ends: [Vec3; 2],
-    pub filter: &'a AreaFilter,
+    pub filter: AreaFilter,
     pub options: SearchOptions,
 }
 
 /// One tool's hold on the shared request, and that tool's answer to it.
 pub struct Trip<T> {
     request: Rc<RefCell<Request>>,
-    /// What `pins` and `answer` are of. `None` when they are due.
-    answered: Option<(Request, AreaFilter)>,
+    /// What `pins` are of. `None` when they are due.
+    pinned: Option<(Request, AreaFilter)>,
     pins: Pins,
-    answer: Option<Result<T, QueryError>>,
+    follower: Follower<Question, T>,
 }
 
 /// The ends, drawn where a search takes them to be.
@@ -76,9 +77,10 @@ impl Pins {
     }
 }
 
-impl<T> Trip<T> {
-    pub fn new(request: &Rc<RefCell<Request>>) -> Self {
-        Self { request: Rc::clone(request), answered: None, pins: Pins::default(), answer: None }
+impl<T: Send + 'static> Trip<T> {
+    pub fn new(request: &Rc<RefCell<Request>>, context: &egui::Context) -> Self {
+        let follower = Follower::new("search", context);
+        Self { request: Rc::clone(request), pinned: None, pins: Pins::default(), follower }
     }
 
     pub fn pins(&self) -> &Pins {
@@ -98,36 +100,48 @@ impl<T> Trip<T> {
         self.request.borrow().options
     }
 
+    /// While the next is worked out, it is of earlier ends or an earlier mesh.
     pub fn answer(&self) -> Option<&T> {
-        self.answer.as_ref()?.as_ref().ok()
+        self.follower.answered.as_ref()?.1.as_ref().ok()
     }
 
-    pub fn answer_mut(&mut self) -> Option<&mut T> {
-        self.answer.as_mut()?.as_mut().ok()
+    /// An error takes the answer's place.
+    pub fn amend(&mut self, change: impl FnOnce(&Question, &mut T) -> Result<(), QueryError>) {
+        if let Some((question, result)) = &mut self.follower.answered
+            && let Ok(answer) = result
+            && let Err(error) = change(question, answer)
+        {
+            *result = Err(error.into());
+        }
     }
 
-    /// Shows `error` in place of the answer.
-    pub fn fail(&mut self, error: QueryError) {
-        self.answer = Some(Err(error));
+    /// Sets the pins again if the request, the filter or the mesh has changed.
+    pub fn refresh_pins(&mut self, world: World<'_>) -> Activity {
+        let (request, filter) = (self.request.borrow(), world.filter);
+        if self.pinned.as_ref().is_some_and(|old| old.0 == *request && old.1 == *filter) {
+            return Activity::Idle;
+        }
+        let pins = world.mesh.map(|mesh| Pins::new(mesh, filter, &request.ends));
+        (self.pins, self.pinned) =
+            (pins.unwrap_or_default(), Some((request.clone(), filter.clone())));
+        Activity::Changing
     }
 
-    /// Asks again if the request, the filter or the mesh has changed.
+    /// Sets the pins, and asks again off the UI thread. Also returns whether another answer has come.
     pub fn refresh(
         &mut self,
         world: World<'_>,
-        ask: impl FnOnce(Question<'_>) -> Result<T, QueryError>,
-    ) -> Activity {
-        let (request, filter) = (self.request.borrow(), world.filter);
-        if self.answered.as_ref().is_some_and(|old| old.0 == *request && old.1 == *filter) {
-            return Activity::Idle;
-        }
-        let Request { ends, options } = &*request;
-        self.pins = world.mesh.map(|mesh| Pins::new(mesh, filter, ends)).unwrap_or_default();
-        let whole = world.mesh.zip(<[Vec3; 2]>::try_from(&ends[..]).ok());
-        self.answer =
-            whole.map(|(mesh, ends)| ask(Question { mesh, ends, filter, options: *options }));
-        self.answered = Some((request.clone(), filter.clone()));
-        Activity::Changing
+        ask: impl FnOnce(Question) -> Result<T, QueryError> + Send + 'static,
+    ) -> (Activity, bool) {
+        let pins = self.refresh_pins(world);
+        let Some((mesh, ends)) = world.shared_mesh.cloned().zip(self.ends()) else {
+            self.follower.forget();
+            return (pins, pins == Activity::Changing);
+        };
+        let question =
+            Question { mesh, ends, filter: world.filter.clone(), options: self.options() };
+        let has_come = self.follower.follow(question, |question| Ok(ask(question)?));
+        (if has_come || self.follower.is_busy() { Activity::Changing } else { pins }, has_come)
     }
 
     pub fn probe(&self) -> Option<Probe> {
@@ -146,7 +160,7 @@ impl<T> Trip<T> {
     }
 
     pub fn mesh_changed(&mut self) {
-        self.answered = None;
+        self.pinned = None;
     }
 
     /// Places the next end. A third starts anew.
@@ -166,7 +180,8 @@ impl<T> Trip<T> {
 
     pub fn clear(&mut self) {
         self.request.borrow_mut().ends.clear();
-        (self.answered, self.answer, self.pins) = (None, None, Pins::default());
+        (self.pinned, self.pins) = (None, Pins::default());
+        self.follower.forget();
     }
 
     /// What to do next; `otherwise` once there is a path to look at.
@@ -198,7 +213,7 @@ impl<T> Trip<T> {
         more: impl FnOnce(&mut Ui),
     ) {
         let colours = colours(ui);
-        let error = self.answer.as_ref().and_then(|answer| answer.as_ref().err());
+        let error = self.follower.answered.as_ref().and_then(|(_, answer)| answer.as_ref().err());
         let (icon, colour, text) = match result {
             None if error.is_some() => (Icon::CircleX, colours.error, "Failed"),
             None => (Icon::CircleDashed, colours.text_weak, "No path yet"),
@@ -241,8 +256,8 @@ impl<T> Trip<T> {
         if chosen == Algorithm::AStar || ran == Some(Algorithm::AStar) {
             self.placement_ui(ui);
         }
-        let was_shortest = |old: &(Request, _)| old.0.options.algorithm == Algorithm::Shortest;
-        if ran == Some(Algorithm::AStar) && self.answered.as_ref().is_some_and(was_shortest) {
+        let asked_for = self.follower.answered.as_ref().map(|(asked, _)| asked.options.algorithm);
+        if (asked_for, ran) == (Some(Algorithm::Shortest), Some(Algorithm::AStar)) {
             note_ui(ui, "A* ran instead: costs differ, so the shortest path may not be cheapest.");
         }
     }

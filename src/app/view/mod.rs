@@ -6,7 +6,9 @@ mod navigate;
 mod notes;
 mod overlay;
 mod pick;
+mod sketched;
 
+use std::mem::take;
 use std::sync::{Arc, Mutex};
 
 use eframe::egui_glow::CallbackFn;
@@ -24,6 +26,7 @@ use crowd::CrowdShapes;
 use gesture::Grab;
 use navigate::Flight;
 use notes::Labels;
+use sketched::Sketched;
 
 /// How near a small thing the pointer must be to light it, in points.
 const HOVER_RADIUS: f32 = 10.0;
@@ -41,6 +44,8 @@ pub struct View {
     pub hovered: Option<Pick>,
     /// Drawn with the active tool's sketch, and taken in each frame.
     pub underlay: Sketch,
+    /// Likewise, for the agent that is watched.
+    pub watched: Sketch,
     pub labels: Labels,
     rect: Rect,
     flight: Option<Flight>,
@@ -50,8 +55,8 @@ pub struct View {
     /// Whether the tool last said that the pointer is on a thing of its own.
     over_thing: bool,
     crowd: CrowdShapes,
-    /// The tool's shapes, and the batch made from them.
-    sketched: (Sketch, Shared<Batch>),
+    /// Apart, since each changes at its own times.
+    sketched: [Sketched; 4],
     /// `None` without OpenGL, as in tests.
     renderer: Option<Arc<Mutex<Renderer>>>,
 }
@@ -64,6 +69,7 @@ impl View {
             marked: None,
             hovered: None,
             underlay: Sketch::default(),
+            watched: Sketch::default(),
             labels: Labels::default(),
             rect: Rect::from_min_size(Pos2::ZERO, egui::vec2(16.0, 9.0)),
             flight: None,
@@ -71,7 +77,7 @@ impl View {
             grabbed: None,
             over_thing: false,
             crowd: CrowdShapes::default(),
-            sketched: (Sketch::default(), Shared::new(Batch::default())),
+            sketched: Default::default(),
             renderer: renderer.map(|renderer| Arc::new(Mutex::new(renderer))),
         }
     }
@@ -182,18 +188,15 @@ impl View {
             ui.ctx().request_repaint();
         }
 
-        let (mut sketch, mut of_tool) = (std::mem::take(&mut self.underlay), Sketch::default());
-        work.obstacles.flashes.sketch(&mut sketch);
+        let (mut flashes, mut of_tool) = (Sketch::default(), Sketch::default());
+        work.obstacles.flashes.sketch(&mut flashes);
         work.obstacles.flashes.fade(self.tick(ui).seconds);
         tool.sketch(World::from(&*work), self.hovered, &mut of_tool);
-        sketch.append(of_tool);
         if let Some(place) = self.marked {
-            sketch.wire_box(Bounds { min: place.min - 0.1, max: place.max + 0.1 }, Tag::Trouble);
+            of_tool.wire_box(Bounds { min: place.min - 0.1, max: place.max + 0.1 }, Tag::Trouble);
         }
-        if sketch != self.sketched.0 {
-            let batch = Shared::new(Batch::new(&sketch));
-            self.sketched = (sketch, batch);
-        }
+        let sketches = [take(&mut self.underlay), take(&mut self.watched), flashes, of_tool];
+        self.sketched.iter_mut().zip(sketches).for_each(|(kept, sketch)| kept.update(sketch));
         self.crowd.update(&work.simulation);
         let picture = self.picture(ui, work, layers, tool);
         self.paint(ui, picture.clone());
@@ -213,6 +216,18 @@ impl View {
         }
     }
 
+    /// In the order that they are drawn in.
+    pub fn batches(&self, work: &Work, layers: &Layers, tool: &dyn Tool) -> Vec<Shared<Batch>> {
+        layers
+            .batches()
+            .filter(|_| !tool.hides_ground())
+            .chain(work.obstacles.solids())
+            .chain(tool.batch())
+            .chain(self.crowd.batch())
+            .chain(self.sketched.iter().filter_map(|sketched| sketched.batch.clone()))
+            .collect()
+    }
+
     fn picture(&self, ui: &Ui, work: &Work, layers: &Layers, tool: &dyn Tool) -> Picture {
         let shows_ground = !tool.hides_ground();
         let nothing = Bounds::around(Vec3::ZERO, Vec3::ZERO);
@@ -226,14 +241,7 @@ impl View {
             extent: work.document.as_ref().map_or(nothing, |document| document.extent.bounds),
             agent: if work.is_saved_mesh() { work.agent() } else { work.settings.agent },
             level: work.level().cloned(),
-            batches: layers
-                .batches()
-                .filter(|_| shows_ground)
-                .chain(work.obstacles.solids())
-                .chain(tool.batch())
-                .chain(self.crowd.batch())
-                .chain([self.sketched.1.clone()])
-                .collect(),
+            batches: self.batches(work, layers, tool),
         }
     }
 

@@ -69,7 +69,7 @@ impl View {
 
     fn paint_labels(&self, ui: &Ui) {
         let painter = ui.painter_at(self.rect);
-        for (position, text, tag) in &self.sketched.0.labels {
+        for (position, text, tag) in self.sketched.iter().flat_map(|it| &it.sketch.labels) {
             let Some(point) = self.project(*position) else { continue };
             let text =
                 painter.layout_no_wrap(text.clone(), theme::strong_font(SMALL_SIZE), ON_COLOUR);

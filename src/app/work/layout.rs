@@ -9,7 +9,7 @@ use navscope::flight::FlightSettings;
 use navscope::formats::{self, HeightMapScale, ReadOptions};
 use navscope::scene::{self, Scene};
 use navscope::stitch::{Piece, StitchSettings};
-use navscope::{Bounds, Builder, Level, Ray, Warning};
+use navscope::{Bounds, Builder, Level, Warning};
 
 use super::setup::Placed;
 use crate::app::picture::box_corners;
@@ -28,12 +28,10 @@ pub struct Model {
 }
 
 impl Model {
-    /// Also builds the index for picking, so call it off the UI thread.
     fn new(file: &Path, piece: &Piece, scale: Option<HeightMapScale>) -> Self {
         let level = &piece.level;
         let mut unmoved = Piece::new(Arc::clone(level));
         unmoved.builder = piece.builder;
-        level.raycast(Ray { origin: Vec3::ZERO, direction: Vec3::NEG_Y });
         let bounds = level.bounds().unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO));
         let file = if file.is_absolute() { scene::full_path(file) } else { file.to_owned() };
         Self { file, bounds, unmoved, scale }

@@ -1,7 +1,8 @@
 //! Running one task at a time off the UI thread.
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use navscope::Progress;
@@ -61,10 +62,15 @@ impl<T: Send + 'static> Worker<T> {
 
     /// The newest task's result, once. Call it every frame.
     pub fn poll(&mut self) -> Option<Result<T>> {
-        let result = match self.running.as_ref()?.result.try_recv() {
+        self.wait(Duration::ZERO)
+    }
+
+    /// [`Self::poll`] for a task that may be about to end.
+    pub fn wait(&mut self, patience: Duration) -> Option<Result<T>> {
+        let result = match self.running.as_ref()?.result.recv_timeout(patience) {
             Ok(result) => result,
-            Err(TryRecvError::Empty) => return None,
-            Err(TryRecvError::Disconnected) => {
+            Err(RecvTimeoutError::Timeout) => return None,
+            Err(RecvTimeoutError::Disconnected) => {
                 Err(anyhow!("the {} thread stopped early; the terminal may say why", self.name))
             }
         };

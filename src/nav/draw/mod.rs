@@ -4,6 +4,7 @@
 //! colours.
 
 mod adjacency;
+mod ground_line;
 mod link;
 mod mesh;
 mod path;
@@ -14,6 +15,7 @@ use glam::Vec3;
 use super::explain::SpotReason;
 
 pub use adjacency::{TileSide, adjacency};
+pub use ground_line::ground_line;
 pub use link::link;
 pub use mesh::{MeshLayer, mesh, polygon};
 pub use path::path;

@@ -54,6 +54,8 @@ pub struct NavMesh {
     layout: Revision,
     /// Found when a search first needs them.
     rooms: OnceLock<Arc<Rooms>>,
+    /// Summed when it is first asked for.
+    area: OnceLock<f64>,
 }
 
 /// Names one state of a tile. No two states have the same, in any mesh.
@@ -100,6 +102,7 @@ impl NavMesh {
             revision: Revision::default(),
             layout: Revision::default(),
             rooms: OnceLock::new(),
+            area: OnceLock::new(),
         };
         mesh.tiles
             .iter()
@@ -157,6 +160,7 @@ impl NavMesh {
     /// of its portals to the old ones.
     fn relink(&mut self, slots: &[u32], stale: Vec<u32>) {
         puffin::profile_scope!("link tiles");
+        self.area = OnceLock::new();
         let neighbours = link::link_tiles(self, slots, stale);
         slots.iter().chain(&neighbours).for_each(|&slot| self.mark_changed(slot));
         let count = islands::label_islands(&mut self.tiles, slots, &neighbours);
@@ -229,7 +233,7 @@ impl NavMesh {
 
     /// The area in plan, in square metres. Each storey counts.
     pub fn walkable_area(&self) -> f64 {
-        self.polygons().map(Polygon::plan_area).sum()
+        *self.area.get_or_init(|| self.polygons().map(Polygon::plan_area).sum())
     }
 
     /// Every polygon, tile by tile.

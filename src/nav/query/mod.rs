@@ -34,5 +34,5 @@ pub use search::{
 pub(crate) use search::{funnel::Gate, funnel::next_corner, reach::usable_link};
 pub use slide::{Move, MoveEnd};
 pub use surface_path::SurfacePath;
-pub(crate) use surface_path::drape_segment;
+pub(crate) use surface_path::{drape_leg, drape_segment};
 pub use walls::Wall;

@@ -42,29 +42,38 @@ impl Path {
                 points.push(ends[1]);
                 continue;
             }
-            let leg = Segment { start: plan(ends[0]), end: plan(ends[1]) };
             let polygons = corridor.get(places[0]..=places[1]).unwrap_or_default();
-            let mut profile = vec![(0.0, ends[0].y)];
-            let mut entered = 0.0;
-            for (place, &polygon) in polygons.iter().enumerate() {
-                let exit = polygons.get(place + 1).map(|next| {
-                    let side = polygon.side_toward(next.reference());
-                    side.map(Gate::through).ok_or(StaleId { polygon: next.id() })
-                });
-                let left =
-                    exit.transpose()?.map_or(1.0, |gate| share_at_gate(leg, gate).max(entered));
-                add_profile(polygon, leg, entered..left, &mut profile);
-                if left > entered && left < 1.0 {
-                    profile.push((left, polygon.height_at(leg.at(left))));
-                }
-                entered = left;
-            }
-            profile.push((1.0, ends[1].y));
-            points.extend(bends(&profile).map(|(share, height)| lift(leg.at(share), height)));
-            points.push(ends[1]);
+            drape_leg(polygons, [ends[0], ends[1]], &mut points)?;
         }
         Ok(SurfacePath { points })
     }
+}
+
+/// Adds the points after the first of a straight line that runs through `polygons`.
+pub(crate) fn drape_leg(
+    polygons: &[Polygon],
+    [start, end]: [Vec3; 2],
+    points: &mut Vec<Vec3>,
+) -> Result<(), StaleId> {
+    let leg = Segment { start: plan(start), end: plan(end) };
+    let mut profile = vec![(0.0, start.y)];
+    let mut entered = 0.0;
+    for (place, &polygon) in polygons.iter().enumerate() {
+        let exit = polygons.get(place + 1).map(|next| {
+            let side = polygon.side_toward(next.reference());
+            side.map(Gate::through).ok_or(StaleId { polygon: next.id() })
+        });
+        let left = exit.transpose()?.map_or(1.0, |gate| share_at_gate(leg, gate).max(entered));
+        add_profile(polygon, leg, entered..left, &mut profile);
+        if left > entered && left < 1.0 {
+            profile.push((left, polygon.height_at(leg.at(left))));
+        }
+        entered = left;
+    }
+    profile.push((1.0, end.y));
+    points.extend(bends(&profile).map(|(share, height)| lift(leg.at(share), height)));
+    points.push(end);
+    Ok(())
 }
 
 /// A straight line in one polygon, laid on its surface. Both ends are included.

@@ -1,12 +1,12 @@
 //! Which of the pieces' triangles the pointer covers.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use glam::Vec3;
-use navscope::Ray;
 use navscope::stitch::Piece;
+use navscope::{Bounds, Ray};
 
+use crate::app::tools::numbering::Numbering;
 use crate::app::tools::{Pointer, World};
 
 /// How many rays fill in the pointer's way from one frame to the next.
@@ -20,6 +20,10 @@ pub struct Source {
 }
 
 impl Source {
+    fn of(numbering: &Numbering, shown: usize) -> Option<Self> {
+        numbering.source(shown).map(|(piece, triangle)| Self { piece, triangle })
+    }
+
     /// In the world; `None` if the pieces have changed under it.
     pub fn corners(self, pieces: &[Piece]) -> Option<[Vec3; 3]> {
         let piece = pieces.get(self.piece).filter(|p| self.triangle < p.level.triangles().len())?;
@@ -53,7 +57,7 @@ impl Touch {
             hit.position.y <= ceiling && model.normal(hit.triangle).dot(ray.direction) < 0.0
         })?;
         Some(Self {
-            source: Numbering::of(world.pieces).source(hit.triangle)?,
+            source: Source::of(&Numbering::of(world.pieces), hit.triangle)?,
             position: hit.position,
             ray,
             ceiling,
@@ -81,32 +85,10 @@ impl Touch {
                 && centre.y <= self.ceiling
                 && model.normal(triangle).y > 0.0
         };
-        let near = (0..model.level.triangles().len()).filter(is_covered);
+        let reach = Bounds::around(last.position + way / 2.0, way.abs() / 2.0 + radius);
+        let near = model.level.triangles_near(reach).into_iter().filter(is_covered);
         let numbering = Numbering::of(world.pieces);
-        covered.extend(near.filter_map(|triangle| numbering.source(triangle)));
+        covered.extend(near.filter_map(|triangle| Source::of(&numbering, triangle)));
         covered
-    }
-}
-
-/// The level on show holds the triangles that the pieces keep, piece after piece. This has each run
-/// of them: its first number there, its piece, and its numbers in that.
-struct Numbering(Vec<(usize, usize, Range<usize>)>);
-
-impl Numbering {
-    fn of(pieces: &[Piece]) -> Self {
-        let (mut runs, mut first) = (Vec::new(), 0);
-        for (index, piece) in pieces.iter().enumerate() {
-            for kept in piece.kept_triangles() {
-                runs.push((first, index, kept.clone()));
-                first += kept.len();
-            }
-        }
-        Self(runs)
-    }
-
-    fn source(&self, shown: usize) -> Option<Source> {
-        let run = self.0.partition_point(|run| run.0 <= shown).checked_sub(1)?;
-        let (first, piece, kept) = &self.0[run];
-        Some(Source { piece: *piece, triangle: kept.clone().nth(shown - first)? })
     }
 }

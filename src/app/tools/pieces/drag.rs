@@ -5,30 +5,19 @@ use navscope::stitch::Piece;
 use navscope::{Bounds, Ray};
 
 use super::snap::{Edges, Snapping};
-use crate::app::tools::Pointer;
+use crate::app::tools::numbering::Numbering;
+use crate::app::tools::{Pointer, World};
 use crate::app::work::Layout;
 
 /// The nearest piece under the pointer, and where it is hit.
-pub fn piece_under(layout: &Layout, pointer: Pointer) -> Option<(usize, Vec3)> {
-    let Ray { origin, direction } = pointer.ray;
+pub fn piece_under(world: World<'_>, pointer: Pointer) -> Option<(usize, Vec3)> {
     // What the view sees through, such as the back of a roof, lies well before the visible spot.
-    let visible = pointer.spot?.position.distance(origin);
-    let hits = layout.pieces.iter().enumerate().filter_map(|(index, piece)| {
-        let piece_from_world = piece.world_from_piece().inverse();
-        let ray_in_piece = Ray {
-            origin: piece_from_world.transform_point3(origin),
-            direction: piece_from_world.transform_vector3(direction),
-        };
-        let kept = piece.kept_triangles();
-        let hit = piece.level.raycast_where(ray_in_piece, |hit| {
-            kept.iter().any(|range| range.contains(&hit.triangle))
-                && hit.distance >= visible - 1.0
-                && pointer.ray.at(hit.distance).y <= pointer.ceiling
-        })?;
-        Some((index, hit.distance))
-    });
-    let (index, distance) = hits.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    Some((index, pointer.ray.at(distance)))
+    let visible = pointer.spot?.position.distance(pointer.ray.origin);
+    // The level on show is indexed already. A piece's own would be indexed now, and stall the frame.
+    let hit = world.level?.level.raycast_where(pointer.ray, |hit| {
+        hit.distance >= visible - 1.0 && hit.position.y <= pointer.ceiling
+    })?;
+    Some((Numbering::of(world.pieces).source(hit.triangle)?.0, hit.position))
 }
 
 /// Where `ray` meets the plane through `point`, unless that is so far off as to be the horizon.

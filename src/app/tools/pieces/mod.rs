@@ -60,7 +60,7 @@ impl PiecesTool {
         let ring = self.selection(world).and_then(|(_, piece)| Ring::around(world.layout, piece));
         let on_ring = ring.and_then(|ring| ring.under(pointer.ray)).map(|at| (Target::Ring, at));
         on_ring.or_else(|| {
-            drag::piece_under(world.layout, pointer).map(|(index, at)| (Target::Piece(index), at))
+            drag::piece_under(world, pointer).map(|(index, at)| (Target::Piece(index), at))
         })
     }
 
@@ -193,7 +193,7 @@ impl Tool for PiecesTool {
     }
 
     fn click_thing(&mut self, world: World<'_>, pointer: Pointer) {
-        let under = drag::piece_under(world.layout, pointer);
+        let under = drag::piece_under(world, pointer);
         self.selected = under.map(|(index, _)| index).or(self.selected);
     }
 

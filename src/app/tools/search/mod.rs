@@ -45,14 +45,13 @@ impl SearchTool {
     }
 
     /// Brings the search to the step that is wanted, and returns whether it was elsewhere.
-    fn wind(&mut self, world: World<'_>) -> bool {
+    fn wind(&mut self) -> bool {
         let step = self.transport.step();
-        let behind = self.trip.answer_mut().filter(|replay| replay.moment.step != step);
-        let Some((replay, mesh)) = behind.zip(world.mesh) else { return false };
-        if let Err(error) = replay.seek(mesh, world.filter, step) {
-            self.trip.fail(error);
+        let is_elsewhere = self.moment().is_some_and(|moment| moment.step != step);
+        if is_elsewhere {
+            self.trip.amend(|question, replay| replay.seek(question, step));
         }
-        true
+        is_elsewhere
     }
 
     /// Returns whether another node is lit.
@@ -133,18 +132,18 @@ impl Tool for SearchTool {
     }
 
     fn tick(&mut self, world: World<'_>, tick: Tick) -> Activity {
-        let is_new = self.trip.refresh(world, Replay::record) == Activity::Changing;
+        let (activity, is_new) = self.trip.refresh(world, Replay::record);
         if is_new {
             self.transport.load(self.trip.answer().map_or(0, |replay| replay.history.len()));
         }
         self.transport.pass_time(tick.seconds);
-        let has_moved = self.wind(world) || is_new;
+        let has_moved = self.wind() || is_new;
         let is_relit = self.light(tick);
         self.reveal_row |= has_moved;
         if has_moved || is_relit || self.transport.is_playing() {
             Activity::Changing
         } else {
-            Activity::Idle
+            activity
         }
     }
 

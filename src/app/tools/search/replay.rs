@@ -1,10 +1,9 @@
 //! A search that can be wound to any step. It is deterministic, so going back is starting again.
 
-use glam::Vec3;
 use navscope::draw::Meaning;
 use navscope::{
     Algorithm, AreaFilter, NavMesh, NodeState, PathResult, PathSearch, QueryError, SearchNode,
-    SearchOptions, SearchState,
+    SearchState,
 };
 use rustc_hash::FxHashSet;
 
@@ -13,8 +12,6 @@ use crate::app::tools::tree::{Tree, estimate, sketch_path};
 use crate::app::tools::trip::Question;
 
 pub struct Replay {
-    ends: [Vec3; 2],
-    options: SearchOptions,
     search: PathSearch,
     /// One for each step, from the first.
     pub history: Vec<Sample>,
@@ -42,9 +39,10 @@ pub struct Moment {
 
 impl Replay {
     /// Runs the whole search, and stays at its end.
-    pub fn record(question: Question<'_>) -> Result<Self, QueryError> {
+    pub fn record(question: Question) -> Result<Self, QueryError> {
         puffin::profile_scope!("record search");
         let Question { mesh, ends, filter, options } = question;
+        let (mesh, filter) = (&*mesh, &filter);
         let (mut search, mut history) = (PathSearch::default(), Vec::new());
         search.start(mesh, ends[0], ends[1], filter, options)?;
         let mut state = search.advance(mesh, filter, 0)?;
@@ -54,23 +52,20 @@ impl Replay {
             history.push(Sample { estimate, open_count });
         }
         let moment = Moment::new(&search, history.len(), mesh, filter)?;
-        Ok(Self { ends, options, search, history, moment })
+        Ok(Self { search, history, moment })
     }
 
     pub fn algorithm(&self) -> Algorithm {
         self.search.algorithm()
     }
 
-    pub fn seek(
-        &mut self,
-        mesh: &NavMesh,
-        filter: &AreaFilter,
-        step: usize,
-    ) -> Result<(), QueryError> {
+    /// `question` is the one that it was recorded for.
+    pub fn seek(&mut self, question: &Question, step: usize) -> Result<(), QueryError> {
+        let Question { mesh, ends, filter, options } = question;
         puffin::profile_scope!("wind search");
         let ahead = step.checked_sub(self.moment.step);
         if ahead.is_none() {
-            self.search.start(mesh, self.ends[0], self.ends[1], filter, self.options)?;
+            self.search.start(mesh, ends[0], ends[1], filter, *options)?;
         }
         // The history already tells at which step it is done.
         _ = self.search.advance(mesh, filter, ahead.unwrap_or(step))?;

@@ -173,7 +173,7 @@ impl Tool for WhyTool {
     }
 
     fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
-        let pins = self.trip.refresh(world, |_| Ok(()));
+        let pins = self.trip.refresh_pins(world);
         let Some((place, subject)) = self.place().zip(world.subject.cloned()) else {
             let had_answer = self.finding.answer().is_some();
             self.finding.forget();

@@ -212,6 +212,10 @@ pub fn paint_cells<'a>(
     rest: impl IntoIterator<Item = (&'a str, f32)>,
     ink: Color32,
 ) {
+    // Shaping text that is new in every frame is much of a frame's cost.
+    if !ui.is_rect_visible(row) {
+        return;
+    }
     let paint = |position, align, text: &str| {
         ui.painter().text(position, align, text, egui::FontId::proportional(SMALL_SIZE), ink);
     };

@@ -1,12 +1,13 @@
 //! Time against frames, with a line for each scope.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeSet, VecDeque};
 use std::time::Duration;
 
 use egui::{Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use egui_plot::{AxisHints, GridMark, Line, Plot, VLine};
 
 use super::record::{Frame, Scope};
+use super::series::Series;
 use super::{FRAMES_KEPT, scope_colour};
 use crate::app::theme::colours;
 use crate::app::{units, widgets};
@@ -14,20 +15,6 @@ use crate::app::{units, widgets};
 pub const ROW_HEIGHT: f32 = 16.0;
 /// The fewest frames that the graph's width stands for.
 const NARROWEST: usize = FRAMES_KEPT / 8;
-
-/// The greatest time that each scope took in one frame.
-fn peaks(frames: &VecDeque<Frame>) -> BTreeMap<&Scope, Duration> {
-    let mut peaks = BTreeMap::<_, Duration>::new();
-    for (scope, &total) in frames.iter().flat_map(|frame| &frame.totals) {
-        let peak = peaks.entry(scope).or_default();
-        *peak = total.max(*peak);
-    }
-    peaks
-}
-
-fn milliseconds(frame: &Frame, scope: &Scope) -> f64 {
-    frame.totals.get(scope).map_or(0.0, |total| total.as_secs_f64() * 1e3)
-}
 
 /// A few round values from 0 up to `top`.
 fn grid_marks(top: f64) -> Vec<GridMark> {
@@ -54,23 +41,21 @@ pub fn time_plot<'a>(ui: &mut Ui, name: &str, top: f64) -> Plot<'a> {
 pub fn graph_ui(
     ui: &mut Ui,
     frames: &VecDeque<Frame>,
+    all: &[Series<'_>],
     hidden: &BTreeSet<Scope>,
     selected: Option<usize>,
     lit: Option<&Scope>,
 ) -> Option<usize> {
     let colours = colours(ui);
-    let mut shown = peaks(frames);
-    shown.retain(|scope, _| !hidden.contains(scope));
-    let top = shown.values().max().map_or(1.0, |peak| peak.as_secs_f64() * 1.12e3);
+    let shown = || all.iter().filter(|series| !hidden.contains(series.scope));
+    let top = shown().map(|it| it.peak).max().map_or(1.0, |peak| peak.as_secs_f64() * 1.12e3);
     let last = frames.len().saturating_sub(1);
     let plot = time_plot(ui, "frame times", top).show(ui, |plot| {
         plot.set_plot_bounds_x(-0.5..=last.max(NARROWEST) as f64 + 0.5);
         plot.set_plot_bounds_y(-0.08 * top..=top);
-        for scope in shown.keys() {
-            let points =
-                frames.iter().enumerate().map(|(x, frame)| [x as f64, milliseconds(frame, scope)]);
-            let line = Line::new(&*scope.name, points.collect::<Vec<_>>());
-            let opacity = if lit.is_none_or(|lit| lit == *scope) { 1.0 } else { 0.2 };
+        for series @ &Series { scope, .. } in shown() {
+            let line = Line::new(&*scope.name, series.points(frames.len()));
+            let opacity = if lit.is_none_or(|lit| lit == scope) { 1.0 } else { 0.2 };
             let colour = scope_colour(scope).gamma_multiply(opacity);
             plot.line(line.color(colour).width(1.3).allow_hover(false));
         }
@@ -109,19 +94,20 @@ pub struct ScopesResponse {
 /// The legend, with each scope's latest and greatest time. A click switches its line off or on.
 pub fn scopes_ui(
     ui: &mut Ui,
-    frames: &VecDeque<Frame>,
+    all: &[Series<'_>],
+    last_frame: usize,
     hidden: &mut BTreeSet<Scope>,
 ) -> ScopesResponse {
     let mut response = ScopesResponse::default();
-    let mut peaks: Vec<_> = peaks(frames).into_iter().collect();
-    peaks.sort_by_key(|&(_, peak)| std::cmp::Reverse(peak));
+    let mut by_peak = Vec::from_iter(all);
+    by_peak.sort_by_key(|series| std::cmp::Reverse(series.peak));
     ui.spacing_mut().item_spacing.y = 0.0;
     let (header, _) =
         ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::hover());
     paint_cells(ui, header, ["Scope", "Last", "Peak"], colours(ui).text_weak);
     ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
-        for (scope, peak) in peaks {
-            let latest = frames.back().and_then(|frame| frame.totals.get(scope).copied());
+        for series @ &Series { scope, peak, .. } in by_peak {
+            let latest = series.time_in(last_frame);
             let row =
                 scope_row(ui, scope, !hidden.contains(scope), [latest, Some(peak)], Sense::click())
                     .on_hover_text(
@@ -131,8 +117,7 @@ pub fn scopes_ui(
                 response.hovered = Some(scope.clone());
             }
             if row.secondary_clicked() {
-                response.peak_frame =
-                    frames.iter().position(|frame| frame.totals.get(scope) == Some(&peak));
+                response.peak_frame = series.peak_frame();
             }
             if row.clicked() && !hidden.remove(scope) {
                 hidden.insert(scope.clone());

@@ -4,6 +4,7 @@ mod flame;
 mod graph;
 mod phases;
 mod record;
+mod series;
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -109,6 +110,7 @@ impl Profiler {
             let lit = legend.show(ui, |ui| phases::legend_ui(ui, &reports)).inner;
             return phases::graph_ui(ui, &reports, lit);
         }
+        let (all, last) = (series::by_scope(&self.frames), self.frames.len().saturating_sub(1));
         let mut legend = graph::ScopesResponse::default();
         if let Some(flame) = &mut self.flame
             && let Some(frame) = self.frames.get(flame.frame)
@@ -119,11 +121,17 @@ impl Profiler {
         } else {
             side("scopes", 230.0)
                 .frame(margin(12))
-                .show(ui, |ui| legend = graph::scopes_ui(ui, &self.frames, &mut self.hidden));
+                .show(ui, |ui| legend = graph::scopes_ui(ui, &all, last, &mut self.hidden));
         }
         let selected = self.flame.as_ref().map(|flame| flame.frame);
-        let clicked =
-            graph::graph_ui(ui, &self.frames, &self.hidden, selected, legend.hovered.as_ref());
+        let clicked = graph::graph_ui(
+            ui,
+            &self.frames,
+            &all,
+            &self.hidden,
+            selected,
+            legend.hovered.as_ref(),
+        );
         if let Some(frame) = clicked.or(legend.peak_frame) {
             (self.paused, self.flame) = (true, Some(Flame::new(frame)));
         }

@@ -35,7 +35,8 @@ pub struct TargetTool {
 /// The selection, or everyone if there is none.
 fn addressed(simulation: &Simulation) -> impl Iterator<Item = &CrowdAgent> {
     let selection = &simulation.selection;
-    simulation.crowd().agents().filter(|a| selection.is_empty() || selection.contains(&a.id()))
+    let is_everyone = [0, simulation.crowd().len()].contains(&selection.len());
+    simulation.crowd().agents().filter(move |agent| is_everyone || selection.contains(&agent.id()))
 }
 
 impl TargetTool {

@@ -12,7 +12,7 @@ use navscope::{AreaFilter, BuildSettings};
 
 use super::{Layout, Task, Work};
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Setup {
     pub read: ReadOptions,
     pub settings: BuildSettings,
@@ -34,6 +34,12 @@ pub struct Placed {
     pub scale: Option<HeightMapScale>,
     /// With a level that is empty, and the same for all.
     pub piece: Piece,
+}
+
+impl PartialEq for Setup {
+    fn eq(&self, other: &Self) -> bool {
+        self.differences(other).is_empty()
+    }
 }
 
 impl Setup {
@@ -65,24 +71,38 @@ impl Setup {
 
     /// What differs from `other`, in the words of the window.
     pub fn differences(&self, other: &Self) -> Vec<&'static str> {
-        let (a, b) = (self, other);
-        let (mut build, other_build) = (a.settings, b.settings);
+        // Naming each field makes one that is new a compile error here.
+        let Self {
+            read,
+            settings,
+            pieces,
+            stitch,
+            flight,
+            markup,
+            toggles,
+            filter,
+            obstacles,
+            crowd,
+            checks,
+        } = self;
+        let (mut build, other_build) = (*settings, other.settings);
         build.agent = other_build.agent;
-        let areas_differ = a.markup.areas != b.markup.areas;
+        let areas_differ = markup.areas != other.markup.areas;
         let parts = [
-            (a.read != b.read, "up axis or scale"),
-            (a.settings.agent != b.settings.agent, "agent"),
+            (*read != other.read, "up axis or scale"),
+            (settings.agent != other.settings.agent, "agent"),
             (build != other_build, "build settings"),
-            (a.pieces != b.pieces, "pieces"),
-            (a.stitch != b.stitch, "stitch settings"),
-            (a.flight != b.flight, "flight settings"),
+            (*pieces != other.pieces, "pieces"),
+            (*stitch != other.stitch, "stitch settings"),
+            (*flight != other.flight, "flight settings"),
             (areas_differ, "areas"),
-            (a.markup.links != b.markup.links, "links"),
-            (a.toggles != b.toggles, "toggles"),
-            (a.filter != b.filter && !areas_differ, "filter"),
-            (a.obstacles != b.obstacles, "obstacles"),
-            (a.crowd != b.crowd, "crowd"),
-            (a.checks != b.checks, "checks"),
+            (markup.links != other.markup.links, "links"),
+            (*toggles != other.toggles, "toggles"),
+            (*filter != other.filter && !areas_differ, "filter"),
+            (*obstacles != other.obstacles, "obstacles"),
+            // This runs in every frame, and a crowd that nobody has touched is the same one.
+            (!Arc::ptr_eq(crowd, &other.crowd) && *crowd != other.crowd, "crowd"),
+            (*checks != other.checks, "checks"),
         ];
         parts.into_iter().filter(|part| part.0).map(|part| part.1).collect()
     }

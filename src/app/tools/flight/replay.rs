@@ -7,12 +7,12 @@ use navscope::{NodeState, SearchState};
 use crate::app::picture::{Shared, Sketch, Tag};
 use crate::app::tools::airspace::Air;
 use crate::app::tools::search::Sample;
+use crate::app::tools::search::plot::History;
 
 pub struct Replay {
     pub air: Shared<Air>,
     pub ends: [Vec3; 2],
-    /// One for each step, from the first.
-    pub history: Vec<Sample>,
+    pub history: History,
     /// What finishing at this step would give.
     pub result: FlightResult,
     search: FlightSearch,
@@ -30,6 +30,7 @@ impl Replay {
             let (estimate, open_count) = (search.current_estimate(), search.open_count());
             history.push(Sample { estimate, open_count });
         }
+        let history = History::new(history);
         Self { air, ends, step: history.len(), history, result: search.best_so_far(), search }
     }
 

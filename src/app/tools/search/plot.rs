@@ -1,5 +1,7 @@
 //! f and the size of the open list, by step. Dragging over either plot scrubs.
 
+use std::ops::Deref;
+
 use egui::{Color32, FontId, Rect, Role, Ui, WidgetInfo, vec2};
 use egui_plot::{AxisHints, GridMark, Line, Points, VLine};
 
@@ -10,26 +12,70 @@ use crate::app::{units, widgets};
 
 /// Longer histories are thinned to about so many stretches, each with its least and greatest.
 const STRETCHES: usize = 500;
+const ESTIMATE: Value = |sample| sample.estimate.into();
+const OPEN_COUNT: Value = |sample| sample.open_count as f64;
 
-struct Series {
+type Value = fn(&Sample) -> f64;
+
+/// A sample for each step, from the first. Its lines are thinned once, and not in every frame.
+pub struct History {
+    samples: Vec<Sample>,
+    estimates: Vec<[f64; 2]>,
+    open_counts: Vec<[f64; 2]>,
+}
+
+impl History {
+    pub fn new(samples: Vec<Sample>) -> Self {
+        let [estimates, open_counts] = [ESTIMATE, OPEN_COUNT].map(|value| thinned(&samples, value));
+        Self { samples, estimates, open_counts }
+    }
+}
+
+impl Deref for History {
+    type Target = [Sample];
+
+    fn deref(&self) -> &[Sample] {
+        &self.samples
+    }
+}
+
+/// Steps and values, with every peak kept.
+fn thinned(history: &[Sample], value: Value) -> Vec<[f64; 2]> {
+    let stride = history.len().div_ceil(STRETCHES).max(1);
+    let mut points = Vec::new();
+    for (stretch, samples) in history.chunks(stride).enumerate() {
+        let all = samples.iter().zip(stretch * stride + 1..);
+        let all = all.map(|(sample, step)| [step as f64, value(sample)]);
+        let by_value = |a: &[f64; 2], b: &[f64; 2]| a[1].total_cmp(&b[1]);
+        points.extend(all.clone().min_by(by_value).into_iter().chain(all.max_by(by_value)));
+    }
+    points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    points.dedup();
+    points
+}
+
+struct Series<'a> {
     name: &'static str,
     colour: Color32,
-    value: fn(&Sample) -> f64,
+    value: Value,
+    points: &'a [[f64; 2]],
     format: fn(f64) -> String,
 }
 
 /// Returns the step that the pointer is pressed on.
-pub fn plots_ui(ui: &mut Ui, history: &[Sample], step: usize) -> Option<usize> {
+pub fn plots_ui(ui: &mut Ui, history: &History, step: usize) -> Option<usize> {
     let estimate = Series {
         name: "f of the current node",
         colour: colours(ui).accent,
-        value: |sample| sample.estimate.into(),
+        value: ESTIMATE,
+        points: &history.estimates,
         format: |value| format!("{value:.1}"),
     };
     let open = Series {
         name: "Open nodes",
         colour: rgb(Tag::OpenNode.ink().colour),
-        value: |sample| sample.open_count as f64,
+        value: OPEN_COUNT,
+        points: &history.open_counts,
         format: |value| units::count(value as usize),
     };
     let height = (ui.available_height() - ui.spacing().item_spacing.y) / 2.0;
@@ -37,25 +83,10 @@ pub fn plots_ui(ui: &mut Ui, history: &[Sample], step: usize) -> Option<usize> {
     upper.or(lower)
 }
 
-impl Series {
-    /// Steps and values, with every peak kept.
-    fn points(&self, history: &[Sample]) -> Vec<[f64; 2]> {
-        let stride = history.len().div_ceil(STRETCHES).max(1);
-        let mut points = Vec::new();
-        for (stretch, samples) in history.chunks(stride).enumerate() {
-            let all = samples.iter().zip(stretch * stride + 1..);
-            let all = all.map(|(sample, step)| [step as f64, (self.value)(sample)]);
-            let by_value = |a: &[f64; 2], b: &[f64; 2]| a[1].total_cmp(&b[1]);
-            points.extend(all.clone().min_by(by_value).into_iter().chain(all.max_by(by_value)));
-        }
-        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        points.dedup();
-        points
-    }
-
+impl Series<'_> {
     fn ui(&self, ui: &mut Ui, history: &[Sample], step: usize, height: f32) -> Option<usize> {
         let colours = colours(ui);
-        let points = self.points(history);
+        let points = self.points.to_vec();
         let values = points.iter().map(|point| point[1]);
         let least = values.clone().reduce(f64::min).unwrap_or(0.0);
         let greatest = values.fold(least, f64::max);

@@ -7,14 +7,14 @@ use navscope::{
 };
 use rustc_hash::FxHashSet;
 
+use super::plot::History;
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::tools::tree::{Tree, estimate, sketch_path};
 use crate::app::tools::trip::Question;
 
 pub struct Replay {
     search: PathSearch,
-    /// One for each step, from the first.
-    pub history: Vec<Sample>,
+    pub history: History,
     pub moment: Moment,
 }
 
@@ -52,7 +52,7 @@ impl Replay {
             history.push(Sample { estimate, open_count });
         }
         let moment = Moment::new(&search, history.len(), mesh, filter)?;
-        Ok(Self { search, history, moment })
+        Ok(Self { search, history: History::new(history), moment })
     }
 
     pub fn algorithm(&self) -> Algorithm {

@@ -47,8 +47,9 @@ pub struct LevelBuffers {
 impl LevelBuffers {
     pub fn new(context: &Context, model: &LevelModel) -> Self {
         let per_corner = |values: &dyn Fn(usize) -> [glam::Vec3; 3]| {
-            let values = (0..model.level.triangles().len()).flat_map(values);
-            VertexBuffer::new_with_data(context, &values.map(Into::into).collect::<Vec<[f32; 3]>>())
+            let triangles = 0..model.level.triangles().len();
+            let values = Vec::from_iter(triangles.map(|triangle| values(triangle).map(Into::into)));
+            VertexBuffer::<[f32; 3]>::new_with_data(context, values.as_flattened())
         };
         Self {
             positions: per_corner(&|triangle| model.level.corners(triangle)),

@@ -7,6 +7,8 @@ use navscope::{Bounds, Level, NavMesh};
 const STRAY_SHARE: f64 = 0.08;
 /// A triangle within this many diagonals of the bulk belongs to the level.
 const REACH: f32 = 2.0;
+/// Points that follow each other mostly lie together, and are passed over this many at a time.
+const RUN: usize = 256;
 
 /// Where a level or navmesh is, leaving out stray triangles.
 #[derive(Clone)]
@@ -30,8 +32,16 @@ impl Extent {
         let bounds = Bounds::of_points(points.iter().copied());
         let bounds = bounds.unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ONE));
         let centre = bounds.centre();
+        let boxed = |run| Some((Bounds::of_points(<[Vec3]>::iter(run).copied())?, run));
+        let runs = Vec::from_iter(points.chunks(RUN).filter_map(boxed));
         let furthest = |direction: Vec3| {
-            let reaches = points.iter().map(|&point| ((point - centre).dot(direction), point));
+            let reach = |point: Vec3| (point - centre).dot(direction);
+            let limit =
+                |run: Bounds| reach(Vec3::select(direction.cmpgt(Vec3::ZERO), run.max, run.min));
+            let (_, likeliest) = runs.iter().max_by(|a, b| limit(a.0).total_cmp(&limit(b.0)))?;
+            let to_beat = likeliest.iter().copied().map(reach).fold(f32::MIN, f32::max);
+            let hopeful = runs.iter().filter(|run| limit(run.0) >= to_beat).flat_map(|run| run.1);
+            let reaches = hopeful.map(|&point| (reach(point), point));
             reaches.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
         };
         // Toward each corner, edge and face of a cube, and as many again of a tall box.
@@ -116,6 +126,20 @@ mod tests {
         let far = Vec3::new(500.0, -90_000.0, 0.0);
         for stray in [[far, far + Vec3::X, far + Vec3::Z], [Vec3::X, Vec3::Z, far]] {
             assert_eq!(floor_and(stray).size(), Vec3::new(20.0, 0.0, 20.0));
+        }
+    }
+
+    #[test]
+    fn the_outline_of_many_points_reaches_as_far_as_they_do() {
+        let spiral =
+            |turn: f32| Vec3::new(turn.cos() * turn, (turn * 3.0).sin(), turn.sin() * turn);
+        let points = Vec::from_iter((0..5000_u16).map(|step| spiral(f32::from(step) * 0.004)));
+        let Extent { bounds, outline } = Extent::of_points(&points);
+        for way in box_corners(Bounds::around(Vec3::ZERO, Vec3::ONE)) {
+            let reach = |all: &[Vec3]| {
+                all.iter().map(|&point| (point - bounds.centre()).dot(way)).reduce(f32::max)
+            };
+            assert_eq!(reach(&outline), reach(&points));
         }
     }
 

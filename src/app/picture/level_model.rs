@@ -17,10 +17,19 @@ impl LevelModel {
         Self { extent: Extent::of_level(&level), level }
     }
 
-    /// Builds the index for picking now, which would otherwise stall the first hover.
-    pub fn indexed(self) -> Self {
-        self.level.raycast(Ray { origin: Vec3::ZERO, direction: Vec3::NEG_Y });
-        self
+    /// With the index for picking, which would otherwise stall the first hover.
+    pub fn indexed(level: Level) -> Self {
+        puffin::profile_scope!("measure level");
+        let any_ray = Ray { origin: Vec3::ZERO, direction: Vec3::NEG_Y };
+        // Not in rayon's pool, where the crowd's ticks would wait for it.
+        let extent = std::thread::scope(|scope| {
+            // With no thread to be had, the first hover builds it.
+            _ = std::thread::Builder::new()
+                .name("index".to_owned())
+                .spawn_scoped(scope, || level.raycast(any_ray));
+            Extent::of_level(&level)
+        });
+        Self { extent, level }
     }
 
     /// The unit normal of a triangle; zero if it has no area.

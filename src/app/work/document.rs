@@ -56,7 +56,7 @@ pub struct Document {
 
 /// Takes a while on a large level, so call it off the UI thread.
 pub fn level_model(pieces: &[Piece]) -> Result<LevelModel> {
-    Ok(LevelModel::new(stitch::merged_level(pieces)?).indexed())
+    Ok(LevelModel::indexed(stitch::merged_level(pieces)?))
 }
 
 impl Document {
@@ -100,7 +100,8 @@ impl Document {
     }
 
     pub fn reads(&self, path: &Path) -> bool {
-        self.scene.files().chain(self.scene.navmesh_file()).any(|file| file == path)
+        let path = scene::full_path(path);
+        self.scene.named_files().any(|file| scene::full_path(file) == path)
     }
 
     pub fn is_scene(&self) -> bool {

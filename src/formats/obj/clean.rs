@@ -148,11 +148,14 @@ impl Cleaned {
         self.face_text.push('f');
         let mut count = 0;
         for corner in corners {
-            let number = vertex_number(corner, self.vertex_count)?;
+            let (number, digits) = vertex_number(corner, self.vertex_count)?;
             if number > self.vertex_count {
                 self.early_corners.push((line, number));
             }
-            write!(self.face_text, " {number}").expect("a string takes any text");
+            match digits {
+                Some(digits) => self.face_text.extend([" ", digits]),
+                None => write!(self.face_text, " {number}").expect("a string takes any text"),
+            }
             count += 1;
         }
         if count < 3 {
@@ -178,17 +181,19 @@ fn coordinates<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<[&'a str;
     }
 }
 
-/// The vertex, counted from 1, of a corner such as `7`, `7/2/5` or `-1//3`.
-fn vertex_number(corner: &str, vertices_so_far: usize) -> Result<usize, String> {
+/// The vertex, counted from 1, of a corner such as `7`, `7/2/5` or `-1//3`. With it comes the
+/// corner's own text for that number, if it has one, which is quicker to copy than to print.
+fn vertex_number(corner: &str, vertices_so_far: usize) -> Result<(usize, Option<&str>), String> {
     let end = corner.bytes().position(|byte| byte == b'/').unwrap_or(corner.len());
     match corner[..end].parse::<isize>() {
         Ok(0) => Err("the face names vertex 0, but OBJ counts vertices from 1".to_owned()),
-        Ok(number @ 1..) => Ok(number.unsigned_abs()),
-        Ok(back) => {
-            vertices_so_far.checked_add_signed(back).map(|index| index + 1).ok_or_else(|| {
+        Ok(number @ 1..) => Ok((number.unsigned_abs(), Some(&corner[..end]))),
+        Ok(back) => vertices_so_far
+            .checked_add_signed(back)
+            .map(|index| (index + 1, None))
+            .ok_or_else(|| {
                 format!("the face names vertex {back}, but only {vertices_so_far} come before it")
-            })
-        }
+            }),
         Err(_) => Err(format!("{} is not a vertex number", text::quoted(corner))),
     }
 }

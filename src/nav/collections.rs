@@ -14,6 +14,16 @@ pub(crate) fn position_key(position: Vec3) -> PositionKey {
     (x.to_bits(), y.to_bits(), z.to_bits())
 }
 
+/// The places of the bits that are 1, lowest first.
+#[inline]
+pub(crate) fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = std::num::NonZeroU32::new(bits)?.trailing_zeros();
+        bits &= bits - 1;
+        Some(place as usize)
+    })
+}
+
 /// A stable counting sort. Returns the values, and where each key's values start, with the total
 /// last. `items` is called twice and must give the same both times.
 pub(crate) fn group_by_key<T: Copy + Default, I: Iterator<Item = (usize, T)>>(

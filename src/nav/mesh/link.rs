@@ -83,8 +83,9 @@ fn redirect_portals(
 fn set_sides(tile: &mut Tile, sides: Vec<SideRecord>, slices: Vec<Slice>) {
     tile.sides = sides;
     for (polygon, sides) in tile.polygons.iter_mut().zip(slices) {
-        let portals = tile.sides[sides.range()].iter().filter(|side| side.across.is_some());
-        (polygon.sides, polygon.dead_end) = (sides, portals.count() == 1);
+        let bits = (0..u32::BITS).zip(&tile.sides[sides.range()]);
+        polygon.portals = bits.map(|(bit, side)| u32::from(side.across.is_some()) << bit).sum();
+        polygon.sides = sides;
     }
 }
 
@@ -191,6 +192,7 @@ fn sides_of(mesh: &NavMesh, tile: &Tile) -> (Vec<SideRecord>, Vec<Slice>) {
         Slice::new(first..sides.len())
     });
     let slices = slices.collect();
+    sides.shrink_to_fit();
     (sides, slices)
 }
 

@@ -6,6 +6,7 @@ mod heights;
 mod ids;
 mod islands;
 mod link;
+mod lookup;
 mod off_mesh;
 mod polygon;
 mod rooms;
@@ -201,11 +202,6 @@ impl NavMesh {
         self.agent.height / 2.0
     }
 
-    fn for_each_tile_near<'a>(&'a self, bounds: Bounds, mut visit: impl FnMut(&'a Tile)) {
-        let area = bounds.grown(Vec3::Y * self.seam_height());
-        self.index.for_each_meeting(area, |slot| visit(&self.tiles[slot as usize]));
-    }
-
     /// Who the mesh was built for.
     pub fn agent(&self) -> Agent {
         self.agent
@@ -265,10 +261,6 @@ impl NavMesh {
         self.tiles[slot as usize].bounds()
     }
 
-    pub(crate) fn for_each_slot_meeting(&self, area: Bounds, visit: impl FnMut(u32)) {
-        self.index.for_each_meeting(area, visit);
-    }
-
     /// The tiles that hold polygons.
     pub(crate) fn tiles(&self) -> impl Iterator<Item = &Tile> {
         self.tiles.iter().filter(|tile| tile.shape.polygon_count() > 0)
@@ -291,20 +283,5 @@ impl NavMesh {
     #[inline]
     pub(crate) fn side_count_of(&self, slot: u32) -> usize {
         self.tiles[slot as usize].sides.len()
-    }
-
-    /// [`Bvh::minimise`] over every polygon.
-    pub(crate) fn minimise<'a>(
-        &'a self,
-        best: f32,
-        least_cost: impl Fn(Bounds) -> f32,
-        mut visit: impl FnMut(Polygon<'a>, f32) -> f32,
-    ) {
-        self.index.minimise(best, &least_cost, |slot, best| {
-            let tile = &self.tiles[slot as usize];
-            tile.index.minimise(best, &least_cost, |index, best| {
-                visit(Polygon { mesh: self, tile, index }, best)
-            })
-        });
     }
 }

@@ -6,6 +6,7 @@ use glam::{DVec2, Vec3};
 
 use super::tile::{PolyRef, SideRecord, SideRef, Tile};
 use super::{AreaId, Corner, Flags, IslandId, NavMesh, PolyId, Traits};
+use crate::nav::collections::set_bits;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{lift, plan, ring_area, turn};
 
@@ -116,9 +117,22 @@ impl<'a> Polygon<'a> {
         SideRef { slot: self.tile.id.slot, index: first + place as u32 }
     }
 
+    /// True only if it has no more than one portal.
     #[inline]
     pub(crate) fn is_dead_end(self) -> bool {
-        self.tile.polygons[self.index as usize].dead_end
+        let record = self.tile.polygons[self.index as usize];
+        record.portals.is_power_of_two() && record.sides.range().len() <= u32::BITS as usize
+    }
+
+    /// The places of its portals, but for `entry`, without the branch on each side that a search
+    /// would guess wrong. Past the 32nd side it gives every place.
+    #[inline]
+    pub(crate) fn likely_exits(self, entry: Option<u32>) -> impl Iterator<Item = usize> + use<> {
+        let record = self.tile.polygons[self.index as usize];
+        let entry = entry.and_then(|place| 1_u32.checked_shl(place)).unwrap_or(0);
+        let (mut first, mut rest) =
+            (set_bits(record.portals & !entry), u32::BITS as usize..record.sides.range().len());
+        std::iter::from_fn(move || first.next().or_else(|| rest.next()))
     }
 
     pub(crate) fn side_toward(self, neighbour: PolyRef) -> Option<&'a SideRecord> {
@@ -187,6 +201,7 @@ impl<'a> Polygon<'a> {
     }
 
     /// The height of the surface at a point in the polygon, or within rounding of it.
+    #[inline]
     pub(crate) fn height_at(self, point: DVec2) -> f32 {
         self.tile.shape.height_at(self.index, point)
     }

@@ -27,16 +27,30 @@ struct Door {
     outward: SideRef,
 }
 
-/// For a choke, twice the room that it is the door of, plus 1 on the way in. Room 0 has no door.
+/// The rooms that a side leads to: `first` and so many more, wrapping round.
 #[derive(Clone, Copy, Debug)]
-struct Choke(u32);
+pub(crate) struct Beyond {
+    first: u32,
+    more: u32,
+}
+
+impl Beyond {
+    /// For a side that is no choke.
+    const ALL: Self = Self { first: 0, more: u32::MAX };
+
+    #[inline]
+    pub(crate) fn holds(self, room: RoomId) -> bool {
+        room.0.wrapping_sub(self.first) <= self.more
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Rooms {
     /// By slot, where the tile starts in the lists for polygons and for sides.
     firsts: Vec<[u32; 2]>,
     room_of: Vec<u32>,
-    chokes: Vec<Choke>,
+    /// By side.
+    beyond: Vec<Beyond>,
     rooms: Vec<Room>,
 }
 
@@ -60,8 +74,9 @@ impl Rooms {
             std::mem::replace(&mut counts, next)
         };
         let firsts = mesh.tiles.iter().map(first_of).collect();
-        let (room_of, chokes) = (vec![0; counts[0] as usize], vec![Choke(0); counts[1] as usize]);
-        let mut this = Self { firsts, room_of, chokes, rooms: Vec::new() };
+        let (room_of, beyond) =
+            (vec![0; counts[0] as usize], vec![Beyond::ALL; counts[1] as usize]);
+        let mut this = Self { firsts, room_of, beyond, rooms: Vec::new() };
         let visits = this.walk(mesh);
         for (order, visit) in (0..).zip(&visits) {
             let parent = this.room_of[visits[visit.parent as usize].polygon as usize];
@@ -80,6 +95,10 @@ impl Rooms {
             if let Room { door: Some(door), last, .. } = this.rooms[room] {
                 let parent = &mut this.rooms[door.parent as usize];
                 parent.last = parent.last.max(last);
+                let [inward, outward] = [door.inward, door.outward].map(|s| this.side_number(s));
+                let more = last - room as u32;
+                this.beyond[inward] = Beyond { first: room as u32, more };
+                this.beyond[outward] = Beyond { first: last + 1, more: u32::MAX - 1 - more };
             }
         }
         this
@@ -88,10 +107,6 @@ impl Rooms {
     fn add_room(&mut self, door: Option<Door>) -> u32 {
         let room = self.rooms.len() as u32;
         self.rooms.push(Room { door, last: room, has_loop: false });
-        if let Some(door) = door {
-            let [inward, outward] = [door.inward, door.outward].map(|side| self.side_number(side));
-            (self.chokes[inward], self.chokes[outward]) = (Choke(2 * room + 1), Choke(2 * room));
-        }
         room
     }
 
@@ -163,11 +178,10 @@ impl Rooms {
         (room..=self.rooms[room as usize].last).contains(&other.0)
     }
 
-    /// Whether a side is a choke that `goal` is not beyond.
+    /// What lies beyond a side, and beyond each that comes after it.
     #[inline]
-    pub(crate) fn leads_away(&self, side: SideRef, goal: RoomId) -> bool {
-        let Choke(choke) = self.chokes[self.side_number(side)];
-        choke != 0 && self.holds(choke / 2, goal) != (choke % 2 == 1)
+    pub(crate) fn beyond_sides_from(&self, first: SideRef) -> &[Beyond] {
+        &self.beyond[self.side_number(first)..]
     }
 
     /// Lists the chokes between two rooms in order, each with whether the room before it has more

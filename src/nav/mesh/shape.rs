@@ -136,6 +136,16 @@ impl TileShape {
         }
     }
 
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.polygons.shrink_to_fit();
+        self.traits.shrink_to_fit();
+        self.corners.shrink_to_fit();
+        self.edges.shrink_to_fit();
+        self.detail_vertices.shrink_to_fit();
+        self.detail_triangles.shrink_to_fit();
+        self.footprints.shrink_to_fit();
+    }
+
     /// The same tile with only some of its polygons.
     pub(crate) fn filtered(&self, keep: impl Fn(u32) -> bool) -> Self {
         let mut assembler = TileAssembler::default();

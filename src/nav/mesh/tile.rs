@@ -48,8 +48,8 @@ pub(super) struct PolygonRecord {
     pub sides: Slice,
     /// Its place in the tile's list of islands.
     pub part: u32,
-    /// Whether it has only one portal.
-    pub dead_end: bool,
+    /// A bit for each of its first 32 sides that is a portal.
+    pub portals: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +85,7 @@ impl Tile {
                 borders.push(BorderEdge { polygon, start, end });
             }
         }
-        let unlinked = PolygonRecord { sides: Slice::default(), part: 0, dead_end: false };
+        let unlinked = PolygonRecord { sides: Slice::default(), part: 0, portals: 0 };
         let polygons = vec![unlinked; shape.polygon_count()];
         Self {
             id,

@@ -41,8 +41,8 @@ impl NavMesh {
             return None;
         }
         let mut nearest = None;
-        let least_cost = |bounds: Bounds| snap_cost(bounds.offset_to(point));
-        self.minimise(f32::INFINITY, least_cost, |polygon, best| {
+        let furthest = REACH_IN_PLAN.powi(2) + REACH_IN_HEIGHT.powi(2);
+        self.minimise_distance(point, furthest.next_up(), |polygon, best| {
             let in_plan = polygon.nearest_in_plan(plan(point));
             let cost = |rise: f32| snap_cost(lift(in_plan - plan(point), rise));
             if cost(0.0) >= best || !accept(polygon) {
@@ -55,7 +55,12 @@ impl NavMesh {
             cost(height - point.y).min(best)
         });
         let (polygon, in_plan, height) = nearest?;
-        Some(MeshPoint { polygon: polygon.id(), position: polygon.settle(in_plan, height) })
+        let position = if in_plan == plan(point) {
+            lift(in_plan, height)
+        } else {
+            polygon.settle(in_plan, height)
+        };
+        Some(MeshPoint { polygon: polygon.id(), position })
     }
 
     /// The point of the polygons that `accept` takes that is nearest in space, however far it is.
@@ -66,7 +71,7 @@ impl NavMesh {
     ) -> Option<MeshPoint> {
         let mut closest = None;
         let least_cost = |bounds: Bounds| bounds.offset_to(point).length_squared();
-        self.minimise(f32::INFINITY, least_cost, |polygon, mut best| {
+        self.minimise_distance(point, f32::INFINITY, |polygon, mut best| {
             if !accept(polygon) {
                 return best;
             }

@@ -1,6 +1,7 @@
 //! What a search gives back.
 
 use glam::Vec3;
+use smallvec::SmallVec;
 
 use crate::nav::geom::plan::polyline_length;
 use crate::nav::{Algorithm, LinkId, PolyId};
@@ -51,7 +52,7 @@ pub struct Path {
     /// How many nodes the search expanded.
     pub nodes_expanded: usize,
     /// For each corner, the place in the corridor of the polygon that the path goes on through.
-    pub(crate) corner_places: Vec<usize>,
+    pub(crate) corner_places: SmallVec<[usize; 8]>,
 }
 
 /// Where a path takes an off-mesh link.

@@ -6,8 +6,9 @@ use glam::{DVec2, IVec2};
 
 use super::face::Face;
 use super::flights::find_flights;
+use super::fragment::Fragment;
 use super::grid::{CellRect, Direction, Grid, HEIGHT_SLACK, node_of};
-use super::heightfield::{Fragment, Heightfield};
+use super::heightfield::Heightfield;
 use super::links::Links;
 use super::shells::Windings;
 use super::survey::FaceKind;
@@ -16,6 +17,9 @@ use crate::nav::collections::Slice;
 
 /// Where in a cell the ray that counts shells goes up: a point that no tidy level has an edge on.
 const RAY_OFFSET: DVec2 = DVec2::new(0.013_719_483_1, 0.029_137_465_3);
+
+/// Room is made for this many floors in each cell of a row before it is begun.
+const MOST_LIKELY_STOREYS: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct FloorId(pub(super) u32);
@@ -53,8 +57,6 @@ pub(crate) struct Floor {
     /// The top of whatever lies on it, which is at most a step above the treads.
     pub top: f32,
     pub(super) ceiling: f32,
-    /// The top of a tall face that sticks up through it, such as a fence on the edge of a terrace.
-    pub(super) fence: f32,
     /// From its lowest tread up to its top.
     pub(super) fragments: Slice,
 }
@@ -66,7 +68,14 @@ impl Floor {
         &self,
         field: &'a Heightfield,
     ) -> impl Iterator<Item = &'a Fragment> + use<'a> {
-        field.fragments[self.fragments.range()].iter().rev().filter(|fragment| fragment.is_tread)
+        field.fragments[self.fragments.range()].iter().rev().filter(|fragment| fragment.is_tread())
+    }
+
+    /// The tops of the tall faces that stick up through it, as a fence on the edge of a terrace does.
+    pub(super) fn fences_in(&self, field: &Heightfield) -> impl Iterator<Item = f32> {
+        let from_top = field.fragments[self.fragments.range()].iter().rev();
+        let clutter = from_top.take_while(|f| f.top > self.treads.high + HEIGHT_SLACK);
+        clutter.filter(|f| field.face(f).traits.tall).map(|f| f.top)
     }
 }
 
@@ -93,25 +102,31 @@ impl Floors {
     /// Also marks the heightfield's treads.
     pub(super) fn find(field: &mut Heightfield, grid: &Grid) -> Self {
         let window = field.window;
-        let mut list = Vec::with_capacity(window.cell_count().min(field.fragments.len()));
+        let mut list = Vec::new();
         let mut column_starts = vec![0; window.cell_count() + 1];
         let (mut windings, mut upside_down) = (Windings::default(), Vec::new());
         let (mut column, mut stepped) = (0, Vec::new());
         for y in window.min.y..window.max.y + 1 {
+            reserve_for_row(&mut list, window.width());
             for x in window.min.x..window.max.x + 1 {
                 let (cell, range) = (IVec2::new(x, y), field.column_range(column));
                 match &mut field.fragments[range.clone()] {
                     [] => {}
                     // Most columns are open ground, with at most the underside of a slab below it.
                     [below @ .., only]
-                        if only.kind == FaceKind::Walkable
-                            && below.iter().all(|f| f.kind != FaceKind::Walkable) =>
+                        if only.is(FaceKind::Walkable)
+                            && below.iter().all(|f| !f.is(FaceKind::Walkable)) =>
                     {
-                        only.is_tread = true;
-                        let (ceiling, fence) = (f32::INFINITY, f32::NEG_INFINITY);
+                        only.mark_as_tread();
                         let (treads, fragments) =
                             (Treads::of(only), Slice::new(range.end - 1..range.end));
-                        list.push(Floor { cell, treads, top: only.top, ceiling, fence, fragments });
+                        list.push(Floor {
+                            cell,
+                            treads,
+                            top: only.top,
+                            ceiling: f32::INFINITY,
+                            fragments,
+                        });
                     }
                     _ => {
                         add_column(field, grid, cell, range.clone(), &mut windings, &mut list);
@@ -131,6 +146,7 @@ impl Floors {
                 column_starts[column] = list.len() as u32;
             }
         }
+        list.shrink_to_fit();
         let links = Links::new(field, grid, &list, &column_starts);
         let mut floors = Self { window, list, column_starts, links, upside_down };
         for (floor, step) in find_flights(&floors, &stepped, grid) {
@@ -168,6 +184,14 @@ impl Floors {
     }
 }
 
+/// The list is a tile's largest, so it grows by an eighth where a `Vec` would double.
+fn reserve_for_row(list: &mut Vec<Floor>, width: usize) {
+    let room = MOST_LIKELY_STOREYS * width;
+    if list.capacity() - list.len() < room {
+        list.reserve_exact(room + list.len() / 8);
+    }
+}
+
 /// Splits a column into stacks, with headroom between them. Only a stack's top can be a floor.
 fn add_column(
     field: &mut Heightfield,
@@ -186,15 +210,15 @@ fn add_column(
             start -= 1;
             let fragment = &column[start];
             bottom = if fragment.bottom < bottom { fragment.bottom } else { bottom };
-            if highest.is_none() && fragment.kind == FaceKind::Walkable {
+            if highest.is_none() && fragment.is(FaceKind::Walkable) {
                 highest = Some(start);
             }
         }
         if let Some(highest) = highest
-            && let Some(fence) = fence_on(faces, grid, &column[highest..end])
+            && is_clear(faces, grid, &column[highest..end])
         {
             for fragment in column[end..counted_from].iter() {
-                let face = &faces[fragment.face as usize];
+                let face = &faces[fragment.face()];
                 if let Some(shell) = face.traits.shell
                     && face.covers(node_of(cell) + RAY_OFFSET)
                 {
@@ -206,44 +230,28 @@ fn add_column(
                 let stack = &mut column[start..end];
                 let (treads, lowest) = Treads::mark(faces, grid, cell, stack, highest - start);
                 let fragments = Slice::new(range.start + start + lowest..range.start + end);
-                floors.push(Floor {
-                    cell,
-                    treads,
-                    top: column[end - 1].top,
-                    ceiling,
-                    fence,
-                    fragments,
-                });
+                floors.push(Floor { cell, treads, top: column[end - 1].top, ceiling, fragments });
             }
         }
         (end, ceiling) = (start, bottom);
     }
 }
 
-/// Given a walkable fragment and all that lies on it: `None` if that is in the way, and otherwise
-/// the floor's fence.
+/// Given a walkable fragment and all that lies on it, whether none of that is in the way.
 #[inline]
-fn fence_on(faces: &[Face], grid: &Grid, fragments: &[Fragment]) -> Option<f32> {
-    let (ground, clutter) = fragments.split_first()?;
-    let mut fence = f32::NEG_INFINITY;
-    for fragment in clutter.iter().rev().take_while(|f| f.top > ground.top + HEIGHT_SLACK) {
-        if fragment.top - ground.top > grid.climb {
-            return None;
-        }
-        if faces[fragment.face as usize].traits.tall {
-            // Ground that runs on under a hillside ends at the hill's foot, not a step up it.
-            if fragment.kind == FaceKind::Slope && fragment.bottom > ground.top + HEIGHT_SLACK {
-                return None;
-            }
-            fence = fence.max(fragment.top);
-        }
-    }
-    Some(fence)
+fn is_clear(faces: &[Face], grid: &Grid, fragments: &[Fragment]) -> bool {
+    let Some((ground, clutter)) = fragments.split_first() else { return false };
+    // Ground that runs on under a hillside ends at the hill's foot, not a step up it.
+    let is_hillside = |f: &Fragment| {
+        f.is(FaceKind::Slope) && f.bottom > ground.top + HEIGHT_SLACK && faces[f.face()].traits.tall
+    };
+    let mut raised = clutter.iter().rev().take_while(|f| f.top > ground.top + HEIGHT_SLACK);
+    raised.all(|f| f.top - ground.top <= grid.climb && !is_hillside(f))
 }
 
 fn note_upside_down(field: &Heightfield, column: &[Fragment], triangles: &mut Vec<u32>) {
     let is_bare_ceiling = |fragment: &Fragment| {
-        fragment.kind == FaceKind::Ceiling && field.face(fragment).traits.shell.is_none()
+        fragment.is(FaceKind::Ceiling) && field.face(fragment).traits.shell.is_none()
     };
     if column.iter().all(is_bare_ceiling)
         && triangles.last() != Some(&field.face(&column[0]).triangle)

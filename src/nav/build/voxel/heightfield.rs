@@ -8,9 +8,9 @@ use std::ops::Range;
 use glam::{DVec2, IVec2, Vec3Swizzles};
 
 use super::face::Face;
+use super::fragment::Fragment;
 use super::grid::{CellRect, floor_index};
 use super::scan::Scan;
-use super::survey::FaceKind;
 
 /// A face that is steeper than this, in metres for each cell, is upright to the rasteriser.
 const UPRIGHT_GRADIENT: f64 = 1e5;
@@ -18,19 +18,6 @@ const UPRIGHT_GRADIENT: f64 = 1e5;
 const LEVEL: f64 = 1e-4;
 /// Columns up to this long are sorted by insertion.
 const SHORT_COLUMN: usize = 24;
-
-/// The part of one face in one cell.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Fragment {
-    pub bottom: f32,
-    pub top: f32,
-    /// Its place in the tile's list of faces.
-    pub(super) face: u32,
-    /// A copy of its face's, which spares a look-up.
-    pub(super) kind: FaceKind,
-    /// Whether it is part of a floor. Set by the filter.
-    pub(super) is_tread: bool,
-}
 
 pub(crate) struct Heightfield {
     pub window: CellRect,
@@ -69,10 +56,8 @@ impl Heightfield {
         }
         starts.pop();
 
-        let blank =
-            Fragment { bottom: 0.0, top: 0.0, face: 0, kind: FaceKind::Wall, is_tread: false };
-        let mut field =
-            Self { window, faces, fragments: vec![blank; total as usize], column_starts: starts };
+        let fragments = vec![Fragment::default(); total as usize];
+        let mut field = Self { window, faces, fragments, column_starts: starts };
         let mut columns = Vec::new();
         for stripes in stripes.chunk_by(|a, b| a.face == b.face) {
             field.fill(stripes, &mut columns);
@@ -90,11 +75,10 @@ impl Heightfield {
     #[inline]
     fn fill(&mut self, stripes: &[Stripe], columns: &mut Vec<(f32, f32)>) {
         let face = &self.faces[stripes[0].face as usize];
-        let (window, kind) = (self.window, face.traits.kind);
+        let (window, blank) = (self.window, Fragment::of(stripes[0].face, face.traits.kind));
         let (fragments, starts) = (&mut self.fragments[..], &mut self.column_starts[..]);
         let mut put = |start: &mut u32, bottom: f32, top: f32| {
-            fragments[*start as usize] =
-                Fragment { bottom, top, face: stripes[0].face, kind, is_tread: false };
+            fragments[*start as usize] = blank.between(bottom, top);
             *start += 1;
         };
         let slots = |stripe: &Stripe| {
@@ -156,7 +140,7 @@ impl Heightfield {
 
     #[inline]
     pub(super) fn face(&self, fragment: &Fragment) -> &Face {
-        &self.faces[fragment.face as usize]
+        &self.faces[fragment.face()]
     }
 
     /// Where a column's fragments are in [`Self::fragments`].

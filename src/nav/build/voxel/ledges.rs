@@ -20,7 +20,7 @@ const HALVINGS: u32 = 3;
 /// Adds the stretches of the walkable faces' rims that have no ground beyond them.
 pub(super) fn add_ledges(surface: Surface, area: CellRect, barriers: &mut Barriers) {
     let Surface { field, floors, grid } = surface;
-    for (index, face) in (0..).zip(&field.faces).filter(|(_, face)| face.is_walkable()) {
+    for (index, face) in field.faces.iter().enumerate().filter(|(_, face)| face.is_walkable()) {
         for corner in (0..3).filter(|&corner| face.traits.rims[corner]) {
             let (start, end) = (face.corners[corner], face.corners[(corner + 1) % 3]);
             let line = Barrier::between(start.xy(), end.xy());
@@ -36,7 +36,7 @@ struct Rim<'a> {
     field: &'a Heightfield,
     floors: &'a Floors,
     grid: &'a Grid,
-    face: u32,
+    face: usize,
     line: Barrier,
     start_height: f64,
     /// Metres for each cell along it.
@@ -92,7 +92,7 @@ impl Rim<'_> {
     fn footing(&self, along: f64, fringe: &Fringe) -> Footing {
         let is_on_face = |&floor: &FloorId| {
             fringe.place(floor) != Place::Cramped
-                && self.floors[floor].treads_in(self.field).any(|t| t.face == self.face)
+                && self.floors[floor].treads_in(self.field).any(|t| t.face() == self.face)
         };
         // A hair inside, so that rounding finds a cell that the face is in.
         let inside = self.line.at(along) - self.line.right() * 1e-5;
@@ -116,11 +116,11 @@ impl Rim<'_> {
         let (point, height) = (self.line.at(along), (self.start_height + self.rise * along) as f32);
         // Ground that is too high is a wall, and is found as one.
         let heights = height - self.grid.climb..height + self.grid.headroom;
-        let own_piece = self.field.faces[self.face as usize].traits.piece;
+        let own_piece = self.field.faces[self.face].traits.piece;
         let has_ground_at = |distance: f64, piece: Option<u32>| {
             let probe = point + self.line.right() * distance;
             self.field.column(cell_at(probe)).iter().any(|fragment| {
-                fragment.kind == FaceKind::Walkable && fragment.face != self.face && {
+                fragment.is(FaceKind::Walkable) && fragment.face() != self.face && {
                     let face = self.field.face(fragment);
                     piece.is_none_or(|piece| piece == face.traits.piece)
                         && heights.contains(&face.height_at(point))

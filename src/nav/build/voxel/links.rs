@@ -110,14 +110,15 @@ fn can_step(field: &Heightfield, grid: &Grid, a: &Floor, b: &Floor) -> bool {
 }
 
 fn can_step_by_treads(field: &Heightfield, grid: &Grid, lower: &Floor, higher: &Floor) -> bool {
-    if higher.fence - lower.top > grid.climb || higher.treads.low - lower.top > grid.climb {
+    let is_too_high = |height: f32| height - lower.top > grid.climb;
+    if is_too_high(higher.treads.low) || higher.fences_in(field).any(is_too_high) {
         return false;
     }
     let centre = node_of(lower.cell).midpoint(node_of(higher.cell));
     let half_size = ((lower.cell - higher.cell).abs().as_dvec2() + 1.0) / 2.0;
     lower.treads_in(field).any(|from| {
         higher.treads_in(field).any(|to| {
-            from.face == to.face
+            from.face() == to.face()
                 || steps_onto(&field.faces, from, to, centre, half_size) <= grid.climb
         })
     })

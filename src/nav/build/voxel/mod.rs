@@ -10,6 +10,7 @@ mod erosion;
 mod face;
 mod flights;
 mod floors;
+mod fragment;
 mod fringe;
 pub(crate) mod grid;
 mod ground;

@@ -1,6 +1,7 @@
 //! Finds the closed surfaces among a level's triangles: solids, and rooms that look inward.
 
 use std::f64::consts::TAU;
+use std::num::NonZeroU32;
 
 use glam::DVec3;
 
@@ -13,7 +14,7 @@ const SAME_ANGLE: f64 = 1e-3;
 
 /// A closed surface. Shells are numbered by volume, so of two around a point the lower is the inner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ShellId(u32);
+pub(crate) struct ShellId(NonZeroU32);
 
 /// [`find_shells`], for those who have no other use for the topology.
 pub(crate) fn shells_of(level: &Level) -> Vec<Option<ShellId>> {
@@ -119,8 +120,8 @@ fn number_by_volume(volumes: &[Option<f64>]) -> Vec<Option<ShellId>> {
         .collect();
     closed.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut shells = vec![None; volumes.len()];
-    for (rank, (_, surface)) in (0..).zip(closed) {
-        shells[surface] = Some(ShellId(rank));
+    for (rank, (_, surface)) in (1..).zip(closed) {
+        shells[surface] = NonZeroU32::new(rank).map(ShellId);
     }
     shells
 }

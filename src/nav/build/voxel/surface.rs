@@ -66,7 +66,7 @@ impl Surface<'_> {
             floor.treads.step > 0.0 || !floor.treads.uneven && floor.top == floor.treads.high;
         let mut over = None;
         for fragment in fragments.iter().rev().filter(|_| !by_top_tread) {
-            if matches!(fragment.kind, FaceKind::Walkable | FaceKind::Slope)
+            if (fragment.is(FaceKind::Walkable) || fragment.is(FaceKind::Slope))
                 && over.is_none_or(|over| fragment.top > over)
             {
                 let face = self.field.face(fragment);

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::barriers::Barriers;
 use super::cache::{PackedField, pack};
 use super::contours::{Contour, Tracer};
-use super::detail::fit_detail;
+use super::detail::{SharedEdges, fit_detail};
 use super::erosion::Erosion;
 use super::face::Face;
 use super::floors::Floors;
@@ -190,9 +190,11 @@ impl<'a> Job<'a> {
                     continue;
                 };
                 ground.choose(region);
+                let mut shared = SharedEdges::default();
                 for corners in &shape.polygons {
                     self.progress.check()?;
-                    assembler.add(corners, fit_detail(&ground, corners, &[]), Traits::default());
+                    let detail = fit_detail(&ground, &mut shared, corners, &[]);
+                    assembler.add(corners, detail, Traits::default());
                 }
                 meshed.push((region, node_counts.len() as u32..assembler.polygon_count() as u32));
                 node_counts.push(regions.node_count(region, plan.nodes));
@@ -200,6 +202,7 @@ impl<'a> Job<'a> {
             }
         });
         let mut shape = assembler.finish();
+        shape.shrink_to_fit();
         if self.settings.keep_heightfields {
             let pack = |(region, polygons)| pack(lattice, &regions, region, plan.nodes, polygons);
             shape.heightfield = Some(Arc::new(PackedField {

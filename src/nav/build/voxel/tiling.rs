@@ -116,6 +116,7 @@ pub(super) fn plan_tiles(
 
     tiles.sort_by_key(|tile| (tile.coord.y, tile.coord.x));
     for tile in &mut tiles {
+        tile.triangles.shrink_to_fit();
         tile.window = tile.window.intersection(tile.nodes.grown(margin));
         let cells = tile.window.cell_count();
         if cells > MOST_TILE_CELLS {

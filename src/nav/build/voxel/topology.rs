@@ -28,19 +28,15 @@ pub(super) struct Topology {
 impl Topology {
     pub(super) fn new(level: &Level) -> Self {
         let welded = weld(level);
-        let mut by_triangle = Vec::with_capacity(3 * welded.len());
-        for (triangle, &[a, b, c]) in (0..).zip(&welded) {
+        let halves_of = |(triangle, &[a, b, c]): (u32, &[u32; 3])| {
             let half = |corner, from: u32, to: u32| {
-                (
-                    from.min(to),
-                    HalfEdge { far_vertex: from.max(to), triangle, corner, forward: from < to },
-                )
+                let (far_vertex, forward) = (from.max(to), from < to);
+                (from.min(to) as usize, HalfEdge { far_vertex, triangle, corner, forward })
             };
-            if a != b && b != c && c != a {
-                by_triangle.extend([half(0, a, b), half(1, b, c), half(2, c, a)]);
-            }
-        }
-        let by_vertex = || by_triangle.iter().map(|&(vertex, half)| (vertex as usize, half));
+            [half(0, a, b), half(1, b, c), half(2, c, a)]
+        };
+        let is_sound = |&(_, &[a, b, c]): &(u32, &[u32; 3])| a != b && b != c && c != a;
+        let by_vertex = || (0..).zip(&welded).filter(is_sound).flat_map(halves_of);
         let (mut half_edges, vertex_starts) = group_by_key(level.vertices().len(), by_vertex);
         let mut edge_starts = Vec::with_capacity(half_edges.len() / 2 + 1);
         for range in vertex_starts.windows(2) {

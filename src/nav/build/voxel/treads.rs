@@ -4,8 +4,8 @@
 use glam::{DVec2, IVec2, Vec3Swizzles};
 
 use super::face::Face;
+use super::fragment::Fragment;
 use super::grid::{Grid, HEIGHT_SLACK, node_of};
-use super::heightfield::Fragment;
 use super::survey::FaceKind;
 
 /// Planes that part by less than this over a cell are one, in metres.
@@ -46,7 +46,7 @@ impl Treads {
         stack: &mut [Fragment],
         highest: usize,
     ) -> (Self, usize) {
-        stack[highest].is_tread = true;
+        stack[highest].mark_as_tread();
         let first = stack[highest];
         let (mut treads, mut lowest) = (Self::of(&first), highest);
         for place in (0..highest).rev() {
@@ -54,12 +54,12 @@ impl Treads {
             if treads.low - fragment.top > grid.climb {
                 break;
             }
-            if fragment.kind != FaceKind::Walkable {
+            if !fragment.is(FaceKind::Walkable) {
                 continue;
             }
             if first.top - fragment.bottom > SAME_PLANE {
                 let mut step = f32::INFINITY;
-                for tread in stack[lowest..=highest].iter().filter(|tread| tread.is_tread) {
+                for tread in stack[lowest..=highest].iter().filter(|tread| tread.is_tread()) {
                     let onto =
                         steps_onto(faces, tread, &fragment, node_of(cell), DVec2::splat(0.5));
                     step = if onto < step { onto } else { step };
@@ -68,8 +68,7 @@ impl Treads {
                     }
                 }
                 if step <= HEIGHT_SLACK {
-                    let bend = faces[fragment.face as usize].gradient
-                        - faces[first.face as usize].gradient;
+                    let bend = faces[fragment.face()].gradient - faces[first.face()].gradient;
                     treads.uneven |= bend.abs().max_element() as f32 > SAME_PLANE;
                 } else if step > grid.climb
                     || is_buried(faces, grid, cell, &fragment, &stack[place + 1..])
@@ -80,7 +79,8 @@ impl Treads {
                 }
             }
             treads.low = if fragment.bottom < treads.low { fragment.bottom } else { treads.low };
-            (stack[place].is_tread, lowest) = (true, place);
+            stack[place].mark_as_tread();
+            lowest = place;
         }
         (treads, lowest)
     }
@@ -97,7 +97,7 @@ pub(super) fn steps_onto(
     half_size: DVec2,
 ) -> f32 {
     let gap = if a.top > b.top { a.bottom - b.top } else { b.bottom - a.top };
-    let between_planes = faces[a.face as usize].step_to(&faces[b.face as usize], centre, half_size);
+    let between_planes = faces[a.face()].step_to(&faces[b.face()], centre, half_size);
     if gap > between_planes { gap } else { between_planes }
 }
 
@@ -112,12 +112,12 @@ pub(super) fn is_buried(
     let slack = f64::from(HEIGHT_SLACK) / grid.cell_size;
     let is_hidden = |point: DVec2, height: f32| {
         let higher = above.iter().rev().take_while(|cover| cover.top > height + HEIGHT_SLACK);
-        higher.filter(|cover| cover.kind != FaceKind::Wall).any(|cover| {
-            let face = &faces[cover.face as usize];
+        higher.filter(|cover| !cover.is(FaceKind::Wall)).any(|cover| {
+            let face = &faces[cover.face()];
             face.height_at(point) > height + HEIGHT_SLACK && face.nearly_covers(point, slack)
         })
     };
-    let face = &faces[fragment.face as usize];
+    let face = &faces[fragment.face()];
     let (min, max) = (cell.as_dvec2() - 1e-5, cell.as_dvec2() + 1.000_01);
     let mut all_hidden = true;
     for corner in [min, max, DVec2::new(min.x, max.y), DVec2::new(max.x, min.y)] {

@@ -5,8 +5,9 @@ use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use super::barriers::{Barrier, Barriers};
 use super::face::Face;
 use super::floors::{Floor, FloorId};
+use super::fragment::Fragment;
 use super::grid::{Direction, Grid, HEIGHT_SLACK, node_of};
-use super::heightfield::{Fragment, Heightfield};
+use super::heightfield::Heightfield;
 use super::scan::Scan;
 use super::surface::Surface;
 use super::survey::FaceKind;
@@ -105,8 +106,7 @@ impl WallFinder<'_> {
         let (eye, centre) = (node_of(floor.cell), node_of(cell));
         self.seen.clear();
         for fragment in fragments.iter().filter(|fragment| fragment.bottom < head) {
-            let is_hillside =
-                fragment.kind == FaceKind::Slope && self.field.face(fragment).traits.tall;
+            let is_hillside = fragment.is(FaceKind::Slope) && self.field.face(fragment).traits.tall;
             let knee = feet + if is_hillside { HEIGHT_SLACK } else { self.grid.climb };
             if fragment.top <= knee {
                 continue;
@@ -134,7 +134,7 @@ impl WallFinder<'_> {
     fn height_reached(&self, floor: &Floor, cell: IVec2, fragments: &[Fragment]) -> f32 {
         let mut feet = floor.treads.high;
         for (place, fragment) in fragments.iter().enumerate() {
-            if fragment.kind == FaceKind::Walkable
+            if fragment.is(FaceKind::Walkable)
                 && fragment.top > feet + HEIGHT_SLACK
                 && fragment.bottom <= feet + self.grid.climb
             {
@@ -151,8 +151,7 @@ impl WallFinder<'_> {
 
     #[inline]
     fn outline(&mut self, fragment: &Fragment, knee: f32, head: f32) -> Slice {
-        let (face, outline) =
-            (self.field.face(fragment), &mut self.outlines[fragment.face as usize]);
+        let (face, outline) = (self.field.face(fragment), &mut self.outlines[fragment.face()]);
         if outline.heights != Some((knee, head)) {
             let first = self.lines.len();
             let mut report = |whole| self.lines.push(Line { whole, last_barrier: None });

@@ -71,7 +71,7 @@ impl AStar {
         }
         let step = |polygon, via| Step { polygon, via, parent: index, stage: node.stage };
         let polygon = mesh.at(node.polygon);
-        let rate = quest.filter.cost(polygon);
+        let rate = quest.rate_on(polygon);
         let walk_to = |position: Vec2| Spot {
             position,
             cost: from.cost + from.position.distance(position) * rate,
@@ -85,7 +85,8 @@ impl AStar {
         }
 
         let first_key = frontier.sides.key_of(mesh, polygon.side_ref(0));
-        if let Via::Side(entry) = node.via {
+        let entry = if let Via::Side(entry) = node.via { Some(entry) } else { None };
+        if let Some(entry) = entry {
             // No path gains by going back through a portal that a cheaper one has come by.
             let key = first_key + entry as usize;
             if let Some(back) = frontier.sides.get(key) {
@@ -93,19 +94,21 @@ impl AStar {
             }
             frontier.sides.set(key, index);
         }
-        for (place, side) in (0..).zip(polygon.side_records()) {
-            let Some(across) = side.across else { continue };
-            let (key, way_out) = (first_key + place as usize, polygon.side_ref(place as usize));
-            if quest.leads_away(way_out) {
+        let sides = polygon.side_records();
+        let rooms = quest.rooms.map(|(all, own)| (all.beyond_sides_from(polygon.side_ref(0)), own));
+        for place in polygon.likely_exits(entry) {
+            if rooms.is_some_and(|(beyond, target)| !beyond[place].holds(target)) {
                 continue;
             }
+            let (side, key, way_out) = (&sides[place], first_key + place, polygon.side_ref(place));
+            let Some(across) = side.across else { continue };
             let known = frontier.sides.get(key);
             if known.is_some_and(|known| frontier.nodes[known as usize].closed) {
                 continue;
             }
             let Some(beyond) = quest.beyond(side) else { continue };
             // Dearer ground beyond may be only a strip, unless the target is in it.
-            let dearer = quest.filter.cost(beyond);
+            let dearer = quest.rate_on(beyond);
             let is_plain = dearer == rate || dearer > rate && quest.target_polygon != Some(across);
             let pull = if is_plain { 1.0 } else { dearer / rate };
             let spot = walk_to(self.place_on(side, from.position, pull));
@@ -138,7 +141,8 @@ impl AStar {
         spot: Spot,
     ) -> u32 {
         let (aim, rest) = self.aims[step.stage as usize];
-        let estimate = spot.cost + (spot.position.distance(aim) + rest).max(0.0) * self.least_cost;
+        let left = spot.position.distance(aim) + rest;
+        let estimate = spot.cost + if left > 0.0 { left * self.least_cost } else { 0.0 };
         let Some(known) = known else {
             self.spots.push(spot);
             return frontier.add(mesh, step, estimate);

@@ -93,7 +93,12 @@ impl PathSearch {
     ) -> Option<Quest<'a, F>> {
         let Phase::Running(Course { target, .. }) = self.phase else { return None };
         let rooms = self.frontier.guide.target_room.map(|room| (mesh.rooms(), room));
-        Some(Quest { mesh, filter, target_polygon: Some(target.polygon.into()), rooms })
+        let target_polygon = Some(target.polygon.into());
+        Some(Quest { mesh, filter, target_polygon, only_rate: self.only_rate(), rooms })
+    }
+
+    pub(super) fn only_rate(&self) -> Option<f32> {
+        (self.costs.0 == self.costs.1).then_some(self.costs.0)
     }
 
     /// Expands nodes until `limit` have been, or the phase changes.
@@ -105,23 +110,35 @@ impl PathSearch {
         limit: usize,
     ) {
         let Some(quest) = self.quest(mesh, filter) else { return };
-        let is_exact = self.options.algorithm == Algorithm::Shortest;
+        match self.options.algorithm {
+            Algorithm::Shortest => self.expand_until::<true, _>(&quest, course, limit),
+            Algorithm::AStar => self.expand_until::<false, _>(&quest, course, limit),
+        }
+    }
+
+    #[inline(never)]
+    fn expand_until<const IS_EXACT: bool, F: Filter + ?Sized>(
+        &mut self,
+        quest: &Quest<F>,
+        course: Course,
+        limit: usize,
+    ) {
         while self.nodes_expanded < limit {
             let Some(index) = self.frontier.close_next() else {
-                return self.settle_for_less(mesh, filter, course);
+                return self.settle_for_less(quest.mesh, quest.filter, course);
             };
             let has_arrived = self.frontier.nodes[index as usize].via == Via::Target;
-            if is_exact && !has_arrived && self.shortest.is_needless(&self.frontier, index) {
+            if IS_EXACT && !has_arrived && self.shortest.is_needless(&self.frontier, index) {
                 continue;
             }
             (self.current, self.nodes_expanded) = (Some(index), self.nodes_expanded + 1);
             if has_arrived {
                 self.phase = Phase::Arrived(course, index);
                 return;
-            } else if is_exact {
-                self.shortest.expand(&quest, &mut self.frontier, index);
+            } else if IS_EXACT {
+                self.shortest.expand(quest, &mut self.frontier, index);
             } else {
-                self.astar.expand(&quest, &mut self.frontier, index);
+                self.astar.expand(quest, &mut self.frontier, index);
             }
         }
     }

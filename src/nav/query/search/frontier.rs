@@ -56,11 +56,18 @@ pub(super) struct Quest<'a, F: ?Sized> {
     pub filter: &'a F,
     /// `None` to run on through the whole mesh.
     pub target_polygon: Option<PolyRef>,
+    /// The cost of a metre, if it is the same everywhere.
+    pub only_rate: Option<f32>,
     /// With the target's, for a search that is guided.
     pub rooms: Option<(&'a Rooms, RoomId)>,
 }
 
 impl<'a, F: Filter + ?Sized> Quest<'a, F> {
+    #[inline]
+    pub(super) fn rate_on(&self, polygon: Polygon) -> f32 {
+        self.only_rate.unwrap_or_else(|| self.filter.cost(polygon))
+    }
+
     /// The polygon beyond a side, if it may be entered.
     #[inline]
     pub(super) fn beyond(&self, side: &SideRecord) -> Option<Polygon<'a>> {
@@ -70,7 +77,7 @@ impl<'a, F: Filter + ?Sized> Quest<'a, F> {
     /// Whether a path that left by a side would have to come back by it.
     #[inline]
     pub(super) fn leads_away(&self, side: SideRef) -> bool {
-        self.rooms.is_some_and(|(rooms, target)| rooms.leads_away(side, target))
+        self.rooms.is_some_and(|(rooms, target)| !rooms.beyond_sides_from(side)[0].holds(target))
     }
 }
 
@@ -139,7 +146,7 @@ impl Frontier {
     }
 
     /// Closes the open node with the lowest estimate.
-    #[inline]
+    #[inline(always)]
     pub(super) fn close_next(&mut self) -> Option<u32> {
         loop {
             let entry = match self.held.take() {

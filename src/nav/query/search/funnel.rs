@@ -2,6 +2,7 @@
 //! restarting form that Mikko Mononen describes.
 
 use glam::{DVec2, Vec3};
+use smallvec::SmallVec;
 
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, turn};
@@ -95,9 +96,13 @@ fn doubling_back([left, right]: [End; 2], next: [DVec2; 2]) -> Option<End> {
     (left.ray.dot(right.ray) > 0.0 && next.into_iter().any(is_back)).then_some(near)
 }
 
-/// The turning points from `start` to `goal`, both included, each with the number of gates passed.
-pub(crate) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Vec<(Vec3, usize)> {
-    let mut corners = Vec::with_capacity(2 + gates.len() / 2);
+/// Turning points, each with the number of gates passed.
+pub(super) type Corners = SmallVec<[(Vec3, usize); 32]>;
+
+/// The corners from `start` to `goal`, both included.
+#[inline]
+pub(super) fn pull_taut(start: Vec3, gates: &[Gate], goal: Vec3) -> Corners {
+    let mut corners = Corners::new();
     let mut next = Some((start, 0));
     while let Some((corner, passed)) = next {
         corners.push((corner, passed));
@@ -149,7 +154,7 @@ mod tests {
         for north in [-1.0, 0.0, 1.0] {
             let southward = Gate { left: at(0.0, north), right: at(-2.0, north) };
             let path = pull_taut(start, &[westward, southward], goal);
-            assert_eq!(path, [(start, 0), (near, 1), (goal, 2)], "{north}");
+            assert_eq!(path[..], [(start, 0), (near, 1), (goal, 2)], "{north}");
         }
     }
 

@@ -23,7 +23,7 @@ pub use options::{Algorithm, NodePlacement, SearchOptions};
 use self::course::{Course, Phase};
 use self::frontier::Frontier;
 use self::guide::Guidance;
-use super::{AreaFilter, Filter, Path, PathResult, QueryError};
+use super::{AreaFilter, Filter, PathResult, QueryError};
 use crate::nav::geom::plan::plan;
 use crate::nav::mesh::Revision;
 use crate::nav::{MeshPoint, NavMesh};
@@ -164,10 +164,12 @@ impl PathSearch {
         filter: &(impl Filter + ?Sized),
     ) -> Result<PathResult, QueryError> {
         self.check_mesh(mesh)?;
-        let path_to = |last: u32, course: Course, end: Vec3| Path {
-            algorithm: self.algorithm(),
-            nodes_expanded: self.nodes_expanded,
-            ..route::path_to(mesh, filter, &self.frontier, last, [course.start.position, end])
+        let path_to = |last: u32, course: Course, end: Vec3| {
+            let ends = [course.start.position, end];
+            let mut path =
+                route::path_to(mesh, filter, self.only_rate(), &self.frontier, last, ends);
+            (path.algorithm, path.nodes_expanded) = (self.algorithm(), self.nodes_expanded);
+            path
         };
         Ok(match self.phase {
             Phase::Unstarted => {

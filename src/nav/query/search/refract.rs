@@ -3,7 +3,7 @@
 
 use glam::{DVec2, Vec3};
 
-use super::funnel::{Gate, pull_taut, share_at_gate};
+use super::funnel::{Corners, Gate, pull_taut, share_at_gate};
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, polyline_length};
 use crate::nav::{NavMesh, PolyId, Polygon};
@@ -34,18 +34,14 @@ struct Stretch {
     rate: f64,
 }
 
-/// The corners of the cheapest way along a walk, each with the number of gates passed, and its cost.
-pub(super) fn straighten(
-    walk: &Walk,
-    rate_of: impl Fn(Polygon) -> f32,
-) -> (Vec<(Vec3, usize)>, f64) {
-    let taut = pull_taut(walk.start, walk.gates, walk.end);
+/// Turns the corners of the shortest way along a walk into those of the cheapest. Returns its cost.
+pub(super) fn refract(walk: &Walk, taut: &mut Corners, rate_of: impl Fn(Polygon) -> f32) -> f64 {
     let rate_at = |place: usize| f64::from(rate_of(walk.polygon(place)));
     let mut changes =
         (1..walk.polygons.len()).filter(|&place| rate_at(place) != rate_at(place - 1)).peekable();
     if changes.peek().is_none() {
         let length = polyline_length(taut.iter().map(|corner| corner.0));
-        return (taut, length * rate_at(0));
+        return length * rate_at(0);
     }
     let mut stretches = vec![Stretch { start: walk.start, first: 0, rate: rate_at(0) }];
     for first in changes {
@@ -69,14 +65,15 @@ pub(super) fn straighten(
             break;
         }
     }
-    let mut corners = Vec::new();
+    let mut corners = Corners::new();
     for place in 0..stretches.len() {
         // The last corner so far is this stretch's first.
         corners.pop();
         let own = walk.corners(&stretches, place).into_iter();
         corners.extend(own.map(|(corner, passed)| (corner, passed + stretches[place].first)));
     }
-    (corners, total(&stretches))
+    *taut = corners;
+    total(&stretches)
 }
 
 impl Walk<'_> {
@@ -84,7 +81,7 @@ impl Walk<'_> {
         self.mesh.at(self.polygons[place].into())
     }
 
-    fn corners(&self, stretches: &[Stretch], place: usize) -> Vec<(Vec3, usize)> {
+    fn corners(&self, stretches: &[Stretch], place: usize) -> Corners {
         let (end, last) = stretches
             .get(place + 1)
             .map_or((self.end, self.gates.len()), |next| (next.start, next.first));

@@ -1,42 +1,47 @@
 //! Turns the trail of a search's node into a path.
 
 use glam::Vec3;
+use smallvec::SmallVec;
 
 use super::frontier::{Frontier, Via};
-use super::funnel::Gate;
-use super::refract::{Walk, straighten};
-use crate::nav::geom::plan::plan;
+use super::funnel::{Gate, pull_taut};
+use super::refract::{Walk, refract};
+use crate::nav::geom::plan::{plan, polyline_length};
 use crate::nav::query::path::LinkCrossing;
-use crate::nav::{Algorithm, Filter, NavMesh, Path};
+use crate::nav::{Algorithm, Filter, NavMesh, Path, PolyId};
 
 /// The path from `start` to `end`, which is in the polygon of the node `last`. The caller fills in
 /// which search made it.
 pub(super) fn path_to(
     mesh: &NavMesh,
     filter: &(impl Filter + ?Sized),
+    only_rate: Option<f32>,
     frontier: &Frontier,
     last: u32,
     [start, end]: [Vec3; 2],
 ) -> Path {
-    let trail =
-        || frontier.trail(last).map(|(_, node)| node).filter(|node| node.via != Via::Target);
-    let count = trail().count();
     // The gate before each polygon, which means nothing for the first or after a link.
-    let mut gates = vec![Gate { left: start, right: start }; count];
-    let (mut corridor, mut hops) = (Vec::with_capacity(count), Vec::new());
-    for (place, node) in (0..count).rev().zip(trail()) {
-        corridor.push(mesh.at(node.polygon).id());
-        if let Via::Side(entry) = node.via {
-            let side = &mesh.at(node.polygon).side_records()[entry as usize];
-            gates[place] = Gate { left: side.start, right: side.end };
-        } else if let Via::Hop(hop) = node.via {
-            hops.push((
-                place,
-                mesh.hops_from(frontier.nodes[node.parent as usize].polygon)[hop as usize],
-            ));
-        }
+    let mut gates = SmallVec::<[Gate; 64]>::new();
+    let (mut polygons, mut hops) = (SmallVec::<[PolyId; 64]>::new(), Vec::new());
+    for (_, node) in frontier.trail(last) {
+        let polygon = mesh.at(node.polygon);
+        gates.push(match node.via {
+            Via::Target => continue,
+            Via::Side(entry) => {
+                let side = &polygon.side_records()[entry as usize];
+                Gate { left: side.start, right: side.end }
+            }
+            Via::Hop(hop) => {
+                let before = frontier.nodes[node.parent as usize].polygon;
+                hops.push((polygons.len(), mesh.hops_from(before)[hop as usize]));
+                Gate::at(start)
+            }
+            Via::Start => Gate::at(start),
+        });
+        polygons.push(polygon.id());
     }
-    corridor.reverse();
+    gates.reverse();
+    let (count, corridor) = (polygons.len(), polygons.iter().rev().copied().collect());
     let mut path = Path {
         corridor,
         corners: Vec::new(),
@@ -44,14 +49,15 @@ pub(super) fn path_to(
         cost: 0.0,
         algorithm: Algorithm::default(),
         nodes_expanded: 0,
-        corner_places: Vec::new(),
+        corner_places: SmallVec::new(),
     };
 
     // Each link ends one walk and starts the next.
     let (mut start, mut first, mut cost) = (start, 0, 0.0);
     loop {
         let hop = hops.pop();
-        let (place, end) = hop.map_or((count, end), |(place, hop)| (place, hop.from.position));
+        let (place, end) =
+            hop.map_or((count, end), |(later, hop)| (count - 1 - later, hop.from.position));
         let walk = Walk {
             mesh,
             start,
@@ -59,9 +65,12 @@ pub(super) fn path_to(
             polygons: &path.corridor[first..place],
             gates: &gates[first + 1..place],
         };
-        let (corners, walk_cost) = straighten(&walk, |polygon| filter.cost(polygon));
+        let mut corners = pull_taut(start, walk.gates, end);
+        cost += match only_rate {
+            Some(rate) => polyline_length(corners.iter().map(|corner| corner.0)) * f64::from(rate),
+            None => refract(&walk, &mut corners, |polygon| filter.cost(polygon)),
+        };
         add_corners(&mut path, &corners, first);
-        cost += walk_cost;
         let Some((_, hop)) = hop else { break };
         let rate = mesh.link(hop.link).map_or(1.0, |link| filter.link_cost(&link));
         cost += plan(end).distance(plan(hop.to.position)) * f64::from(rate);

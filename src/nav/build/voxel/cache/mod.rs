@@ -19,7 +19,7 @@ use self::inherit::Inheritance;
 use self::layer::Layer;
 use self::patch::Patch;
 use super::contours::Tracer;
-use super::detail::fit_detail;
+use super::detail::{SharedEdges, fit_detail};
 use super::grid::{CellRect, Grid};
 use super::ground::RegionGround;
 use super::polygons::RegionShape;
@@ -143,12 +143,13 @@ impl PackedField {
         let (mut traced_by, mut ground) = (vec![None; regions.runs.len()], None);
         for region in regions.ids() {
             let shape = RegionShape::new(&tracer.trace(region, &mut traced_by), &self.grid)?;
+            let mut shared = SharedEdges::default();
             for corners in &shape.polygons {
                 let detail = inheritance.surface_of(corners).cloned().unwrap_or_else(|| {
                     let ground = ground.get_or_insert_with(|| RegionGround::new(layer, &regions));
                     ground.choose(region);
                     // The first tile's detail points are good ones, and spare the search for them.
-                    fit_detail(ground, corners, inheritance.first.detail_points())
+                    fit_detail(ground, &mut shared, corners, inheritance.first.detail_points())
                 });
                 assembler.add(corners, detail, Traits::default());
             }

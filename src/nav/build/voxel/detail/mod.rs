@@ -7,6 +7,7 @@ mod triangulation;
 use std::collections::BinaryHeap;
 
 use glam::{DVec3, IVec2, Vec3};
+use rustc_hash::FxHashMap;
 
 use self::nodes::{Nodes, rows_inside};
 use self::triangulation::Triangulation;
@@ -14,16 +15,22 @@ use super::grid::{CellRect, Grid, cell_at, node_of};
 use super::ground::RegionGround;
 use super::lattice::{Lattice, PLANAR};
 use super::surface::Sample;
+use crate::nav::collections::{PositionKey, position_key};
 use crate::nav::geom::plan::{plan, ring_edges, turn};
 use crate::nav::mesh::{Corner, Detail};
 
 /// The distance between samples along an edge, in cells.
 const EDGE_SPACING: f64 = 0.7;
 
+/// The points along edges of one region that wait for the polygon on their other side.
+#[derive(Default)]
+pub(super) struct SharedEdges(FxHashMap<[PositionKey; 2], Vec<Vec3>>);
+
 /// The triangles for a polygon of the chosen region; none if one plane will do. Those of `hints`
 /// that lie in it are the first points to go in.
 pub(super) fn fit_detail(
     ground: &RegionGround<impl Lattice>,
+    shared: &mut SharedEdges,
     corners: &[Corner],
     hints: &[Vec3],
 ) -> Detail {
@@ -40,7 +47,16 @@ pub(super) fn fit_detail(
         }
         before = plan(from.position);
         outline.push(from.position);
-        outline.extend(edge_points(ground, from.position, to.position));
+        let (start, end) = (position_key(from.position), position_key(to.position));
+        if let Some(points) = shared.0.remove(&[end, start]) {
+            outline.extend(points.into_iter().rev());
+            continue;
+        }
+        let points = edge_points(ground, from.position, to.position);
+        outline.extend_from_slice(&points);
+        if from.open {
+            shared.0.insert([start, end], points);
+        }
     }
     let nodes = Nodes::inside(ground, &ring);
     if outline.len() == corners.len() && nodes.fit_one_plane(&ring) {

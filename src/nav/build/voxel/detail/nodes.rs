@@ -1,12 +1,11 @@
 //! The ground at the nodes well inside a polygon, and how well triangles fit it.
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles, Vec4};
+use glam::{DVec2, DVec3, IVec2, Vec2, Vec3Swizzles, Vec4, Vec4Swizzles};
 use smallvec::SmallVec;
 
 use crate::nav::build::voxel::grid::{CellRect, cell_at, floor_index, node_of};
 use crate::nav::build::voxel::ground::RegionGround;
 use crate::nav::build::voxel::lattice::{Lattice, PLANAR};
-use crate::nav::build::voxel::scan::Scan;
 use crate::nav::build::voxel::surface::Sample;
 use crate::nav::geom::plan::ring_edges;
 
@@ -91,32 +90,72 @@ impl Nodes {
         if normal.z <= 0.0 || south_west.cmpgt(north_east).any() {
             return None;
         }
-        let (gradient, scan) = (-normal.xy() / normal.z, Scan::northward(&corners));
-        let (lanes, rise) = (Vec4::new(0.0, 1.0, 2.0, 3.0), gradient.x as f32);
+        // From here on places are counted from the south-western node, where `f32` is fine enough.
+        let (origin, size) = (node_of(south_west), north_east - south_west);
+        let gradient = -normal.xy() / normal.z;
+        let (base, gradient) = ((a.z + gradient.dot(origin - a.xy())) as f32, gradient.as_vec2());
+        let spans = Spans::of(corners.map(|corner| (corner.xy() - origin).as_vec2()), size.x);
+        let (lanes, width) = (Vec4::new(0.0, 1.0, 2.0, 3.0), self.cells.width());
+        let mut start = self.cells.index_of(south_west);
         // In each lane: the greatest misfit, and the greatest error with its column and row.
         let [mut misfit, mut worst, mut column, mut row] = [Vec4::ZERO; 4];
-        for y in south_west.y..north_east.y + 1 {
-            let across = scan.across(f64::from(y) + 0.5);
-            let first = IVec2::new(floor_index(across.min.x + 0.499).max(south_west.x), y);
-            let last = floor_index(across.max.x - 0.499).min(north_east.x);
-            let height = (a.z + gradient.dot(node_of(first) - a.xy())) as f32;
-            let (mut x, start) = (first.x, self.cells.index_of(first));
-            while x <= last {
-                let place = start + (x - first.x) as usize;
+        let mut y = Vec4::ZERO;
+        for _ in 0..size.y + 1 {
+            let (west, east) = spans.at(y);
+            let (first, height) = (west.x as i32, y * gradient.y + base);
+            let (mut columns, mut place) = (lanes + first as f32, start + first as usize);
+            while columns.x <= east.x {
                 let load = |values: &[f32]| Vec4::from_slice(&values[place..place + LANES]);
-                let (columns, strictness) = (lanes + x as f32, load(&self.strictnesses));
-                let counts = columns.cmple(Vec4::splat(last as f32)) & strictness.cmpgt(Vec4::ZERO);
-                let off = ((columns - first.x as f32) * rise + height - load(&self.heights)).abs();
+                let strictness = load(&self.strictnesses);
+                let counts =
+                    columns.cmpge(west) & columns.cmple(east) & strictness.cmpgt(Vec4::ZERO);
+                let off = (columns * gradient.x + height - load(&self.heights)).abs();
                 let off = Vec4::select(counts, off, Vec4::ZERO);
                 column = Vec4::select(off.cmpgt(worst), columns, column);
-                row = Vec4::select(off.cmpgt(worst), Vec4::splat(y as f32), row);
+                row = Vec4::select(off.cmpgt(worst), y, row);
                 (misfit, worst) = (misfit.max(off * strictness), worst.max(off));
-                x += LANES as i32;
+                (columns, place) = (columns + LANES as f32, place + LANES);
             }
+            (y, start) = (y + 1.0, start + width);
         }
         (misfit.max_element() > 1.0).then(|| {
             let lane = worst.max_position();
-            (worst[lane], IVec2::new(column[lane] as i32, row[lane] as i32))
+            (worst[lane], south_west + IVec2::new(column[lane] as i32, row[lane] as i32))
         })
+    }
+}
+
+/// Where a triangle starts and ends on each row. Three lanes hold its edges, and one its box.
+struct Spans {
+    lean: Vec4,
+    west: Vec4,
+    east: Vec4,
+}
+
+impl Spans {
+    /// A node this near to an edge is inside, in cells.
+    const SLACK: f32 = 0.001;
+
+    #[inline]
+    fn of([a, b, c]: [Vec2; 3], last_column: i32) -> Self {
+        let (x, y) = (Vec4::new(a.x, b.x, c.x, 0.0), Vec4::new(a.y, b.y, c.y, 0.0));
+        let (run, rise) = (x.yzxw() - x, y.yzxw() - y);
+        let lean = Vec4::select(rise.cmpne(Vec4::ZERO), run / rise, Vec4::ZERO);
+        let (on_first_row, slack) = (x - lean * y, (lean.abs() + 1.0) * Self::SLACK);
+        let last = Vec4::splat(last_column as f32);
+        Self {
+            lean,
+            west: Vec4::select(rise.cmplt(Vec4::ZERO), on_first_row - slack, Vec4::NEG_INFINITY)
+                .with_w(0.0),
+            east: Vec4::select(rise.cmpgt(Vec4::ZERO), on_first_row + slack, Vec4::INFINITY)
+                .with_w(last.w),
+        }
+    }
+
+    /// Both ends, each in all lanes.
+    #[inline]
+    fn at(&self, y: Vec4) -> (Vec4, Vec4) {
+        let (west, east) = (self.west + self.lean * y, self.east + self.lean * y);
+        (Vec4::splat(west.max_element()), Vec4::splat(east.min_element()))
     }
 }

@@ -27,8 +27,8 @@ const MARGINS: (f32, f32) = (2.2, 1.2);
 /// Metres in a straight line.
 const TRIP_LENGTHS: std::ops::Range<f32> = 8.0..24.0;
 const SECONDS: f32 = 20.0;
-/// Rounds are cut to keep within this many agents over all of them, since large crowds are slow.
-const AGENTS_IN_ALL_ROUNDS: u32 = 3000;
+/// Large crowds are slow, so from [`JUDGED`] on they get no more rounds than this.
+const MOST_ROUNDS: u32 = 3;
 /// The sizes that have targets. From the second on, DetourCrowd takes minutes, and runs only in a
 /// thorough run.
 const JUDGED: u16 = 1000;
@@ -97,7 +97,7 @@ pub fn compare(sizes: &[u16], effort: Effort, summary: &mut Summary) -> anyhow::
         };
         let mut scores: Vec<Score> = round()?;
         // Every round does the same work, so each tick's best time counts.
-        for _ in 1..effort.rounds.min(AGENTS_IN_ALL_ROUNDS / u32::from(agents)) {
+        for _ in 1..if agents < JUDGED { effort.rounds } else { effort.rounds.min(MOST_ROUNDS) } {
             for (score, again) in scores.iter_mut().zip(round()?) {
                 score.times.iter_mut().zip(again.times).for_each(|(a, b)| *a = b.min(*a));
             }

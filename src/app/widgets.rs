@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use egui::collapsing_header::CollapsingState;
 use egui::emath::Numeric;
 use egui::{
-    Align, Align2, Button, Color32, DragValue, Frame, Key, Label, Layout, Margin, Pos2, Rect,
-    Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2,
+    Align, Align2, Button, Color32, DragValue, Key, Label, Layout, Pos2, Rect, Response, RichText,
+    Role, Sense, Ui, Vec2, WidgetInfo, vec2,
 };
 use egui_plot::Plot;
 use lucide_icons::Icon;
@@ -15,13 +14,12 @@ use super::theme::{self, BODY_SIZE, CONTROL_HEIGHT, RADIUS, SMALL_SIZE, colours}
 
 /// The width of the control at the right of a setting.
 pub const FIELD_WIDTH: f32 = 92.0;
-const SECTION_PADDING: i8 = 14;
 
 pub fn strong(ui: &Ui, text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::strong_font(BODY_SIZE)).color(colours(ui).text_strong)
 }
 
-fn paint_icon(ui: &Ui, centre: Pos2, icon: Icon, size: f32, colour: Color32) {
+pub fn paint_icon(ui: &Ui, centre: Pos2, icon: Icon, size: f32, colour: Color32) {
     ui.painter().text(
         centre,
         Align2::CENTER_CENTER,
@@ -154,34 +152,6 @@ pub fn key_cap(ui: &mut Ui, key: &str) {
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, key));
     ui.painter().rect_filled(rect, 4, colours.control);
     ui.painter().galley(rect.center() - text.size() / 2.0, text, colours.text);
-}
-
-/// A titled part of the inspector that folds away.
-pub fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
-    let colours = colours(ui);
-    let id = ui.make_persistent_id(title);
-    let mut state = CollapsingState::load_with_default_open(ui.ctx(), id, true);
-    let spacing = std::mem::take(&mut ui.spacing_mut().item_spacing);
-    let (rect, header) = ui.allocate_exact_size(vec2(ui.available_width(), 32.0), Sense::click());
-    let name = format!("{title} section");
-    header.widget_info(|| WidgetInfo::selected(Role::Button, true, state.is_open(), &name));
-    if header.clicked() {
-        state.toggle(ui);
-    }
-    let inner = rect.shrink2(vec2(SECTION_PADDING.into(), 0.0));
-    let font = theme::strong_font(BODY_SIZE);
-    ui.painter().text(inner.left_center(), Align2::LEFT_CENTER, title, font, colours.text_strong);
-    let chevron = if state.is_open() { Icon::ChevronDown } else { Icon::ChevronRight };
-    let lit = header.hovered() || header.has_focus();
-    let ink = if lit { colours.text_strong } else { colours.text_weak };
-    paint_icon(ui, inner.right_center() - vec2(6.0, 0.0), chevron, 14.0, ink);
-    state.show_body_unindented(ui, |ui| {
-        ui.spacing_mut().item_spacing = spacing;
-        let margin = Margin { top: 0, bottom: 11, ..Margin::same(SECTION_PADDING) };
-        Frame::new().inner_margin(margin).show(ui, contents);
-    });
-    ui.painter().hline(rect.x_range(), ui.cursor().top() - 0.5, (1.0, colours.line));
-    ui.spacing_mut().item_spacing = spacing;
 }
 
 /// A row of `height` that is filled from the left.

@@ -2,11 +2,12 @@
 
 use egui::{ScrollArea, Ui};
 
+use super::section::section;
 use super::{filter, parts, settings};
 use crate::app::command::{Action, Commands};
 use crate::app::picture::{Display, Layer};
 use crate::app::tools::{Tool, World};
-use crate::app::widgets::{self, section};
+use crate::app::widgets;
 use crate::app::work::{Layers, Work};
 
 pub fn inspector_ui(

@@ -10,6 +10,7 @@ mod menu;
 mod parts;
 mod problem;
 mod rail;
+mod section;
 mod settings;
 mod status;
 mod unsaved;

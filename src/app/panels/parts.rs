@@ -10,6 +10,7 @@ use egui::{
 use navscope::Part;
 use navscope::stitch::Piece;
 
+use super::section::section;
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::units;
 use crate::app::widgets;
@@ -39,7 +40,7 @@ pub fn parts_section(ui: &mut Ui, work: &mut Work) {
     let has_names = |&index: &usize| !work.layout.pieces[index].level.parts().is_empty();
     let named: Vec<_> = (0..work.layout.pieces.len()).filter(has_names).collect();
     let Some(&first) = named.first() else { return };
-    widgets::section(ui, "Objects", |ui| {
+    section(ui, "Objects", |ui| {
         let id = ui.make_persistent_id("parts in focus");
         let mut focus: Focus = ui.data(|data| data.get_temp(id)).unwrap_or_default();
         if !named.contains(&focus.piece) {

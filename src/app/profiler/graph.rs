@@ -75,10 +75,10 @@ pub fn graph_ui(
 
 fn costliest_ui(ui: &mut Ui, frame: &Frame) {
     let mut totals: Vec<_> = frame.totals.iter().collect();
-    totals.sort_by_key(|&(_, total)| std::cmp::Reverse(total));
+    totals.sort_by_key(|(_, total)| std::cmp::Reverse(*total));
     ui.set_width(170.0);
     ui.spacing_mut().item_spacing.y = 0.0;
-    for (scope, &total) in totals.into_iter().take(6) {
+    for &(ref scope, total) in totals.into_iter().take(6) {
         scope_row(ui, scope, true, [None, Some(total)], Sense::hover());
     }
 }

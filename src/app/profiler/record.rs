@@ -29,8 +29,8 @@ pub struct Frame {
     pub duration: Duration,
     /// By the name of the thread.
     pub lanes: BTreeMap<String, Vec<Span>>,
-    /// Summed over runs and threads.
-    pub totals: BTreeMap<Scope, Duration>,
+    /// Summed over runs and threads. A list, since every frame's is read in every frame.
+    pub totals: Vec<(Scope, Duration)>,
 }
 
 pub struct Recorder {
@@ -90,7 +90,7 @@ impl Recorder {
             number: self.frames_seen,
             duration: nanoseconds(data.duration_ns()),
             lanes,
-            totals,
+            totals: totals.into_iter().collect(),
         })
     }
 

@@ -18,7 +18,7 @@ pub struct Series<'a> {
 pub fn by_scope(frames: &VecDeque<Frame>) -> Vec<Series<'_>> {
     let mut all: Vec<Option<Series>> = Vec::new();
     for (index, frame) in frames.iter().enumerate() {
-        for (scope, &total) in &frame.totals {
+        for &(ref scope, total) in &frame.totals {
             all.resize_with(all.len().max(scope.number + 1), || None);
             let new = || Series { scope, peak: Duration::ZERO, runs: Vec::new() };
             let series = all[scope.number].get_or_insert_with(new);

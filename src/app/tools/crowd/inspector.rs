@@ -136,7 +136,9 @@ impl CrowdTool {
         let Some(shown) = selected().next().map(|agent| agent.settings()) else { return };
         let mut edited = shown;
         agent_ui(ui, &mut edited);
-        if selected().any(|agent| agent.settings() != shown) {
+        // One pass over the crowd is quicker than looking up a large selection.
+        let mut unlike = crowd.agents().filter(|agent| agent.settings() != shown);
+        if unlike.any(|agent| world.simulation.selection.contains(&agent.id())) {
             ui.small("Their settings differ. These are the first agent's.");
         }
         if edited != shown {

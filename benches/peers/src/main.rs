@@ -10,6 +10,7 @@ mod detour;
 mod exports;
 mod growth;
 mod heap;
+mod level_file;
 mod levels;
 mod memory;
 mod obstacles;
@@ -95,6 +96,9 @@ struct Arguments {
     /// The side of the generated city, in blocks of 50 m
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
     city_blocks: u16,
+    /// Only writes the city to an .obj or a .glb file
+    #[arg(long, value_name = "FILE")]
+    write_city: Option<PathBuf>,
     /// The sizes of the crowds that are timed, split by commas
     #[arg(long, value_delimiter = ',', default_value = "25,1000,10000", value_parser = clap::value_parser!(u16).range(1..=16_000))]
     agents: Vec<u16>,
@@ -111,6 +115,9 @@ struct Arguments {
 
 fn main() -> anyhow::Result<()> {
     let arguments = Arguments::parse();
+    if let Some(file) = &arguments.write_city {
+        return level_file::write(&city::generate(arguments.city_blocks)?, file);
+    }
     if arguments.compare.contains(&Comparison::Exports) {
         anyhow::ensure!(arguments.compare.len() == 1, "`exports` runs alone");
         let folder = arguments.folder.unwrap_or_else(levels::built_in);

@@ -29,6 +29,7 @@ impl Crowd {
     ) -> Result<usize, QueryError> {
         let mesh_has_changed = self.revision != context.mesh.revision();
         self.revision = context.mesh.revision();
+        let mut triangles_left = context.settings.path_nodes_per_tick.max(1);
         for place in 0..self.agents.len() {
             let agent = &mut self.agents[place];
             let is_due = (context.tick + agent.id.0).is_multiple_of(TICKS_BETWEEN_CHECKS);
@@ -38,7 +39,7 @@ impl Crowd {
             }
             if self.agents[place].footing != Footing::Lost {
                 run_errand(&mut self.agents[place], context, scratch)?;
-                self.pursue_order(place, context, scratch)?;
+                self.pursue_order(place, context, scratch, &mut triangles_left)?;
             }
             let agent = &mut self.agents[place];
             if agent.route == Route::Wanted && agent.footing != Footing::Lost {
@@ -53,11 +54,13 @@ impl Crowd {
         Ok(nodes)
     }
 
+    /// `triangles_left` is how much more ground this tick may measure for random goals.
     fn pursue_order<F: Filter + ?Sized>(
         &mut self,
         place: usize,
         context: &Context<F>,
         scratch: &mut Scratch,
+        triangles_left: &mut usize,
     ) -> Result<(), QueryError> {
         let agent = &self.agents[place];
         let wants_a_new_goal = || {
@@ -78,7 +81,9 @@ impl Crowd {
                 let goal = points[(agent.legs % points.len() as u64) as usize];
                 (agent.legs == 0 || goal != agent.goal).then_some(goal)
             }
-            Order::Wander { radius } if wants_a_new_goal() => random_goal(agent, radius, context)?,
+            Order::Wander { radius } if *triangles_left > 0 && wants_a_new_goal() => {
+                random_goal(agent, radius, context, triangles_left)?
+            }
             _ => return Ok(()),
         };
         let agent = &mut self.agents[place];
@@ -245,11 +250,13 @@ fn random_goal<F: Filter + ?Sized>(
     agent: &CrowdAgent,
     radius: f32,
     &Context { mesh, filter, settings, .. }: &Context<F>,
+    triangles_left: &mut usize,
 ) -> Result<Option<Vec3>, QueryError> {
     let centre = mesh.nearest_point_with(agent.home, filter).unwrap_or(agent.corridor.position());
     let mix = |seed: u64, more: u64| fastrand::Rng::with_seed(seed).u64(..) ^ more;
     let seed = mix(mix(settings.seed, agent.id.0), agent.legs);
-    Ok(mesh
-        .random_points_from(centre, radius, filter, seed)?
-        .map(|mut points| points.draw().position))
+    Ok(mesh.random_points_from(centre, radius, filter, seed)?.map(|mut points| {
+        *triangles_left = triangles_left.saturating_sub(points.triangle_count());
+        points.draw().position
+    }))
 }

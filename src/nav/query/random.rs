@@ -63,6 +63,11 @@ impl<'a> RandomPoints<'a> {
         self.patches.last().map_or(0.0, |patch| patch.area_so_far)
     }
 
+    /// What making it has cost.
+    pub(crate) fn triangle_count(&self) -> usize {
+        self.patches.len()
+    }
+
     /// The next point.
     pub fn draw(&mut self) -> MeshPoint {
         let mark = self.random.f64() * self.area();

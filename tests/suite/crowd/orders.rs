@@ -72,6 +72,22 @@ fn a_wanderer_keeps_moving_near_its_home() {
 }
 
 #[test]
+fn wanderers_that_each_measure_the_whole_mesh_set_out_in_turn() {
+    let mut trial = two_rooms();
+    let mut settings = trial.crowd.settings();
+    settings.path_nodes_per_tick = trial.mesh.polygon_count();
+    trial.crowd.set_settings(settings);
+    let homes = [-14.0, -12.0, -10.0, -8.0, -6.0].map(|x| vec3(x, 0.0, 0.0));
+    let agents = homes.map(|home| trial.add(home, Order::Wander { radius: f32::INFINITY }));
+    let goals = |trial: &Trial| agents.map(|agent| trial.crowd.agent(agent).unwrap().goal());
+    let first = goals(&trial);
+    for tick in 1..=agents.len() {
+        trial.tick();
+        assert_eq!(goals(&trial).iter().zip(first).filter(|&(a, b)| *a != b).count(), tick);
+    }
+}
+
+#[test]
 fn a_goal_out_of_reach_is_told_until_a_link_leads_there() {
     let mut trial = two_islands();
     let trips = (0..5).map(|i| vec3(8.0, 3.0, 1.5 * i as f32 - 3.0));

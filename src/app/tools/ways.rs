@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use glam::Vec3;
-use navscope::crowd::CrowdAgent;
+use navscope::crowd::{AgentId, Corner, Corridor, CrowdAgent};
 use navscope::{NavMesh, draw};
 
 use super::marks;
@@ -13,8 +13,25 @@ use crate::app::picture::{Batch, Shared, Sketch, Tag};
 /// The bits of a leg's ends.
 type Key = [[u32; 3]; 2];
 
+/// An agent's legs after the first, which take long to find on a long way.
+struct Route {
+    /// Its first corner, its end and how many polygons it has. While these hold, so do the legs.
+    outline: (Vec3, Vec3, usize),
+    legs: Vec<Key>,
+}
+
+fn legs_of(corridor: &Corridor, mesh: &NavMesh) -> Vec<Key> {
+    let mut corners = Vec::new();
+    if corridor.corners(mesh, usize::MAX, &mut corners).is_err() {
+        return Vec::new();
+    }
+    let key = |leg: &[Corner; 2]| leg.map(|corner| corner.position.to_array().map(f32::to_bits));
+    corners.array_windows().map(key).collect()
+}
+
 #[derive(Default)]
 pub struct Ways {
+    routes: BTreeMap<AgentId, Route>,
     pub first_legs: Sketch,
     /// Of `later_legs`.
     pub batch: Option<Shared<Batch>>,
@@ -34,15 +51,20 @@ impl Ways {
         }
         self.first_legs.lines.clear();
         let (mut corners, mut keys) = (Vec::new(), Vec::<Key>::new());
+        let mut known = std::mem::take(&mut self.routes);
         for agent in agents {
+            let corridor = agent.corridor();
             // A corridor that the navmesh has changed under is about to be planned again.
-            if agent.corridor().corners(mesh, usize::MAX, &mut corners).is_ok() {
-                let first = [agent.position(), corners[0].position];
-                marks::ground_line(&mut self.first_legs, mesh, first, Tag::Way);
-                keys.extend(corners.array_windows().map(|leg: &[_; 2]| {
-                    leg.map(|corner| corner.position.to_array().map(f32::to_bits))
-                }));
+            if corridor.corners(mesh, 1, &mut corners).is_err() {
+                continue;
             }
+            let first = [agent.position(), corners[0].position];
+            marks::ground_line(&mut self.first_legs, mesh, first, Tag::Way);
+            let outline = (first[1], corridor.target().position, corridor.polygons().size_hint().0);
+            let route = known.remove(&agent.id()).filter(|route| route.outline == outline);
+            let route = route.unwrap_or_else(|| Route { outline, legs: legs_of(corridor, mesh) });
+            keys.extend_from_slice(&route.legs);
+            self.routes.insert(agent.id(), route);
         }
         keys.sort_unstable();
         keys.dedup();

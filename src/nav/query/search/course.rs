@@ -62,6 +62,7 @@ impl PathSearch {
     ) {
         let [start, goal] = ends;
         let target = reach::nearest_by_islands(mesh, filter, ends).unwrap_or(goal);
+        self.guidance = self.guidance.between(mesh, [start, target]);
         self.set_course(mesh, Course { start, goal, target, is_sure: false });
     }
 

@@ -6,7 +6,7 @@ use glam::DVec2;
 use crate::nav::geom::plan::plan;
 use crate::nav::mesh::{Revision, RoomId, SideRef};
 use crate::nav::query::ground::in_plan;
-use crate::nav::{MeshPoint, NavMesh};
+use crate::nav::{Bounds, MeshPoint, NavMesh};
 
 /// A choke wider than this says too little about where the path goes, in metres.
 const WIDEST_AIM: f64 = 8.0;
@@ -14,6 +14,8 @@ const WIDEST_AIM: f64 = 8.0;
 const SMALL_MESH: usize = 3_000;
 /// It goes on so for one node to each of this many polygons.
 const POLYGONS_A_NODE: usize = 256;
+/// Ends that are this share of the mesh's diagonal apart need about that many nodes.
+const FAR_SHARE: f32 = 0.125;
 
 /// Whether a search heeds the mesh's rooms.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -32,6 +34,17 @@ impl Guidance {
         match mesh.polygon_count() {
             ..=SMALL_MESH => Self::On(mesh.layout()),
             count => Self::After(count / POLYGONS_A_NODE),
+        }
+    }
+
+    /// A search between ends that are far apart would only start again, so it is guided at once.
+    pub(super) fn between(self, mesh: &NavMesh, [start, target]: [MeshPoint; 2]) -> Self {
+        let is_far = |all: Bounds| {
+            start.position.distance(target.position) > FAR_SHARE * all.size().length()
+        };
+        match self {
+            Self::After(_) if mesh.bounds().is_some_and(is_far) => Self::On(mesh.layout()),
+            _ => self,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod completions;
 mod crowd;
 mod detour;
 mod filter;
@@ -63,6 +64,8 @@ enum Command {
     Stitch(stitch::Stitch),
     /// Draw the level and its navmesh to a picture, with no display
     Render(render::Render),
+    /// Print a script that makes a shell complete navscope's commands and options
+    Completions(completions::Completions),
 }
 
 /// A mistake in the arguments that clap cannot see. It exits with status 2, as clap's own do.
@@ -97,6 +100,7 @@ impl Arguments {
             Command::Crowd(crowd) => crowd.run(output),
             Command::Stitch(stitch) => stitch.run(output),
             Command::Render(render) => render.run(output),
+            Command::Completions(completions) => completions.run(),
         }
     }
 }

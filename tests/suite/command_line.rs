@@ -201,3 +201,13 @@ fn closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn completions_name_the_commands_and_options_for_each_shell() {
+    let folder = Folder::new();
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let [script, _] = folder.run(&format!("completions {shell}"), 0);
+        assert!(script.contains("stitch") && script.contains("agent-radius"), "{shell}");
+    }
+    assert!(folder.run("completions dos", 2)[1].contains("bash"));
+}

@@ -78,6 +78,20 @@ done
 save profiler "${FEW_COLOURS[@]}"
 close_window
 
+# The menu of examples, over one of them.
+readonly EXAMPLES_MENU='272 16' PIECES_EXAMPLE='300 358'
+
+open_window "$binary"
+keys F2
+press "$EXAMPLES_MENU"
+press "$PIECES_EXAMPLE"
+wait_for "the example" xdotool search --name '^Pieces example' >/dev/null
+wait_for "its navmesh" shows "$BOUNDARY" 200
+press "$EXAMPLES_MENU"
+POINTER=$PIECES_EXAMPLE save examples "${FEW_COLOURS[@]}"
+keys Escape
+close_window
+
 # The query and neighbourhood tools, with the dock shut.
 readonly CIRCLE_QUERY='1036 102' CIRCLE_RADIUS='1218 128' NEIGHBOURHOOD_RADIUS='1218 76'
 

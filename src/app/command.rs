@@ -9,6 +9,9 @@ use navscope::formats::ReadOptions;
 use super::widgets;
 use super::work::Source;
 
+/// As Windows programs have it.
+pub const OTHER_REDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Y);
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Open(Source, ReadOptions),

@@ -2,6 +2,7 @@
 
 mod command;
 mod debugger;
+mod examples;
 mod files;
 pub mod gpu;
 mod launch;
@@ -110,6 +111,7 @@ impl App {
         }
         if changes.probes {
             self.set_probes();
+            self.present_example();
         }
         let was_read = changes.document || changes.reloaded;
         if let (Some(piece), false) = (self.work.layout.pieces.get(piece_count), was_read)
@@ -149,7 +151,7 @@ impl App {
             // A shortcut without Shift would take the key with Shift too.
             let mut actions = Action::ALL;
             actions.sort_by_key(|action| !action.shortcut().modifiers.shift);
-            if input.consume_key(Modifiers::COMMAND, egui::Key::Y) {
+            if input.consume_shortcut(&command::OTHER_REDO) {
                 commands.run(Action::Redo);
             }
             for action in actions {
@@ -184,7 +186,7 @@ impl App {
         let colours = theme::colours(ui);
         let frame = |fill, x, y| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
         Panel::top("menu").frame(frame(colours.frame, 9, 5)).show(ui, |ui| {
-            panels::menu_ui(ui, work, commands);
+            panels::menu_ui(ui, work, tools, commands);
         });
         Panel::bottom("status").exact_size(26.0).frame(frame(colours.frame, 14, 0)).show(
             ui,

@@ -129,7 +129,7 @@ impl FilePrompt {
         let path = typed_path(&self.text).map(|path| self.purpose.completed(path));
         let replaces = matches!(self.purpose, Purpose::Export | Purpose::Save)
             && path.as_ref().is_some_and(|path| path.is_file());
-        ui.weak(format!("The name ends in .{}", extensions.join(" or .")));
+        ui.weak(endings(extensions));
         if self.lacks_dialog {
             ui.weak(
                 "No file dialog could be opened. On Linux it needs zenity or a desktop portal.",
@@ -156,6 +156,15 @@ impl FilePrompt {
         });
         path.filter(|_| confirmed || entered)
     }
+}
+
+/// Such as "The name ends in .navmesh, .bin (Detour) or .obj".
+fn endings(extensions: &[&str]) -> String {
+    let ending = |&end: &&str| format!(".{end}{}", if end == "bin" { " (Detour)" } else { "" });
+    let mut endings = Vec::from_iter(extensions.iter().map(ending));
+    let last = endings.pop().unwrap_or_default();
+    let joint = if endings.is_empty() { "" } else { " or " };
+    format!("The name ends in {}{joint}{last}", endings.join(", "))
 }
 
 fn system_dialog(purpose: Purpose, near: &Path) -> Answer {

@@ -1,18 +1,20 @@
 //! The menu bar.
 
-use egui::{Align2, Button, FontId, MenuBar, Theme, ThemePreference, Ui};
+use egui::{Align2, Button, FontId, MenuBar, RichText, Theme, ThemePreference, Ui};
 use lucide_icons::Icon;
 use navscope::formats::ReadOptions;
 
 use crate::app::command::{Action, Command, Commands};
-use crate::app::theme::{BODY_SIZE, colours};
+use crate::app::examples::EXAMPLES;
+use crate::app::theme::{self, BODY_SIZE, colours};
+use crate::app::tools::Tool;
 use crate::app::widgets;
 use crate::app::work::{Source, Work};
 use crate::builtin;
 
 const MENU_WIDTH: f32 = 220.0;
 
-pub fn menu_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
+pub fn menu_ui(ui: &mut Ui, work: &Work, tools: &[Box<dyn Tool>], commands: &mut Commands) {
     let colours = colours(ui);
     if let Some(document) = &work.document {
         let (centre, font) = (ui.max_rect().center(), FontId::proportional(BODY_SIZE));
@@ -38,6 +40,7 @@ pub fn menu_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
         ui.menu_button("File", |ui| file_menu(ui, work, commands));
         ui.menu_button("Edit", |ui| edit_menu(ui, work, commands));
         ui.menu_button("View", |ui| view_menu(ui, commands));
+        ui.menu_button("Examples", |ui| examples_menu(ui, tools, commands));
         ui.menu_button("Help", |ui| commands.menu_item(ui, Action::Help, true));
         widgets::from_right(ui, theme_button);
     });
@@ -111,6 +114,19 @@ fn view_menu(ui: &mut Ui, commands: &mut Commands) {
             }
         }
     });
+}
+
+fn examples_menu(ui: &mut Ui, tools: &[Box<dyn Tool>], commands: &mut Commands) {
+    ui.set_min_width(2.0 * MENU_WIDTH);
+    for (index, example) in EXAMPLES.iter().enumerate() {
+        let about = tools.iter().map(|tool| tool.about()).find(|about| about.name == example.tool);
+        let icon = about.map_or(Icon::Sparkles, |about| about.icon).unicode();
+        let icon = RichText::new(icon).font(theme::icon_font(14.0)).color(colours(ui).text_weak);
+        let button = Button::new((icon, example.tool)).gap(8.0).shortcut_text(example.title);
+        if ui.add(button).clicked() {
+            commands.push(Command::Open(Source::Example(index), ReadOptions::default()));
+        }
+    }
 }
 
 fn theme_button(ui: &mut Ui) {

@@ -69,7 +69,9 @@ fn piece_menu(ui: &mut Ui, layout: &Layout, named: &[usize], chosen: &mut usize)
             ui.selectable_value(chosen, index, name(index));
         }
     });
-    menu.response.on_hover_text("The piece whose objects are listed.");
+    menu.response
+        .accessible_name("Piece with objects")
+        .on_hover_text("The piece whose objects are listed.");
 }
 
 fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {

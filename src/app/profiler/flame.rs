@@ -93,17 +93,7 @@ impl Flame {
                     scope_colour(&span.scope).lerp_to_gamma(Color32::WHITE, 0.2),
                 );
                 if bar.width() >= NAMED_WIDTH {
-                    let (painter, start) = (
-                        ui.painter_at(bar.shrink2(vec2(3.0, 0.0))),
-                        bar.left_center() + vec2(4.0, 0.0),
-                    );
-                    painter.text(
-                        start,
-                        Align2::LEFT_CENTER,
-                        caption(span),
-                        font.clone(),
-                        Color32::from_gray(12),
-                    );
+                    paint_caption(ui, bar, span);
                 }
                 if pointer.is_some_and(|pointer| bar.expand2(vec2(1.0, 0.0)).contains(pointer)) {
                     hovered = Some(span);
@@ -117,6 +107,16 @@ impl Flame {
 
 fn lane_height(spans: &[Span]) -> f32 {
     spans.iter().map(|span| span.depth + 1).max().unwrap_or(1) as f32 * BAR_HEIGHT + LANE_GAP
+}
+
+/// A time is left out sooner than cut short, where it would read as another.
+fn paint_caption(ui: &Ui, bar: Rect, span: &Span) {
+    let (room, ink) = (bar.shrink2(vec2(4.0, 0.0)), Color32::from_gray(12));
+    let painter = ui.painter_at(room);
+    let lay_out = |text| painter.layout_no_wrap(text, FontId::proportional(SMALL_SIZE), ink);
+    let whole = Some(lay_out(caption(span))).filter(|text| text.size().x <= room.width());
+    let text = whole.unwrap_or_else(|| lay_out(span.scope.name.to_string()));
+    painter.galley(room.left_center() - vec2(0.0, text.size().y / 2.0), text, ink);
 }
 
 fn caption(span: &Span) -> String {

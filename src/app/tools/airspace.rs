@@ -114,7 +114,9 @@ fn count_slider(
         widgets::from_right(ui, |ui| {
             let field = DragValue::new(value).range(range.clone());
             let field = field.clamp_existing_to_range(false).update_while_editing(false);
-            ui.add_sized([NUMBER_WIDTH, CONTROL_HEIGHT], field).labelled_by(label.id);
+            ui.add_sized([NUMBER_WIDTH, CONTROL_HEIGHT], field)
+                .labelled_by(label.id)
+                .on_hover_text(tooltip);
             widgets::style_slider(ui);
             let slider = Slider::new(value, range).logarithmic(true).smart_aim(false);
             let slider = slider.clamping(SliderClamping::Edits).show_value(false);

@@ -234,6 +234,10 @@ impl Tool for AreaTool {
         }
     }
 
+    fn controls(&self) -> &'static [(&'static str, &'static [&'static str])] {
+        &[("Select an area", &["Shift+click"]), ("Move a corner", &["Drag"])]
+    }
+
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
         match self.selected(world) {
             Some((index, prism)) => self.selected_ui(ui, world, index, prism),

@@ -97,6 +97,10 @@ impl Tool for LinkTool {
         }
     }
 
+    fn controls(&self) -> &'static [(&'static str, &'static [&'static str])] {
+        &[("Move an end", &["Drag"]), ("Delete a link", &["Shift+click"])]
+    }
+
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
         let (choices, width) = ([("Two-way", false), ("One-way", true)], 1.6 * FIELD_WIDTH);
         let tooltip = "A one-way link runs from the first click to the second.";

@@ -100,11 +100,13 @@ impl Tool for SkeletonTool {
         self.trip.heading_ui(ui, world, self.a_star());
         self.trip.placement_ui(ui);
         let skeleton = self.trip.answer();
-        let length = |result: Option<&PathResult>| Some(units::metres(result?.path()?.length_xz()));
+        let length = |result: Option<&PathResult>| {
+            Some(format!("{} in plan", units::metres(result?.path()?.length_xz())))
+        };
         let nodes = skeleton.map(|skeleton| units::count(skeleton.tree.nodes.len()));
         fact_ui(ui, "Nodes", nodes, "Every node that A* can reach from the start.");
-        fact_ui(ui, "A* path", length(self.a_star()), "In plan, once pulled straight.");
-        fact_ui(ui, "Shortest path", length(skeleton.map(|s| &s.shortest)), "In plan.");
+        fact_ui(ui, "A* path", length(self.a_star()), "Once pulled straight.");
+        fact_ui(ui, "Shortest path", length(skeleton.map(|s| &s.shortest)), "By the exact search.");
         let gap = |placement| skeleton.and_then(|skeleton| skeleton.gap(placement));
         let tooltip = "How much longer A*'s path is than the shortest.";
         fact_ui(ui, "Gap", gap(self.trip.options().placement), tooltip);

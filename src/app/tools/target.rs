@@ -6,10 +6,11 @@ use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::crowd::{AgentState, CrowdAgent, Order};
+use navscope::scene::Probe;
 
 use super::crowd::outbox::Outbox;
 use super::ways::Ways;
-use super::{About, Activity, Gesture, Pick, Pointer, Tick, Tool, World};
+use super::{About, Activity, Gesture, Pick, Pointer, Tick, Tool, World, saved};
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::simulation::{Change, Simulation};
 use crate::app::theme::CONTROL_HEIGHT;
@@ -189,6 +190,14 @@ impl Tool for TargetTool {
 
     fn shows_crowd(&self) -> bool {
         true
+    }
+
+    fn probe(&self, _world: World<'_>) -> Option<Probe> {
+        self.target.map(|(target, _)| saved::probe([target]))
+    }
+
+    fn set_probe(&mut self, _world: World<'_>, probe: &Probe) {
+        self.target = probe.points.first().map(|&target| (target, Method::Plan));
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {}

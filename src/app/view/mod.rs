@@ -113,9 +113,14 @@ impl View {
         }));
     }
 
-    /// Draws back to show `place` with all the rest, if its middle is out of sight.
+    /// Draws back to show `place` with all the rest, if it is out of sight. Once the user has
+    /// steered, its middle is enough.
     pub fn take_in(&mut self, place: Bounds, rest: &Extent) {
-        if !self.project(place.centre()).is_some_and(|middle| self.rect.contains(middle)) {
+        let is_seen = |point| self.project(point).is_some_and(|spot| self.rect.contains(spot));
+        let has_steered = self.framed.is_empty();
+        if !(is_seen(place.centre())
+            && (has_steered || box_corners(place).into_iter().all(is_seen)))
+        {
             self.frame(&[&rest.outline[..], &box_corners(place)].concat());
         }
     }

@@ -67,13 +67,19 @@ impl View {
         }
     }
 
+    /// Where two would overlap, only the later is shown.
     fn paint_labels(&self, ui: &Ui) {
-        let painter = ui.painter_at(self.rect);
-        for (position, text, tag) in self.sketched.iter().flat_map(|it| &it.sketch.labels) {
+        let (painter, mut taken) = (ui.painter_at(self.rect), Vec::<Rect>::new());
+        for (position, text, tag) in self.sketched.iter().flat_map(|it| &it.sketch.labels).rev() {
             let Some(point) = self.project(*position) else { continue };
             let text =
                 painter.layout_no_wrap(text.clone(), theme::strong_font(SMALL_SIZE), ON_COLOUR);
             let rect = Rect::from_center_size(point - LABEL_RISE, text.size() + vec2(14.0, 6.0));
+            if !self.rect.intersects(rect) || taken.iter().any(|it| it.intersects(rect.shrink(2.0)))
+            {
+                continue;
+            }
+            taken.push(rect);
             painter.rect_filled(rect.expand(1.0), 11, ON_COLOUR.gamma_multiply(0.8));
             painter.rect_filled(rect, 10, rgb(tag.ink().colour));
             painter.galley(rect.center() - text.size() / 2.0, text, ON_COLOUR);

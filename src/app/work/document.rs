@@ -11,6 +11,8 @@ use navscope::stitch::{self, Piece};
 
 use super::Layout;
 use super::setup::Setup;
+use super::unpacked::Unpacked;
+use crate::app::examples::EXAMPLES;
 use crate::app::picture::{Extent, LevelModel, Shared};
 use crate::builtin;
 
@@ -19,6 +21,8 @@ pub enum Source {
     File(PathBuf),
     /// An index into [`builtin::LEVELS`].
     Builtin(usize),
+    /// An index into [`EXAMPLES`].
+    Example(usize),
 }
 
 impl Source {
@@ -36,6 +40,7 @@ impl Source {
         match self {
             Self::File(path) => path.file_name().unwrap_or(path.as_os_str()).display().to_string(),
             Self::Builtin(index) => builtin::LEVELS[*index].name.to_owned(),
+            Self::Example(index) => format!("{} example", EXAMPLES[*index].tool),
         }
     }
 }
@@ -63,6 +68,7 @@ impl Document {
     /// `change` is given the file's own reading options.
     pub fn open(source: Source, change: impl FnOnce(&mut ReadOptions)) -> Result<Self> {
         let mut own = ReadOptions::default();
+        let mut unpacked = None;
         let (mut scene, file) = match &source {
             Source::File(path) => {
                 let change = |options: &mut ReadOptions| {
@@ -78,6 +84,10 @@ impl Document {
                 scene.read_options = read;
                 (scene, source.name().into())
             }
+            &Source::Example(index) => {
+                let file = unpacked.insert(Unpacked::new(&(EXAMPLES[index].scene)())?).scene_file();
+                (scene::open_with(&file, change)?, file)
+            }
         };
         // A saved navmesh's links become edits like any other, so that they can be moved and deleted.
         scene.lift_links();
@@ -88,9 +98,15 @@ impl Document {
                 (model.extent.clone(), Some(Shared::new(model)))
             }
         };
-        let layout = Layout::of_scene(&scene, &file);
+        let mut layout = Layout::of_scene(&scene, &file);
+        unpacked.iter().for_each(|files| files.name_as_built_in(&mut layout));
         let filed = Setup::of_scene(&scene, &layout, own);
         let (read, warnings) = (scene.read_options, std::mem::take(&mut scene.warnings));
+        if unpacked.is_some() {
+            // The files are about to go, so none may be watched, or named by a save.
+            let with_files = std::mem::replace(&mut scene, Scene::empty());
+            scene.probes = with_files.probes;
+        }
         Ok(Self { source, read, level, extent, warnings, layout, scene, filed })
     }
 
@@ -111,6 +127,7 @@ impl Document {
     /// Whether its file says how to build.
     pub fn has_settings(&self) -> bool {
         self.is_scene()
+            || matches!(self.source, Source::Example(_))
             || matches!(&self.source, Source::File(path) if scene::is_geometry_set(path))
     }
 

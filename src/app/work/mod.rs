@@ -21,6 +21,7 @@ mod saving;
 mod setup;
 mod status;
 mod subject;
+mod unpacked;
 mod watch;
 mod worker;
 

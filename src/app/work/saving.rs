@@ -10,7 +10,7 @@ use navscope::scene::{self, Probe, full_path};
 use super::opening::Occasion;
 use super::setup::Setup;
 use super::{Layout, Source, Task, Work};
-use crate::builtin::{self, BuiltinLevel};
+use crate::builtin;
 
 impl Work {
     /// The open file, if it is one that can be saved to.
@@ -56,14 +56,18 @@ impl Work {
         let setup = self.setup();
         let open = self.document.as_mut().context("nothing is open")?;
         let (mut scene, mut layout) = (open.scene.clone(), self.layout.clone());
-        let copy = copy_builtin_level(&mut layout, &path)?;
-        setup.put_in(&mut scene);
-        layout.put_in(&mut scene);
-        scene.probes = probes;
-        if let Err(error) = scene.save(&path) {
-            // Nothing names the copy, so it is litter; if it cannot be removed, it does no harm.
-            copy.iter().filter(|copy| copy.is_new).for_each(|copy| _ = fs::remove_file(&copy.file));
-            return Err(error.into());
+        let mut copies = Vec::new();
+        let written = copy_builtin_levels(&mut layout, &path, &mut copies).and_then(|()| {
+            setup.put_in(&mut scene);
+            layout.put_in(&mut scene);
+            scene.probes = probes;
+            Ok(scene.save(&path)?)
+        });
+        if written.is_err() {
+            // Nothing names the copies, so they are litter; one that cannot be removed does no harm.
+            let litter = copies.iter().filter(|copy| copy.is_new);
+            litter.for_each(|copy| _ = fs::remove_file(&copy.file));
+            return written;
         }
 
         let mut own = ReadOptions::default();
@@ -72,14 +76,14 @@ impl Work {
             (Source::File(path.clone()), Setup::of_scene(&scene, &layout, own));
         (open.scene, open.layout, self.layout) = (scene, layout.clone(), layout);
         for step in self.history.steps_mut() {
-            follow_save(step, copy.as_ref(), open.read);
+            follow_save(step, &copies, open.read);
         }
         self.history.saved = self.setup();
         self.note_edits(false);
         self.problem.take_if(|problem| matches!(problem.task, Task::Merge | Task::Reload));
         self.note_as_recent();
         self.watch_files(false);
-        self.watcher.accept(|file| file == path || copy.iter().any(|copy| copy.file == file));
+        self.watcher.accept(|file| file == path || copies.iter().any(|copy| copy.file == file));
         // What is being read is the file as it was before.
         if self.opener.is_busy() && self.reading.0 != Occasion::Opened {
             self.read_open_file(self.reading.0);
@@ -90,28 +94,30 @@ impl Work {
 
 /// A built-in level that has been put in a file, for a scene to name.
 struct LevelCopy {
-    name: &'static str,
+    name: PathBuf,
     file: PathBuf,
     is_new: bool,
 }
 
-fn copy_builtin_level(layout: &mut Layout, scene: &Path) -> Result<Option<LevelCopy>> {
+/// `copies` has those that were made, even if another then fails.
+fn copy_builtin_levels(
+    layout: &mut Layout,
+    scene: &Path,
+    copies: &mut Vec<LevelCopy>,
+) -> Result<()> {
     let Layout { models, pieces, .. } = layout;
     for model in models.iter_mut().filter(|model| pieces.iter().any(|piece| model.is_of(piece))) {
-        let is_it = |level: &&BuiltinLevel| model.file == Path::new(level.name);
-        let Some(&BuiltinLevel { name, obj, .. }) = builtin::LEVELS.iter().find(is_it) else {
-            continue;
-        };
-        let wanted = scene.with_file_name(name.to_lowercase()).with_extension("obj");
-        let file = free_name(&wanted, |taken| fs::read(taken).is_ok_and(|bytes| bytes == obj));
+        let Some((file_name, bytes)) = builtin::file_for(&model.file) else { continue };
+        let is_same = |taken: &Path| fs::read(taken).is_ok_and(|there| there == bytes);
+        let file = free_name(&scene.with_file_name(file_name), is_same);
         let is_new = !file.exists();
         if is_new {
-            write_atomically(&file, obj)?;
+            write_atomically(&file, bytes)?;
         }
-        model.file.clone_from(&file);
-        return Ok(Some(LevelCopy { name, file, is_new }));
+        let name = std::mem::replace(&mut model.file, file.clone());
+        copies.push(LevelCopy { name, file, is_new });
     }
-    Ok(None)
+    Ok(())
 }
 
 /// `wanted`, or that with a number, such that no file has the name but one that `will_do`.
@@ -125,10 +131,10 @@ fn free_name(wanted: &Path, will_do: impl Fn(&Path) -> bool) -> PathBuf {
     path
 }
 
-/// Keeps a step of the history true, now that the file names the copy and holds the scale in `read`.
-fn follow_save(step: &mut Setup, copy: Option<&LevelCopy>, read: ReadOptions) {
+/// Keeps a step of the history true, now that the file names the copies and holds the scale in `read`.
+fn follow_save(step: &mut Setup, copies: &[LevelCopy], read: ReadOptions) {
     for piece in &mut step.pieces {
-        if let Some(copy) = copy.filter(|copy| piece.file == Path::new(copy.name)) {
+        if let Some(copy) = copies.iter().find(|copy| piece.file == copy.name) {
             piece.file.clone_from(&copy.file);
         }
         if let Some(scale) = piece.scale {

@@ -87,7 +87,8 @@ fn fields_ui(ui: &mut Ui, check: &mut Check, length: Option<f32>) {
         return;
     }
     let mut is_limited = check.max_length.is_some();
-    if ui.checkbox(&mut is_limited, "Limit its length").changed() {
+    let tooltip = "Fail if a change to the level makes the way much longer.";
+    if ui.checkbox(&mut is_limited, "Limit its length").on_hover_text(tooltip).changed() {
         let guess = length.map_or(check.from.distance(check.to) * DETOUR, |it| it * (1.0 + SLACK));
         check.max_length = is_limited.then_some(guess.ceil().max(1.0));
     }

@@ -168,6 +168,7 @@ impl DockPanel for FlightTool {
             Some(Replay { result: FlightResult::Complete(_), .. }) => {
                 "The ends are in sight of each other, so there is nothing to search."
             }
+            None if self.ends.both().is_some() => "The search shows here once there is a graph.",
             _ => "Place a start and a goal in free air to see the search between them.",
         };
         ui.centered_and_justified(|ui| ui.weak(advice));

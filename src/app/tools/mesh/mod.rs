@@ -134,7 +134,7 @@ impl MeshTool {
 impl Tool for MeshTool {
     fn about(&self) -> About {
         let summary = "See adjacency, and check the mesh";
-        About { name: "Mesh", summary, icon: Icon::Waypoints, key: Key::H }
+        About { name: "Mesh", summary, icon: Icon::Grid3x3, key: Key::H }
     }
 
     fn hint(&self) -> &'static str {

@@ -115,7 +115,7 @@ impl PiecesTool {
         });
         let mut changed = piece.clone();
         let Piece { position: Vec3 { x, y, z }, yaw, pitch, roll, builder, .. } = &mut changed;
-        three_fields_ui(ui, "Position", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
+        three_fields_ui(ui, "Position, m", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
         three_fields_ui(
             ui,
             "Yaw, pitch, roll",

@@ -116,7 +116,8 @@ impl Transport {
         let mut step = self.step;
         let slider = Slider::new(&mut step, 0..=self.last_step.max(1));
         let slider = slider.show_value(false).smart_aim(false).trailing_fill(true);
-        if ui.add(slider).accessible_name("Step").changed() {
+        let tooltip = "Drag to any step (Left and Right go one at a time)";
+        if ui.add(slider).accessible_name("Step").on_hover_text(tooltip).changed() {
             self.go_to(step);
         }
     }

@@ -39,6 +39,7 @@ impl Comparison {
     pub fn ui(&mut self, ui: &mut Ui) {
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             ui.checkbox(&mut self.is_wanted, "Compare the methods")
+                .on_hover_text("Stitches the same pieces by each method in turn.")
         });
         let colours = colours(ui);
         ui.spacing_mut().item_spacing.y = 0.0;

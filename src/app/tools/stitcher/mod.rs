@@ -8,9 +8,11 @@ use egui::{Frame, Key, Label, Margin, Panel, RichText, ScrollArea, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::Bounds;
+use navscope::scene::Probe;
 
 use super::airspace::{Airspace, k1_ui, k2_ui};
 use super::job::Job;
+use super::saved::{self, Choice};
 use super::search::transport::{self, Transport};
 use super::trip::fact_ui;
 use super::{About, Activity, DockPanel, Pick, Shortcut, Tick, Tool, World};
@@ -31,6 +33,11 @@ enum Subject {
     Air,
     Ground,
 }
+
+const SUBJECTS: [Choice<Subject>; 2] = [
+    (Subject::Air, "Flight graph", "Joins the free space around the pieces."),
+    (Subject::Ground, "Ground islands", "Joins the navmesh's islands by links."),
+];
 
 pub struct StitcherTool {
     airspace: Airspace,
@@ -231,12 +238,8 @@ impl Tool for StitcherTool {
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
-        let subjects = [
-            (Subject::Air, "Flight graph", "Joins the free space around the pieces."),
-            (Subject::Ground, "Ground islands", "Joins the navmesh's islands by links."),
-        ];
         let mut subject = self.subject(world);
-        widgets::chips(ui, &mut subject, &subjects);
+        widgets::chips(ui, &mut subject, &SUBJECTS);
         if subject != self.subject(world) {
             self.chosen = Some(subject);
         }
@@ -298,6 +301,18 @@ impl Tool for StitcherTool {
 
     fn hides_ground(&self) -> bool {
         true
+    }
+
+    fn probe(&self, _world: World<'_>) -> Option<Probe> {
+        let mut probe = saved::probe([]);
+        saved::put_choice(&mut probe, &SUBJECTS, self.chosen?);
+        Some(probe)
+    }
+
+    fn set_probe(&mut self, world: World<'_>, probe: &Probe) {
+        let mut subject = self.subject(world);
+        saved::take_choice(probe, &SUBJECTS, &mut subject);
+        self.chosen = Some(subject);
     }
 
     fn mesh_changed(&mut self, _world: World<'_>) {}

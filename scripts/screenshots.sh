@@ -7,36 +7,11 @@ source "$(dirname "$0")/xvfb-window.sh"
 folder=$(dirname "$0")/../screenshots
 
 # Where things are in a window of 1280 by 720 with the path tool active.
-readonly EXAMPLE='1199 76' THEME='1260 16' WALKABLE_LAYER='1128 391'
+readonly THEME='1260 16' WALKABLE_LAYER='1128 391'
 readonly FILE_MENU='128 16' BUILT_IN_LEVELS='180 117' SECOND_LEVEL='380 141'
 readonly DOCK_EDGE='500 539' TALL_DOCK_EDGE='500 440' BUILD_SCOPE='790 516'
 
 readonly FEW_COLOURS=(+dither -colors 255 -define png:format=png8)
-
-settle() {
-    wait_for "the window to come to rest" is_still
-}
-
-press() {
-    # shellcheck disable=SC2086 # It is two numbers.
-    click $1
-    settle
-}
-
-keys() {
-    for key; do
-        xdotool key "$key"
-        settle
-    done
-}
-
-# zoom X Y NOTCHES
-zoom() {
-    xdotool mousemove "$1" "$2"
-    settle
-    xdotool click --repeat "$3" 4
-    settle
-}
 
 # [POINTER='X Y'] save NAME [IMAGEMAGICK_OPTION...]
 save() {
@@ -195,20 +170,6 @@ readonly CIRCLE_SWAP='1058 177'
 go_to_tick() {
     keys Home
     xdotool key --repeat "$1" --delay 5 Right
-    settle
-}
-
-# stroke 'X Y'...
-stroke() {
-    # shellcheck disable=SC2086 # Each is two numbers.
-    xdotool mousemove $1 sleep 0.5 mousedown 1
-    for spot in "${@:2}"; do
-        settle
-        # shellcheck disable=SC2086
-        xdotool mousemove $spot
-    done
-    settle
-    xdotool mouseup 1
     settle
 }
 

@@ -87,6 +87,49 @@ click() {
     xdotool mousemove "$1" "$2" click 1
 }
 
+settle() {
+    wait_for "the window to come to rest" is_still
+}
+
+press() {
+    # shellcheck disable=SC2086 # It is two numbers.
+    click $1
+    settle
+}
+
+keys() {
+    for key; do
+        xdotool key "$key"
+        settle
+    done
+}
+
+# zoom X Y NOTCHES
+zoom() {
+    xdotool mousemove "$1" "$2"
+    settle
+    xdotool click --repeat "$3" 4
+    settle
+}
+
+# stroke 'X Y'...
+stroke() {
+    # shellcheck disable=SC2086 # Each is two numbers.
+    xdotool mousemove $1 sleep 0.5 mousedown 1
+    for spot in "${@:2}"; do
+        settle
+        # shellcheck disable=SC2086
+        xdotool mousemove $spot
+    done
+    settle
+    xdotool mouseup 1
+    settle
+}
+
+# The Path tool's button that places an example.
+# shellcheck disable=SC2034
+readonly EXAMPLE='1199 76'
+
 # Colours from src/app/picture/palette.rs.
 # shellcheck disable=SC2034
 readonly BOUNDARY='rgb(6,44,92)' START='rgb(44,214,160)' PATH_LINE='rgb(255,222,56)'

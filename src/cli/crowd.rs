@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use navscope::crowd::{Avoidance, Crowd, CrowdAgent, Order, StuckCause};
+use navscope::crowd::{Avoidance, Crowd, CrowdAgent, CrowdError, Order, StuckCause};
 use navscope::formats::{self, Pair};
 use navscope::glam::Vec3;
 use navscope::scene::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
@@ -73,6 +73,9 @@ fn avoidance() -> impl TypedValueParser<Value = Avoidance> {
 impl RunCrowd {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
         let pairs = self.pairs.as_deref().map(formats::read_pairs).transpose()?;
+        if pairs.as_ref().is_some_and(|pairs| pairs.len() > Crowd::MAX_AGENTS) {
+            return Err(CrowdError::TooManyAgents.into());
+        }
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         self.filter.apply(&mut loaded)?;
         let cast = self.cast(&mut loaded, pairs)?;
@@ -122,7 +125,8 @@ impl RunCrowd {
 
     fn start_trace(&self, loaded: &Loaded) -> anyhow::Result<Option<Trace>> {
         let Some(out) = &self.trace else { return Ok(None) };
-        let mut inputs = loaded.scene.files().chain([&*self.file]).chain(self.pairs.as_deref());
+        let mut inputs =
+            loaded.scene.named_files().chain([&*self.file]).chain(self.pairs.as_deref());
         inputs.try_for_each(|input| output::check_spares(out, input))?;
         Trace::create(out).map(Some)
     }

@@ -1,5 +1,7 @@
 //! The options that say where a path may go and what that costs.
 
+use std::collections::BTreeSet;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use navscope::scene::NAMED_FLAGS;
 use navscope::{AreaFilter, AreaId, Flags, NavMesh};
@@ -49,7 +51,7 @@ impl FilterOptions {
         let in_use: Vec<_> = loaded.mesh.areas().collect();
         for &(area, cost) in &self.cost {
             loaded.filter.set_cost(area, cost).map_err(|error| BadUsage(error.to_string()))?;
-            if !in_use.contains(&area) {
+            if !in_use.contains(&area) && !link_areas(&loaded.mesh).any(|used| used == area) {
                 loaded.warn(format!("--cost names area {}, which no polygon is in", area.0));
             }
         }
@@ -72,9 +74,14 @@ impl FilterOptions {
     }
 }
 
+fn link_areas(mesh: &NavMesh) -> impl Iterator<Item = AreaId> {
+    mesh.links().map(|link| link.request.traits.area)
+}
+
 /// The options that give `mesh`, once it is saved, the costs of `filter`; `None` if it needs none.
 pub fn cost_options(mesh: &NavMesh, filter: &AreaFilter) -> Option<String> {
-    let costly = mesh.areas().filter(|&area| filter.area_cost(area) != 1.0);
+    let areas = BTreeSet::from_iter(mesh.areas().chain(link_areas(mesh)));
+    let costly = areas.into_iter().filter(|&area| filter.area_cost(area) != 1.0);
     let options = costly.map(|area| format!("--cost {}={}", area.0, filter.area_cost(area)));
     Some(options.collect::<Vec<_>>().join(" ")).filter(|options| !options.is_empty())
 }

@@ -19,6 +19,8 @@ use super::{BadUsage, output};
 /// A build that ends sooner shows no progress bar.
 const BAR_DELAY: Duration = Duration::from_millis(300);
 const BAR_REFRESH: Duration = Duration::from_millis(100);
+/// A build of this many tiles is more often a slip in the units than a level so large.
+const SUSPICIOUS_TILES: usize = 10_000;
 
 /// `given` names the building options that were typed. Also returns the
 /// warnings, which have been printed.
@@ -132,7 +134,7 @@ fn build_with_bar(scene: &Scene) -> Result<BuiltScene, SceneError> {
     })
 }
 
-/// Draws on standard error, and only if that is a terminal.
+/// Draws its bar on standard error, and only if that is a terminal.
 fn show_progress(progress: &Progress, built: &mpsc::Receiver<()>) {
     let still_building_after = |wait| built.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
     if !still_building_after(BAR_DELAY) {
@@ -140,8 +142,15 @@ fn show_progress(progress: &Progress, built: &mpsc::Receiver<()>) {
     }
     let style = ProgressStyle::with_template("building {wide_bar} {msg}, {elapsed}");
     let bar = ProgressBar::no_length().with_style(style.expect("the template is well formed"));
+    let mut has_warned = false;
     while still_building_after(BAR_REFRESH) {
         let (done, total) = (progress.tiles_done(), progress.tiles_total());
+        if total - done.min(total) >= SUSPICIOUS_TILES && !std::mem::replace(&mut has_warned, true)
+        {
+            let cure = "if the level is not in metres, stop and pass `--scale` (0.01 for \
+                        centimetres, 0.001 for millimetres)";
+            bar.suspend(|| output::warn(format_args!("{total} tiles will take a while; {cure}")));
+        }
         bar.set_length(total.max(1) as u64);
         bar.set_position(done as u64);
         bar.set_message(match total {

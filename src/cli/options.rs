@@ -13,7 +13,7 @@ use navscope::stitch::Piece;
 use super::BadUsage;
 
 /// Far more than any machine has cores; it turns a slip of the finger into a usage error.
-const MAX_THREADS: i64 = 4096;
+const MAX_THREADS: i64 = 1024;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Builder {

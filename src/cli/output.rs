@@ -18,9 +18,30 @@ pub struct Output {
 impl Output {
     /// Prints one answer, in whichever of its two forms was asked for.
     pub fn print(self, answer: &(impl Serialize + Display)) -> anyhow::Result<()> {
-        let text = if self.json { serde_json::to_string(answer)? } else { answer.to_string() };
+        let text = if self.json {
+            defused(&serde_json::to_string(answer)?, |c| format!("\\u{:04x}", u32::from(c)))
+        } else {
+            plain(answer)
+        };
         writeln!(io::stdout(), "{}", text.trim_end()).context("cannot print the answer")
     }
+}
+
+/// Replaces what would drive a terminal or turn its text round, as a name from a file could.
+fn defused(text: &str, replacement: impl Fn(char) -> String) -> String {
+    let is_obeyed = |c: char| {
+        c.is_control() && c != '\n'
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_obeyed(character) { safe += &replacement(character) } else { safe.push(character) }
+    }
+    safe
+}
+
+fn plain(message: impl Display) -> String {
+    defused(&message.to_string(), |_| char::REPLACEMENT_CHARACTER.into())
 }
 
 /// Refuses to write `out` over a file that was read.
@@ -39,7 +60,7 @@ pub fn warn(message: impl Display) {
 
 pub fn tell(kind: &str, message: impl Display) {
     // With standard error closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{kind}: {message}");
+    let _ = writeln!(io::stderr(), "{kind}: {}", plain(message));
 }
 
 /// One line of an answer for people.

@@ -63,6 +63,10 @@ fn failure_in(path: &Path) -> impl Fn(io::Error) -> FileError {
 impl Sink {
     fn open(path: &Path) -> io::Result<Self> {
         let destination = match fs::metadata(path) {
+            // A rename asks only the folder's leave.
+            Ok(old) if old.is_file() && old.permissions().readonly() => {
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+            }
             Ok(old) if old.is_file() => fs::canonicalize(path)?,
             Ok(_) => return fs::File::create(path).map(Self::Direct),
             Err(_) => std::path::absolute(path)?,

@@ -3,14 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::HeightMapError;
 use super::detour::DetourError;
 use super::navmesh::DecodeError;
+use super::{HeightMapError, MOST_BYTES, MOST_TRIANGLES, text};
 use crate::LevelError;
 
 /// A problem, and the file that has it. Its text names both.
 #[derive(Debug, thiserror::Error)]
-#[error("{}: {problem}", path.display())]
+#[error("{}: {problem}", text::printable(&path.to_string_lossy()))]
 #[non_exhaustive]
 pub struct FileError {
     /// The file, as it was named.
@@ -27,8 +27,17 @@ pub enum FileProblem {
     #[error("cannot read the file: {0}")]
     Read(io::Error),
     /// The system could not write it. An older file of that name is untouched.
-    #[error("cannot write the file: {0}")]
+    #[error("cannot write the file: {}{}", .0, cure_for_writing(.0))]
     Write(io::Error),
+    /// It has over 1 GiB.
+    #[error(
+        "the file is over the limit of {} GiB; export only what collides, or split it into pieces",
+        MOST_BYTES >> 30
+    )]
+    TooLarge,
+    /// The level, or all of a scene's pieces together, would have over 50 million triangles.
+    #[error("there are over {MOST_TRIANGLES} triangles; export only what collides")]
+    TooManyTriangles,
     /// The scene cannot be written so that it would open again. The text says why.
     #[error("cannot save the scene: {0}")]
     Unsavable(String),
@@ -72,9 +81,19 @@ pub enum FileProblem {
     Scaled(LevelError),
 }
 
+fn cure_for_writing(cause: &io::Error) -> &'static str {
+    use io::ErrorKind::*;
+    match cause.kind() {
+        NotFound => "; make its folder first",
+        PermissionDenied | ReadOnlyFilesystem => "; save it elsewhere, or allow writing there",
+        StorageFull | QuotaExceeded | FileTooLarge => "; make room, or save it on another disk",
+        _ => "",
+    }
+}
+
 impl FileProblem {
     pub(crate) fn at_line(line: usize, cause: impl Into<String>) -> Self {
-        Self::Line { line, cause: cause.into() }
+        Self::Line { line, cause: text::printable(&cause.into()) }
     }
 
     pub(crate) fn in_file(self, path: &Path) -> FileError {

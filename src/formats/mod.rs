@@ -1,10 +1,12 @@
 //! Reading and writing files. A file's format is told by its extension, in any letter case.
 
 mod atomic;
+pub(crate) mod decimals;
 pub mod detour;
 mod error;
 mod gltf;
 mod height_map;
+mod named;
 pub mod navmesh;
 mod obj;
 mod options;
@@ -13,11 +15,14 @@ mod polyanya;
 mod test_case;
 pub(crate) mod text;
 
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 pub use atomic::{AtomicFile, write_atomically};
 pub use error::{FileError, FileProblem};
 pub use height_map::{HeightMapError, HeightMapScale};
+pub(crate) use named::named_file;
 pub use options::{ReadOptions, UpAxis};
 pub use pairs::{Pair, read_pairs};
 pub use test_case::{TestCase, TestCases};
@@ -28,6 +33,11 @@ use crate::{Level, NavMesh, Warning};
 pub const OPEN_EXTENSIONS: &[&str] = &["obj", "glb", "gltf", "mesh", "png", "navmesh", "bin"];
 /// The extensions that [`save`] takes, without the dot.
 pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "bin", "obj"];
+
+/// The largest file that is read: an OBJ of about 20 million triangles.
+const MOST_BYTES: u64 = 1 << 30;
+/// In a level or a scene. Instancing lets a small file ask for more than memory holds.
+pub(crate) const MOST_TRIANGLES: usize = 50_000_000;
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -94,7 +104,21 @@ pub fn is_height_map(path: &Path) -> bool {
 }
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
-    std::fs::read(path).map_err(|cause| FileProblem::Read(cause).in_file(path))
+    let bytes = read_within_limit(path).map_err(FileProblem::Read);
+    bytes.and_then(|bytes| bytes.ok_or(FileProblem::TooLarge)).map_err(|it| it.in_file(path))
+}
+
+/// `None` for one that is too large.
+fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    let length = file.metadata()?.len();
+    if length > MOST_BYTES {
+        return Ok(None);
+    }
+    bytes.try_reserve_exact(length as usize)?;
+    // A pipe or a device tells no length.
+    let is_full = file.by_ref().take(MOST_BYTES).read_to_end(&mut bytes)? as u64 == MOST_BYTES;
+    Ok((!is_full || file.read(&mut [0])? == 0).then_some(bytes))
 }
 
 pub(crate) fn extension(path: &Path) -> String {

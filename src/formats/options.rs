@@ -2,7 +2,7 @@
 
 use glam::{Affine3A, Mat3, Vec3};
 
-use super::{FileProblem, HeightMapScale};
+use super::{FileProblem, HeightMapScale, MOST_TRIANGLES};
 use crate::Level;
 
 /// The axis that points up in a file.
@@ -59,6 +59,9 @@ impl ReadOptions {
     pub(super) fn apply(&self, level: Level) -> Result<Level, FileProblem> {
         if !(self.scale > 0.0 && self.scale.is_finite()) {
             return Err(FileProblem::BadScale(self.scale));
+        }
+        if level.triangles().len() > MOST_TRIANGLES {
+            return Err(FileProblem::TooManyTriangles);
         }
         if (self.up, self.scale) == (UpAxis::Y, 1.0) {
             return Ok(level);

@@ -4,7 +4,7 @@ use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::obj::{Outline, Triangulator};
-use super::{Content, FileProblem, Opened, ReadOptions, text};
+use super::{Content, FileProblem, Opened, ReadOptions, decimals, text};
 use crate::Level;
 use crate::nav::geom::plan::{ring_area, ring_edges};
 
@@ -27,7 +27,7 @@ struct Face {
 }
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Opened, FileProblem> {
-    let text = text::decode(bytes)?;
+    let text = decimals::with_points(text::decode(bytes)?, |_| true);
     let words = text::lines(&text).flat_map(|(line, text)| {
         let before_comment = text.split('#').next().unwrap_or_default();
         before_comment.split_whitespace().map(move |word| (line, word))

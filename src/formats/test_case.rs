@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use glam::Vec3;
 
-use super::{FileError, FileProblem, text};
+use super::{FileError, FileProblem, decimals, named_file, text};
 use crate::{AreaFilter, Flags, Warning};
 
 /// Where the level is looked for, from the file's folder. The first is RecastDemo's own layout.
@@ -48,11 +48,16 @@ impl TestCases {
     /// The level's file, if it is in one of the usual places. `path` is the test-case file's.
     pub fn find_level(&self, path: &Path) -> Option<PathBuf> {
         let (folder, name) = (path.parent()?, self.level.as_ref()?);
-        LEVEL_FOLDERS.iter().map(|place| folder.join(place).join(name)).find(|file| file.is_file())
+        let name = name.to_string_lossy();
+        let in_folder = |place: &&str| named_file(&folder.join(place), &name);
+        LEVEL_FOLDERS.iter().map(in_folder).find(|file| file.is_file())
     }
 
     fn parse(bytes: &[u8]) -> Result<Self, FileProblem> {
-        let (text, mut file, mut last) = (text::decode(bytes)?, Self::default(), 1);
+        let text = decimals::with_points(text::decode(bytes)?, |line| {
+            line.starts_with(['p', 'P', 'r', 'R'])
+        });
+        let (mut file, mut last) = (Self::default(), 1);
         for (line, row) in text::lines(&text).filter(|(_, row)| !row.trim().is_empty()) {
             file.add(line, row.trim()).map_err(|cause| FileProblem::at_line(line, cause))?;
             last = line;

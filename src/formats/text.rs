@@ -4,12 +4,14 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::FileProblem;
+use super::{FileProblem, decimals};
 
 /// How many bytes are looked at to tell UTF-16 that has no byte-order mark.
 const SAMPLE_BYTES: usize = 4096;
 /// How many characters of a faulty word an error repeats.
 const QUOTED_CHARACTERS: usize = 32;
+const ZERO_BYTE: &str =
+    "a zero byte, so the file is damaged or is not text; if it is packed, unpack it";
 
 /// Decodes UTF-8, UTF-16, UTF-32 or a legacy code page.
 ///
@@ -17,6 +19,8 @@ const QUOTED_CHARACTERS: usize = 32;
 /// Windows-1252: only names and comments can come out wrong.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, FileProblem> {
     let mut text = match bytes {
+        // A copy that failed may be nothing but zeros, which would pass for padding.
+        [0, 0, 0, 0, ..] => return Err(FileProblem::at_line(1, ZERO_BYTE)),
         [0xff, 0xfe, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, rest @ ..] => decode_utf32(rest, u32::from_be_bytes),
         _ => guess_encoding(bytes).decode(bytes).0,
@@ -26,9 +30,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, FileProblem> {
         text = text.trim_end_matches(['\0', '\x1a']).chars().filter_map(plain).collect();
     }
     if let Some(at) = text.find('\0') {
-        let cause =
-            "a zero byte, so the file is damaged or is not text; if it is packed, unpack it";
-        return Err(FileProblem::at_line(lines(&text[..=at]).count(), cause));
+        return Err(FileProblem::at_line(lines(&text[..=at]).count(), ZERO_BYTE));
     }
     Ok(text)
 }
@@ -57,7 +59,7 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// Undoes what word processors, web pages and joining files do to plain text.
-fn plain(character: char) -> Option<char> {
+pub(crate) fn plain(character: char) -> Option<char> {
     match character {
         '\u{feff}' | '\u{200b}' => None,
         '\u{2212}' => Some('-'),
@@ -78,6 +80,12 @@ pub(crate) fn number(word: &str) -> Result<f32, String> {
     let cause = match word.parse::<f32>() {
         Ok(number) if number.is_finite() => return Ok(number),
         Ok(_) => "is not a finite number",
+        Err(_) if decimals::is_ambiguous(word) => {
+            "may have a decimal comma or mark thousands; write decimals with a point, and no commas"
+        }
+        Err(_) if decimals::with_point(word).is_some() => {
+            "has a decimal comma, unlike other numbers in the file; write them all with a point"
+        }
         Err(_) if word.contains([',', ';']) => {
             "is not a number; write decimals with a point, and put spaces or tabs between numbers"
         }
@@ -96,5 +104,10 @@ pub(super) fn name(written: &str) -> String {
 pub(crate) fn quoted(word: &str) -> String {
     let start: String = word.chars().take(QUOTED_CHARACTERS).collect();
     let more = if start.len() < word.len() { "…" } else { "" };
-    format!("`{}{more}`", start.replace(char::is_control, "\u{fffd}"))
+    format!("`{}{more}`", printable(&start))
+}
+
+/// Text from a file, with nothing in it that a terminal would obey.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace('\t', " ").replace(char::is_control, "\u{fffd}")
 }

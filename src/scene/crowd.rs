@@ -5,6 +5,7 @@ use glam::Vec3;
 use crate::crowd::{
     AgentId, AgentSettings, Avoidance, Crowd, CrowdError, CrowdSettings, Order, Steering,
 };
+use crate::formats::text;
 use crate::{Bounds, NavMesh, Warning};
 
 /// Agents and their orders, kept apart from any mesh so that they outlast a build.
@@ -108,6 +109,9 @@ impl SceneCrowd {
     /// Puts the agents on a mesh and gives them their orders. One that is off the mesh is left out,
     /// with a warning.
     pub fn spawn(&self, mesh: &NavMesh) -> Result<SpawnedCrowd, CrowdError> {
+        if self.agents.len() > Crowd::MAX_AGENTS {
+            return Err(CrowdError::TooManyAgents);
+        }
         let (mut crowd, mut warnings) = (Crowd::new(self.settings), Vec::new());
         let defaults = self.defaults.laid_over(AgentSettings::for_mesh(mesh));
         let add = |agent: &SceneAgent| match crowd.add(
@@ -149,7 +153,7 @@ impl SceneCrowd {
     /// What messages call the agent at an index, such as "agent 3 (sentry)".
     pub fn label(&self, index: usize) -> String {
         match self.agents.get(index).and_then(|agent| agent.name.as_ref()) {
-            Some(name) => format!("agent {index} ({name})"),
+            Some(name) => format!("agent {index} ({})", text::printable(name)),
             None => format!("agent {index}"),
         }
     }

@@ -1,7 +1,7 @@
 //! From the text of a scene file to a [`Scene`]. Every fault is told with its line.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -9,7 +9,7 @@ use toml::de::{DeTable, Deserializer};
 
 use super::tables::{AreaTable, File, Key, LinkTable, Number};
 use super::{Scene, read_obstacles, read_pieces, saved_mesh};
-use crate::formats::{self, FileError, FileProblem, ReadOptions, text};
+use crate::formats::{self, FileError, FileProblem, ReadOptions, decimals, text};
 use crate::{AreaId, AreaPrism, BuildSettings, OffMeshLink};
 
 const VERSION: &str = "1";
@@ -50,9 +50,28 @@ impl Fault {
             cause += "; write paths with / and not \\";
         } else if line.contains(['“', '”', '‘', '’']) {
             cause += "; use straight quotation marks";
+        } else if has_decimal_comma(line) {
+            cause += "; write decimals with a point";
         }
         Self::at(span, cause)
     }
+}
+
+/// As in `radius = 0,5`. In a list, such a comma splits two numbers.
+fn has_decimal_comma(line: &str) -> bool {
+    let value = line.split_once('=').and_then(|(_, value)| value.split_whitespace().next());
+    value.is_some_and(|value| decimals::with_point(value).is_some())
+}
+
+/// The file that a key names.
+pub(super) fn named_file(folder: &Path, name: &Spanned<String>) -> Result<PathBuf, Fault> {
+    let path = formats::named_file(folder, name.get_ref());
+    if name.get_ref().contains(char::is_control) && !path.exists() {
+        let cause = "between double quotes, \\ and a letter make a control character, and no such \
+                     file is there; write paths with / and not \\";
+        return Err(Fault::at(name.span(), cause));
+    }
+    Ok(path)
 }
 
 fn line_number(source: &str, offset: usize) -> usize {

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::Scene;
-use super::read::Fault;
+use super::read::{Fault, named_file};
 use super::tables::{Key, Number, Point};
 use crate::formats::{self, ReadOptions, text};
 use crate::obstacles::{Hull, Obstacle, ObstacleShape};
@@ -151,7 +151,7 @@ struct Props<'a> {
 
 impl Props<'_> {
     fn hull(&mut self, file: &Spanned<String>) -> Result<Arc<Hull>, Fault> {
-        let path = self.folder.join(file.get_ref().replace('\\', "/"));
+        let path = named_file(self.folder, file)?;
         if let Some(hull) = self.hulls.get(&path) {
             return Ok(Arc::clone(hull));
         }

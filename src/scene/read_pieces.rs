@@ -8,9 +8,9 @@ use glam::{BVec3, Vec3};
 use toml::Spanned;
 
 use super::Scene;
-use super::read::{Fault, NumberKey, numbers};
+use super::read::{Fault, NumberKey, named_file, numbers};
 use super::tables::PieceTable;
-use crate::formats::{self, HeightMapScale, ReadOptions, text};
+use crate::formats::{self, FileProblem, HeightMapScale, MOST_TRIANGLES, ReadOptions, text};
 use crate::stitch::Piece;
 use crate::{Bounds, Builder, Warning};
 
@@ -26,11 +26,11 @@ pub(super) fn scene(
     }
     let mut scene = Scene::empty();
     let mut unmoved: HashMap<(PathBuf, Option<[u32; 2]>), Piece> = HashMap::new();
+    let mut triangles = 0;
     for table in tables {
         let PieceTable { file, builder: builder_name, .. } = table.get_ref();
         let builder = builder_name.as_ref().map(builder).transpose()?;
-        // A scene that was written on Windows opens anywhere.
-        let path = folder.join(file.get_ref().replace('\\', "/"));
+        let path = named_file(folder, file)?;
         let scale = height_map_scale(table.get_ref(), &path)?.map(|own| options.laid_over(own));
         let sizes = scale.map(|scale| [scale.pixel_size, scale.white_height]);
         let real_path = path.canonicalize().unwrap_or_else(|_| path.clone());
@@ -51,6 +51,11 @@ pub(super) fn scene(
                 unmoved.entry(identity).or_insert(piece).clone()
             }
         };
+        triangles += piece.level.triangles().len();
+        if triangles > MOST_TRIANGLES {
+            let cause = format!("with this piece, {}", FileProblem::TooManyTriangles);
+            return Err(Fault::at(table.span(), cause));
+        }
         piece.builder = builder.unwrap_or(piece.builder);
         piece.impassable = Arc::new(impassable(table.get_ref(), piece.level.triangles().len())?);
         piece.exclude = Arc::new(exclude(table.get_ref(), &piece)?);
@@ -149,7 +154,7 @@ fn placed_corners(Bounds { min, max }: Bounds, piece: &Piece) -> [Vec3; 8] {
 fn placed_warning(warning: Warning, piece: &Piece, file_name: Option<&str>) -> Warning {
     let place = warning.place.map(|place| Bounds::enclosing(placed_corners(place, piece)));
     match file_name {
-        Some(name) => Warning::new(format!("{name}: {warning}"), place),
+        Some(name) => Warning::new(format!("{}: {warning}", text::printable(name)), place),
         None => Warning::new(warning.message, place),
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::Vec3;
 use toml::Spanned;
 
-use super::read::Fault;
+use super::read::{Fault, named_file};
 use super::tables::PieceTable;
 use super::{Scene, read_pieces};
 use crate::formats::{self, FileError, FileProblem, ReadOptions};
@@ -26,7 +26,7 @@ pub(super) fn scene(
     folder: &Path,
     options: &ReadOptions,
 ) -> Result<Scene, Fault> {
-    let path = folder.join(name.get_ref().replace('\\', "/"));
+    let path = named_file(folder, name)?;
     if !is_navmesh_file(&path) {
         let cause = "`navmesh` names a .navmesh or a Detour .bin; a level goes in a [[piece]]";
         return Err(Fault::at(name.span(), cause));

@@ -71,7 +71,7 @@ fn test_cases_run_paths_and_rays_under_their_own_masks() {
 fn faulty_test_cases_are_told_with_their_line() {
     for (text, cause) in [
         ("f level.obj\npf 0 0 0 1 0 0 0x3", "line 2: the row has 7 values"),
-        ("f level.obj\npf 0 0 0 1,5 0 0 0x3 0", "line 2: `1,5` is not a number"),
+        ("f level.obj\npf 0 0 0 1,5 0 0.5 0x3 0", "line 2: `1,5` has a decimal comma"),
         ("f level.obj\npf 0 0 0 1 0 0 0x10000 0", "line 2: `0x10000` is not a mask"),
         ("f level.obj\nfp 0 0 0 1 0 0 3 0", "line 2: `fp` is no kind of test"),
         ("f level.obj\nf other.obj", "line 2: a second level"),

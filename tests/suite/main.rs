@@ -7,8 +7,8 @@ mod as_is;
 mod avoidance;
 mod building;
 mod built_in_levels;
-#[cfg(feature = "app")]
 mod chokes;
+#[cfg(feature = "app")]
 mod command_line;
 #[cfg(feature = "app")]
 mod command_line_checks;
@@ -23,6 +23,7 @@ mod crowd;
 mod detour;
 mod doors;
 mod filters;
+mod fixtures;
 mod flight;
 mod geometry_sets;
 mod gltf;
@@ -30,6 +31,7 @@ mod ground_lines;
 mod height_maps;
 mod heights;
 mod hulls;
+mod input;
 mod kit;
 mod leaving_out;
 mod links;

@@ -60,7 +60,7 @@ fn faults_are_told_with_their_line() {
         ("\n2\n", "\n4\n", "line 2: the version is `4`"),
         ("6 2\n", "6 3\n", "line 11: the file ends before"),
         ("6 2\n", "6 4000000000\n", "the file ends before"),
-        ("4 2 2", "4,5 2 2", "line 7: `4,5` is not a number"),
+        ("4 2 2", "4,500 2 2", "line 7: `4,500` may have a decimal comma"),
         ("4 2 2", "nan 2 2", "line 7: `nan` is not a finite number"),
         (
             "1 4 5",

@@ -1,7 +1,7 @@
-//! OBJ and pairs files as exporters and people write them, sound and damaged.
+//! OBJ files as exporters and people write them, sound and damaged.
 
 use navscope::Level;
-use navscope::formats::{self, FileError, Opened, Pair, ReadOptions, UpAxis};
+use navscope::formats::{self, FileError, Opened, ReadOptions, UpAxis};
 use navscope::glam::{Vec3, vec3};
 
 use crate::kit::{judge, level_of};
@@ -122,7 +122,7 @@ fn bad_file_gets_the_line_and_the_cause() {
         ("f 1 2 3.5", "`3.5`"),
         ("f 1 2 99999999999999999999999", "not a vertex number"),
         ("v 1 2\nf 1 2 5", "3 coordinates"),
-        ("v 1,5 0 0\nf 1 2 5", "point"),
+        ("v 1,5 0.5 0\nf 1 2 5", "point"),
         ("v nan 0 0\nf 1 2 5", "finite"),
         ("v 0 1e99 0\nf 1 2 5", "finite"),
         ("v 0 0 -1.#IND\nf 1 2 5", "`-1.#IND`"),
@@ -189,32 +189,5 @@ fn z_up_level_is_turned_and_scaled_but_not_mirrored() {
     for scale in [0.0, -1.0, f32::NAN, f32::MAX] {
         options.scale = scale;
         assert!(open(&options).unwrap_err().to_string().contains("scale"), "{scale}");
-    }
-}
-
-fn pairs(text: &str) -> Result<Vec<Pair>, FileError> {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, text).unwrap();
-    formats::read_pairs(file.path())
-}
-
-#[test]
-fn pairs_file_may_have_comments_a_header_and_further_columns() {
-    let text =
-        "\u{feff}# two\r\nSX sy sz ex ey ez note\n\n1 2 3\t−4 5 6\tthe gate\r \"1\"  2 3 -4 5 6e0";
-    let pair = Pair { from: vec3(1.0, 2.0, 3.0), to: vec3(-4.0, 5.0, 6.0) };
-    assert_eq!(pairs(text).unwrap(), [pair, pair]);
-}
-
-#[test]
-fn bad_pairs_row_gets_the_line_and_the_cause() {
-    for (row, cause) in [
-        ("1 2 3 4 5", "only 5"),
-        ("#N/A 2 3 4 5 6", "`#N/A`"),
-        ("1,2,3,4,5,6", "tabs"),
-        ("1 2 3 4 5 inf", "finite"),
-    ] {
-        let message = pairs(&format!("1 2 3 4 5 6\n{row}")).unwrap_err().to_string();
-        assert!(message.contains("line 2: ") && message.contains(cause), "{message}");
     }
 }

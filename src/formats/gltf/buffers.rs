@@ -11,7 +11,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use percent_encoding::percent_decode_str;
 
 use super::document::{Document, Fault, MESHOPT, compressed, damaged, item};
-use crate::formats::text;
+use crate::formats::{FileProblem, MOST_BYTES, named_file, text};
 
 /// Loads each buffer when it is first needed, so one that holds only images need not be there.
 pub(super) struct Buffers<'a> {
@@ -69,10 +69,11 @@ impl<'a> Buffers<'a> {
         }
         // Some exporters do not escape a file's name.
         let unescaped = Some(self.folder.join(uri)).filter(|_| !uri.starts_with(['/', '\\']));
-        let path = self.folder.join(name);
+        let path = named_file(self.folder, &name);
         let path = unescaped.filter(|raw| !path.exists() && raw.is_file()).unwrap_or(path);
         read_start(&path, buffer.byte_length.0).map_err(|cause| {
-            format!("cannot read {}: {cause}; keep it with the level", path.display())
+            let path = text::printable(&path.to_string_lossy());
+            format!("cannot read {path}: {cause}; keep it with the level")
         })
     }
 }
@@ -98,6 +99,9 @@ fn read_start(path: &Path, length: u64) -> io::Result<Vec<u8>> {
     // A pipe or a device might never end.
     if !path.metadata()?.is_file() {
         return Err(io::Error::other("it is not a plain file"));
+    }
+    if length.min(path.metadata()?.len()) > MOST_BYTES {
+        return Err(io::Error::other(FileProblem::TooLarge));
     }
     let mut bytes = Vec::new();
     File::open(path)?.take(length).read_to_end(&mut bytes)?;

@@ -9,15 +9,11 @@ use rustc_hash::FxHashMap;
 use super::accessor::{self, index_below};
 use super::buffers::Buffers;
 use super::document::{DRACO, Fault, compressed, damaged, described, item};
-
-/// Instancing lets a small file ask for more triangles than memory holds.
-const MOST_TRIANGLES: usize = 50_000_000;
+use crate::formats::{FileProblem, MOST_TRIANGLES};
 
 pub(super) fn check_triangle_count(count: usize) -> Result<(), Fault> {
     if count > MOST_TRIANGLES {
-        return Err(format!(
-            "the scene has over {MOST_TRIANGLES} triangles; export only what collides"
-        ));
+        return Err(FileProblem::TooManyTriangles.to_string());
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use super::names::Names;
 use super::statements::statements;
 use crate::Warning;
-use crate::formats::{FileProblem, text};
+use crate::formats::{FileProblem, MOST_TRIANGLES, text};
 
 /// Statements of the format that say nothing about where its faces are.
 const UNUSED_STATEMENTS: &[&str] = &[
@@ -65,6 +65,7 @@ pub(super) struct Cleaned {
     pub skipped: Skipped,
     pub names: Names,
     vertex_count: usize,
+    triangle_count: usize,
     /// The line and vertex number of each corner that named a vertex not yet read.
     early_corners: Vec<(usize, usize)>,
 }
@@ -106,6 +107,9 @@ pub(super) fn clean(text: &str) -> Result<Cleaned, FileProblem> {
             Some("v" | "V") => cleaned.add_vertex(line, words),
             Some("f" | "F" | "fo") => {
                 cleaned.add_face(line, words).map_err(|cause| FileProblem::at_line(line, cause))?;
+                if cleaned.triangle_count > MOST_TRIANGLES {
+                    return Err(FileProblem::TooManyTriangles);
+                }
             }
             Some("o" | "O") => cleaned.names.start_object(cleaned.face_lines.len(), words),
             Some("g" | "G") => cleaned.names.start_groups(cleaned.face_lines.len(), words),
@@ -161,6 +165,7 @@ impl Cleaned {
         if count < 3 {
             return Err(format!("a face needs at least 3 corners, and this one has {count}"));
         }
+        self.triangle_count += count - 2;
         self.face_text.push('\n');
         self.face_lines.push(line);
         Ok(())

@@ -7,11 +7,11 @@ use obj::raw::object::Polygon;
 
 use super::clean::{Cleaned, clean};
 use super::triangulate::{Outline, Triangulator};
-use crate::formats::{Content, FileProblem, Opened, ReadOptions, text};
+use crate::formats::{Content, FileProblem, Opened, ReadOptions, decimals, text};
 use crate::{Bounds, Level, Warning};
 
 pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Opened, FileProblem> {
-    let cleaned = clean(&text::decode(bytes)?)?;
+    let cleaned = clean(&decimals::with_points(text::decode(bytes)?, is_vertex))?;
     let text = cleaned.vertex_text.as_bytes().chain(cleaned.face_text.as_bytes());
     let raw = obj::raw::parse_obj(text).expect("the cleaning pass lets only sound OBJ through");
     let mut vertices: Vec<_> = raw.positions.iter().map(|p| Vec3::new(p.0, p.1, p.2)).collect();
@@ -48,6 +48,10 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Op
         warnings.push(Warning::new(message, None));
     }
     Ok(Opened { content: Content::Level(level), warnings })
+}
+
+fn is_vertex(line: &str) -> bool {
+    matches!(line.as_bytes(), [b'v' | b'V', b' ' | b'\t', ..])
 }
 
 fn corners(polygon: &Polygon) -> &[usize] {

@@ -1,5 +1,7 @@
 //! Why a build gave no mesh.
 
+use super::limits::{MOST_LEVEL_CELLS, MOST_TILES};
+
 /// Why a build gave no mesh. Each message names the cause and what to try.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -87,11 +89,11 @@ pub enum BuildError {
         /// How far a mesh can reach along X and Z, in metres.
         limit: f32,
     },
-    /// The level has more than 2³² cells of ground.
+    /// The level has more than 2³⁰ cells of ground.
     #[error(
-        "the level's ground would fill a square {side:.0} m wide, which is {cells} cells; pass \
-         `--scale` if it is not in metres (0.01 for centimetres, 0.001 for millimetres), or raise \
-         `--cell-size`"
+        "the level's ground would fill a square {side:.0} m wide, which is over the limit of \
+         {MOST_LEVEL_CELLS} cells; pass `--scale` if it is not in metres (0.01 for centimetres, \
+         0.001 for millimetres), or raise `--cell-size`"
     )]
     LevelTooLarge {
         /// The side of a square with the ground's area, in metres.
@@ -107,6 +109,15 @@ pub enum BuildError {
     TileTooLarge {
         /// The tile's area in cells, with the margin that the agent's radius needs.
         cells: u64,
+    },
+    /// The voxel builder would make more than 2²⁰ tiles.
+    #[error(
+        "the mesh would have {tiles} tiles, and the limit is {MOST_TILES}; set `--tile-size` to 128 \
+         or so, or pass `--scale` if the level is not in metres"
+    )]
+    TooManyTiles {
+        /// About how many.
+        tiles: u64,
     },
     /// The grid or Delaunay builder found flat faces, but may use none of them.
     #[error(

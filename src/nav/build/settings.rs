@@ -120,6 +120,7 @@ impl BuildSettings {
         const NOT_NEGATIVE: &str = "a number of metres, 0 or more";
         let Agent { radius, height, max_climb, max_slope } = self.agent;
         let area = self.min_island_area;
+        let cell_fits = self.cell_size > 0.0 && self.cell_size <= 1e4;
         let checks = [
             ("agent radius", radius, radius >= 0.0, NOT_NEGATIVE),
             ("agent height", height, height > 0.0, POSITIVE),
@@ -130,7 +131,7 @@ impl BuildSettings {
                 (0.0..90.0).contains(&max_slope),
                 "from 0 to below 90 degrees",
             ),
-            ("cell size", self.cell_size, self.cell_size > 0.0, POSITIVE),
+            ("cell size", self.cell_size, cell_fits, "a number of metres above 0, up to 10,000"),
             ("cell height", self.cell_height, self.cell_height > 0.0, POSITIVE),
             ("min island area", area, area >= 0.0, "a number of square metres, 0 or more"),
         ];

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::AgentId;
+use super::{AgentId, Crowd};
 use crate::nav::QueryError;
 
 /// Why a [`Crowd`](super::Crowd) could not do as it was asked. The crowd is left as it was.
@@ -22,6 +22,9 @@ pub enum CrowdError {
     /// The agent was removed, or is another crowd's.
     #[error("agent {0} is not in the crowd")]
     NoSuchAgent(AgentId),
+    /// The crowd would pass [`Crowd::MAX_AGENTS`].
+    #[error("a crowd holds at most {} agents; use fewer, or several crowds", Crowd::MAX_AGENTS)]
+    TooManyAgents,
     /// An argument is out of its range.
     #[error("{name} must be {allowed}")]
     BadArgument {

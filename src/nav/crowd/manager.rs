@@ -38,6 +38,8 @@ pub(super) fn place_of(agents: &[CrowdAgent], id: AgentId) -> Option<usize> {
 impl Crowd {
     /// The length of a tick, in seconds.
     pub const TICK: f32 = 1.0 / 60.0;
+    /// The most agents in one crowd.
+    pub const MAX_AGENTS: usize = 250_000;
 
     /// A crowd with no agents.
     pub fn new(settings: CrowdSettings) -> Self {
@@ -111,6 +113,9 @@ impl Crowd {
         settings: AgentSettings,
     ) -> Result<AgentId, CrowdError> {
         settings.check()?;
+        if self.agents.len() >= Self::MAX_AGENTS {
+            return Err(CrowdError::TooManyAgents);
+        }
         let spot = mesh.nearest_point(position).ok_or(CrowdError::OffMesh { position })?;
         let id = AgentId(self.next_id);
         self.agents.push(CrowdAgent::new(id, spot, settings, self.ticks));

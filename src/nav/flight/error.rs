@@ -23,7 +23,8 @@ pub enum FlightError {
     /// The graph would pass [`FlightGraph::MAX_NODES`](super::FlightGraph::MAX_NODES).
     #[error(
         "at a spacing of {spacing} m the flight graph needs more than {limit} nodes; \
-         raise the flight spacing (twice the spacing takes about a quarter of the nodes)"
+         raise the flight spacing (twice the spacing takes about a quarter of the nodes), or pass \
+         `--scale` if the level is not in metres"
     )]
     TooManyNodes {
         /// The setting.
@@ -34,7 +35,8 @@ pub enum FlightError {
     /// So far from the origin, `f32` is too coarse for the spacing.
     #[error(
         "the air round piece {piece} reaches {distance} m from the origin, too far for a spacing \
-         of {spacing} m; raise the flight spacing, lower the margin or move the piece nearer"
+         of {spacing} m; raise the flight spacing, lower the margin, move the piece nearer, or pass \
+         `--scale` if it is not in metres"
     )]
     TooFar {
         /// Its index.

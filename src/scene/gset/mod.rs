@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use glam::Vec3;
 
 use super::Scene;
-use crate::formats::{self, FileError, FileProblem, ReadOptions, text};
+use crate::formats::{self, FileError, FileProblem, ReadOptions, decimals, named_file, text};
 use crate::{AreaId, AreaPrism, Bounds, BuildSettings, Flags, OffMeshLink, Traits, Warning};
 use records::{Connection, Records, Volume};
 
@@ -27,7 +27,7 @@ pub(super) fn scene(path: &Path, options: &ReadOptions) -> Result<Scene, FileErr
 }
 
 fn read(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Scene, FileProblem> {
-    let source = text::decode(bytes)?;
+    let source = decimals::with_points(text::decode(bytes)?, |line| !line.starts_with(['f', 'F']));
     let Records { level, settings, connections, volumes, skipped } = records::parse(&source)?;
     let Some((line, name)) = level.filter(|(_, name)| !name.is_empty()) else {
         let cause = "the set names no level; start it with a line such as `f level.obj`";
@@ -66,7 +66,7 @@ fn open_level(set: &Path, name: &str, options: &ReadOptions) -> Result<Scene, St
         return Err("a saved navmesh is already built; name its level instead".to_owned());
     }
     // Their lines are not the set's.
-    let name = file.file_name().unwrap_or_default().display().to_string();
+    let name = text::printable(&file.file_name().unwrap_or_default().to_string_lossy());
     scene.warnings.iter_mut().for_each(|warning| warning.message = format!("{name}: {warning}"));
     scene.scales = vec![formats::is_height_map(&file).then(|| options.height_map_scale())];
     scene.files = vec![file];
@@ -78,7 +78,8 @@ fn find_level(set: &Path, name: &str) -> Result<PathBuf, String> {
     let name = name.replace('\\', "/");
     let bare = name.rsplit('/').next().unwrap_or_default();
     let folder = set.parent().unwrap_or(Path::new(""));
-    let places = [folder.join(&name), folder.join("..").join(&name), folder.join(bare)];
+    let places = [(folder, &*name), (&*folder.join(".."), &*name), (folder, bare)]
+        .map(|(folder, name)| named_file(folder, name));
     let mut found = places.iter().filter(|place| place.is_file());
     let first = found.next().ok_or_else(|| {
         format!("the level {} is not there; put it beside the set", text::quoted(bare))

@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3};
 use toml_edit::{Array, Item, TableLike, Value};
 
 use crate::Flags;
+use crate::formats::text;
 use crate::obstacles::Hull;
 use crate::scene::NAMED_FLAGS;
 
@@ -88,7 +89,7 @@ impl Wanted {
             Self::Absent => None,
             Self::Value(value) | Self::Default(value) => Some(value.clone()),
             Self::Hull(corners) => Some((&corners[..]).written()),
-            Self::File(path) => Some(named_from(folder, path).into()),
+            Self::File(path) => Some(named_from(folder, path).as_str().written()),
         }
     }
 }
@@ -169,8 +170,18 @@ impl Written for bool {
 }
 
 impl Written for &str {
+    /// With an escape for whatever a terminal would obey, or our reader would make plain.
     fn written(&self) -> Value {
-        (*self).into()
+        let is_odd = |c: char| c.is_control() || text::plain(c) != Some(c);
+        if !self.contains(is_odd) {
+            return (*self).into();
+        }
+        let escaped = |c: char| match c {
+            _ if is_odd(c) || c == '"' || c == '\\' => format!("\\u{:04X}", u32::from(c)),
+            _ => c.to_string(),
+        };
+        let inside = String::from_iter(self.chars().map(escaped));
+        format!("\"{inside}\"").parse().expect("all that TOML reserves is escaped")
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use glam::{DVec2, IVec2, Vec3};
 
 use super::Terrain;
+use crate::nav::build::limits::{MOST_TILE_CELLS, check_ground};
 use crate::nav::geom::plan::plan;
 use crate::nav::{BuildError, BuildSettings, Builder, Level};
 
@@ -14,8 +15,6 @@ const FURTHEST_CELL: f32 = (1 << 18) as f32;
 const FINEST_QUANTUM: f64 = 1.0 / 65536.0;
 const FINEST_HAIR: f64 = 2.5e-4;
 
-const MOST_LEVEL_CELLS: f64 = (1_u64 << 32) as f64;
-const MOST_TILE_CELLS: f64 = (1 << 26) as f64;
 /// Some gigabytes.
 const MOST_POLYGONS: f64 = (1 << 23) as f64;
 
@@ -74,12 +73,7 @@ impl Lattice {
         let Terrain { settings, precision, area, .. } = *terrain;
         let (cell, is_grid) = (f64::from(settings.cell_size), settings.builder == Builder::Grid);
         let cells = area / (cell * cell);
-        if cells > MOST_LEVEL_CELLS {
-            return Err(BuildError::LevelTooLarge {
-                side: area.sqrt() as f32,
-                cells: cells as u64,
-            });
-        }
+        check_ground(cells, cell)?;
         let [first, last] = terrain.cells();
         let (extent, triangles) = (last - first + 1, terrain.ground.len() as f64);
         let (origin, side) = match settings.tile_size.min(8 * FURTHEST_CELL as u32) as i32 {
@@ -90,7 +84,7 @@ impl Lattice {
             side => (IVec2::splat(-side / 2), side),
         };
         let tile_cells = extent.min(IVec2::splat(side)).as_dvec2().element_product();
-        if is_grid && tile_cells > MOST_TILE_CELLS {
+        if is_grid && tile_cells > MOST_TILE_CELLS as f64 {
             return Err(BuildError::TileTooLarge { cells: tile_cells as u64 });
         }
         let polygons = if is_grid && !settings.merge_cells { cells } else { cells / tile_cells };

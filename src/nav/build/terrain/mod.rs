@@ -31,6 +31,7 @@ use self::index::FaceIndex;
 use self::lattice::{Lattice, Precision};
 use self::seams::Seams;
 use self::survey::Survey;
+use super::limits::check_radius;
 use super::report::{Stopwatch, timed};
 use super::{BuildError, BuildReport, BuildSettings, Builder, Built, Progress};
 use crate::nav::geom::Bounds;
@@ -111,6 +112,7 @@ impl Terrain {
         openings: &[Opening],
         progress: &Progress,
     ) -> Result<Built, BuildError> {
+        check_radius(&self.settings, || openings.is_empty().then_some(self.bounds))?;
         let (start, mut stopwatch) = (Instant::now(), self.stopwatch.clone());
         let (settings, mut warnings) = (&self.settings, self.warnings.clone());
         let (seams, ledges) = Seams::part_from(self.ledges(), openings, self.precision.hair);

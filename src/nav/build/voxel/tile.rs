@@ -21,6 +21,7 @@ use super::regions::Regions;
 use super::surface::Surface;
 use super::survey::{FaceTraits, survey};
 use super::tiling::{TilePlan, plan_tiles};
+use crate::nav::build::limits::check_radius;
 use crate::nav::build::report::{Stopwatch, timed};
 use crate::nav::geom::Bounds;
 use crate::nav::mesh::{TileAssembler, TileShape};
@@ -97,6 +98,7 @@ impl<'a> Job<'a> {
         progress: &'a Progress,
     ) -> Result<Self, BuildError> {
         progress.check()?;
+        check_radius(settings, || level.bounds())?;
         let plans = plan_tiles(level, &faces, &grid, settings.tile_size)?;
         Ok(Self { level, settings, progress, grid, faces, plans })
     }

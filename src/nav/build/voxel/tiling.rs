@@ -6,12 +6,8 @@ use rustc_hash::FxHashMap;
 use super::grid::{CellRect, FURTHEST_CELL, Grid, floor_index};
 use super::scan::Scan;
 use super::survey::{FaceKind, FaceTraits};
+use crate::nav::build::limits::{MOST_TILE_CELLS, MOST_TILES, check_ground};
 use crate::nav::{BuildError, Level};
-
-/// The most cells in one tile with its margin: some gigabytes of working memory.
-const MOST_TILE_CELLS: usize = 1 << 26;
-/// The most walkable cells in a level: 20 km square by default, and minutes of work.
-const MOST_LEVEL_CELLS: f64 = (1_u64 << 32) as f64;
 
 /// A single tile that is wider than this many cells is built in parts, which are then put together.
 const SINGLE_TILE_PART: i32 = 512;
@@ -55,12 +51,13 @@ pub(super) fn plan_tiles(
     if ground.is_empty() {
         return Ok(Vec::new());
     }
-    if cells > MOST_LEVEL_CELLS {
-        let side = (cells.sqrt() * grid.cell_size) as f32;
-        return Err(BuildError::LevelTooLarge { side, cells: cells as u64 });
-    }
+    check_ground(cells, grid.cell_size)?;
 
     let lattice = TileLattice::new(ground.grown(1), tile_size);
+    let tiles = (cells / f64::from(lattice.size).powi(2)) as u64;
+    if tiles > MOST_TILES {
+        return Err(BuildError::TooManyTiles { tiles });
+    }
     let mut tiles = FxHashMap::default();
     // Triangles that follow each other in a file are mostly in one tile, well inside it.
     let mut inside = CellRect::EMPTY;

@@ -6,6 +6,9 @@ use super::Job;
 use super::lattice::Cell;
 use crate::nav::flight::FlightError;
 
+/// A level of the tree with this many cells shows how the finer ones will grow.
+const TELLING_CELLS: usize = 4096;
+
 #[derive(Clone, Copy)]
 pub(super) struct Leaf {
     pub cell: Cell,
@@ -37,9 +40,21 @@ pub(super) fn leaves(job: &Job, budget: usize) -> Result<Vec<Leaf>, FlightError>
                 return Err(job.too_many_nodes());
             }
         }
+        if parts.len() >= TELLING_CELLS && is_hopeless(job, &parts, budget) {
+            return Err(job.too_many_nodes());
+        }
         cells = parts;
     }
     Ok(leaves)
+}
+
+/// Saves seconds of counting. A surface takes about four leaves for each square of the spacing. Its
+/// area overstates that where faces overlap, and the cells' growth does where they are thin, so
+/// both must be far over the budget.
+fn is_hopeless(job: &Job, cells: &[Cell], budget: usize) -> bool {
+    let grown: f64 = cells.iter().map(|cell| f64::from(cell.size().max_element()).powi(2)).sum();
+    let squares = || job.body.shape.level.surface_area() / job.lattice.metres(1.0).powi(2);
+    grown > 4.0 * budget as f64 && squares() > budget as f64
 }
 
 /// Judges by the ball round the cell, which makes sizes grow gradually away from geometry.

@@ -1,0 +1,119 @@
+//! Files of version 1, which every later version must open as they stand.
+
+use std::path::{Path, PathBuf};
+
+use navscope::crowd::{Avoidance, Order, Steering};
+use navscope::formats::{ReadOptions, UpAxis};
+use navscope::glam::vec3;
+use navscope::scene::{self, Scene, SceneOrder};
+use navscope::{AreaId, Builder, Flags, NavMesh, PathResult};
+
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+fn open(name: &str) -> Scene {
+    let scene = scene::open(&fixture(name), &ReadOptions::default()).unwrap();
+    assert_eq!(scene.warnings, []);
+    scene
+}
+
+/// What the scene builds and the saved navmesh holds.
+fn assert_is_the_yard(mesh: &NavMesh) {
+    let agent = mesh.agent();
+    assert_eq!(
+        [agent.radius, agent.height, agent.max_climb, agent.max_slope],
+        [0.5, 1.8, 0.4, 40.0]
+    );
+    assert_eq!(mesh.island_count(), 2);
+    let [link] = Vec::from_iter(mesh.links().map(|link| link.request)).try_into().unwrap();
+    assert_eq!((link.from, link.to), (vec3(19.0, 0.0, 1.0), vec3(32.0, 0.0, 1.0)));
+    assert_eq!((link.traits.area, link.traits.flags), (AreaId(7), Flags::JUMP | Flags(0x20)));
+    assert!(!link.two_way);
+    let pond = Vec::from_iter(mesh.polygons().filter(|polygon| polygon.area() == AreaId(3)));
+    assert!(pond.iter().all(|polygon| polygon.flags() == Flags::SWIM | Flags::DISABLED));
+    assert!((pond.iter().map(|polygon| polygon.plan_area()).sum::<f64>() - 9.0).abs() < 0.01);
+    let mound = mesh.nearest_point(vec3(15.0, 1.0, 5.0)).unwrap().position;
+    assert!((mound.y - 1.0).abs() < 0.1, "{mound}");
+}
+
+#[test]
+fn the_navmesh_of_version_1_opens() {
+    let scene = open("version-1.navmesh");
+    let mesh = scene.saved_mesh().unwrap();
+    assert_is_the_yard(mesh);
+    assert_eq!((mesh.polygon_count(), mesh.tile_count()), (54, 10));
+    assert!((mesh.walkable_area() - 488.7176).abs() < 1e-3);
+    let PathResult::Complete(path) = mesh.find_path(vec3(1.0, 0.0, 1.0), vec3(33.0, 0.0, 5.0))
+    else {
+        panic!("the link leads to the island")
+    };
+    assert!((path.length_xz() - 35.123).abs() < 1e-3);
+}
+
+#[test]
+fn the_scene_of_version_1_keeps_its_settings() {
+    let Scene { read_options, settings, stitch, flight, filter, pieces, .. } =
+        open("version-1.toml");
+    assert_eq!((read_options.up, read_options.scale), (UpAxis::Z, 0.5));
+    assert_eq!(
+        [settings.cell_size, settings.cell_height, settings.min_island_area],
+        [0.25, 0.1, 2.0]
+    );
+    assert_eq!((settings.tile_size, settings.merge_cells), (64, false));
+    assert_eq!((stitch.tolerance, stitch.max_length, stitch.k1, stitch.k2), (0.1, 3.0, 32, 4));
+    assert_eq!(stitch.method.name(), "kd-tree");
+    assert_eq!([flight.radius, flight.spacing, flight.margin], [0.4, 2.5, 3.0]);
+    assert_eq!(filter.include, Flags::WALK | Flags::SWIM | Flags::JUMP | Flags(0x20));
+    assert_eq!(filter.exclude, Flags::DISABLED | Flags::DOOR);
+    assert_eq!([3, 7].map(|area| filter.area_cost(AreaId(area))), [10.0, 1.5]);
+
+    let places = pieces.iter().map(|it| (it.builder, it.position.x, [it.yaw, it.pitch, it.roll]));
+    let expected = [
+        (Builder::Voxel, 0.0, [0.0; 3]),
+        (Builder::Voxel, 20.0, [180.0, 0.0, 0.0]),
+        (Builder::Delaunay, 30.0, [0.0, 1.0, -1.0]),
+    ];
+    assert_eq!(Vec::from_iter(places), expected);
+    assert!(pieces[2].impassable.contains(&3) && pieces[2].exclude.contains("tarpaulin"));
+}
+
+#[test]
+fn the_scene_of_version_1_keeps_its_crowd_and_probe() {
+    let Scene { crowd, probes, .. } = open("version-1.toml");
+    let (shared, usual) = (crowd.settings, crowd.defaults);
+    assert_eq!((shared.seed, shared.path_nodes_per_tick), (7, 512));
+    assert_eq!([shared.sight_shortcut, shared.search_shortcut, shared.give_way], [false; 3]);
+    let numbers = [usual.radius, usual.height, usual.speed, usual.acceleration, usual.separation];
+    assert_eq!(numbers, [0.4, 1.7, 2.5, 10.0, 0.25].map(Some));
+    assert_eq!(usual.avoidance.map(Avoidance::name), Some("adaptive"));
+    assert_eq!(usual.steering.map(Steering::name), Some("straight"));
+    let orders = [
+        SceneOrder::Alone(Order::Patrol(vec![vec3(9.0, 0.0, 1.0), vec3(1.0, 0.0, 1.0)])),
+        SceneOrder::Follow(0),
+        SceneOrder::Alone(Order::GoTo(vec3(33.0, 0.0, 5.0))),
+        SceneOrder::Alone(Order::Wander { radius: 4.0 }),
+    ];
+    assert_eq!(Vec::from_iter(crowd.agents.iter().map(|agent| agent.order.clone())), orders);
+    assert_eq!(crowd.agents[1].options.radius, Some(0.3));
+
+    let [probe] = &probes[..] else { panic!("{probes:?}") };
+    assert_eq!((&*probe.tool, probe.points.len(), &*probe.choices[0]), ("path", 2, "A*"));
+    assert_eq!(probe.numbers["budget"], 100.0);
+}
+
+#[test]
+fn the_scene_of_version_1_builds_and_passes_its_checks() {
+    let scene = open("version-1.toml");
+    let built = scene.build().unwrap();
+    assert_eq!(built.report.warnings, []);
+    assert_is_the_yard(&built.mesh);
+    let outcomes =
+        scene.checks.iter().map(|it| it.run(&built.mesh, &built.filter).unwrap().failure);
+    assert_eq!(Vec::from_iter(outcomes), [None; 3]);
+    assert_eq!(scene.obstacles.len(), 4);
+    for obstacle in &scene.obstacles {
+        let nearest = built.mesh.nearest_point(obstacle.position).unwrap().position;
+        assert!((nearest - obstacle.position).with_y(0.0).length() > 0.4, "{obstacle:?}");
+    }
+}

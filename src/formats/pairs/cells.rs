@@ -17,14 +17,15 @@ pub(super) enum Separator {
 }
 
 impl Separator {
+    /// A comma comes last, since it may be decimal.
+    pub const ALL: [Self; 3] = [Self::Blanks, Self::Semicolon, Self::Comma];
+
     /// The first that cuts a row into six numbers, or else the one that finds most.
     pub fn of(text: &str) -> Self {
-        // A comma comes last, since it may be decimal.
-        const ALL: [Separator; 3] = [Separator::Blanks, Separator::Semicolon, Separator::Comma];
         let rows = text::lines(text).map(|(_, row)| without_comment(row));
         let mut best = (0, 0, Self::Blanks);
         for row in rows.filter(|row| !row.trim().is_empty()).take(SAMPLE_ROWS) {
-            for separator in ALL {
+            for separator in Self::ALL {
                 let cells = separator.split(row);
                 let numbers = count_numbers(cells.iter().copied());
                 if numbers >= 6 {
@@ -56,8 +57,9 @@ impl Separator {
             Self::Semicolon => at(';'),
             Self::Comma => at(','),
             Self::Blanks => {
-                let cells = at('\t');
-                let holds_point = |cell: &&str| count_numbers(cell.split(' ')) >= 3;
+                let cells = if row.contains('\t') { at('\t') } else { Vec::new() };
+                let holds_point =
+                    |cell: &&str| cell.contains(' ') && count_numbers(cell.split(' ')) >= 3;
                 if cells.len() >= 6 && !cells.iter().any(holds_point) {
                     return cells;
                 }

@@ -4,6 +4,7 @@ use super::cells::{Separator, count_numbers, without_comment};
 use crate::formats::{FileProblem, text};
 
 pub(super) const NAMES: [&str; 6] = ["sx", "sy", "sz", "ex", "ey", "ez"];
+pub(super) const IN_ORDER: [usize; 6] = [0, 1, 2, 3, 4, 5];
 const STARTS: &[&str] = &["s", "start", "from", "source", "src", "origin", "begin"];
 const GOALS: &[&str] = &["e", "end", "to", "goal", "g", "target", "dest", "destination", "dst"];
 
@@ -25,6 +26,10 @@ pub(super) fn above<'a>(
         }
         if columns(&cells).is_some() {
             named = Some(cells);
+        } else if Separator::ALL.iter().any(|other| is_reordered(other.split(without_comment(row))))
+        {
+            let cause = "the header is not split as the rows are; use one separator for both";
+            return Err(FileProblem::at_line(line, cause));
         } else if cells.len() == first_row.len()
             && cells.iter().filter(|c| !c.is_empty()).count() > 5
         {
@@ -41,6 +46,10 @@ pub(super) fn above<'a>(
         }
         _ => Ok(named),
     }
+}
+
+fn is_reordered(names: Vec<&str>) -> bool {
+    columns(&names).is_some_and(|columns| columns != IN_ORDER)
 }
 
 /// Where the start's x, y and z are and then the goal's, by names such as `sx`, `Start X (m)`,

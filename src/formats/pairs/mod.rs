@@ -52,7 +52,8 @@ fn parse(bytes: &[u8]) -> Result<Vec<Pair>, FileProblem> {
     let numbers = || body().flat_map(|row| row.2).filter(|cell| !cell.is_empty());
     let table = Table {
         separator,
-        decimal_commas: decimals::are_commas(numbers(), separator == Separator::Semicolon),
+        decimal_commas: text.contains(',')
+            && decimals::are_commas(numbers(), separator == Separator::Semicolon),
         has_points: LazyCell::new(|| numbers().any(|cell| cell.contains('.'))),
         filled: LazyCell::new(|| {
             filled_cells(header.iter().cloned().chain(body().map(|row| row.2)), separator)
@@ -60,9 +61,9 @@ fn parse(bytes: &[u8]) -> Result<Vec<Pair>, FileProblem> {
     };
     let mut layout = table.layout(header.as_deref());
     let mut pairs = Vec::new();
-    for (line, _, cells) in body() {
+    for (line, row, cells) in body() {
         // Files that were joined have a header each.
-        if count_numbers(cells.iter().copied()) == 0 && header::columns(&cells).is_some() {
+        if is_heading(row, &cells) && header::columns(&cells).is_some() {
             layout = table.layout(Some(&cells));
             continue;
         }
@@ -72,14 +73,17 @@ fn parse(bytes: &[u8]) -> Result<Vec<Pair>, FileProblem> {
     Ok(pairs)
 }
 
+fn starts_with_number(cells: &[&str]) -> bool {
+    cells.iter().find(|cell| !cell.is_empty()).is_some_and(|first| {
+        first.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
+    })
+}
+
 /// Whether a row may be a title, a header or a row of units. A damaged pair must not pass for one.
 fn is_heading(row: &str, cells: &[&str]) -> bool {
-    let starts_with_number = cells.iter().find(|cell| !cell.is_empty()).is_some_and(|first| {
-        first.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
-    });
     // The only `#` that is left at a cell's start is a spreadsheet's error.
     let has_error = cells.iter().any(|cell| cell.starts_with('#'));
-    !starts_with_number && !has_error && count_numbers(row.split([' ', '\t', ',', ';'])) < 3
+    !starts_with_number(cells) && !has_error && count_numbers(row.split([' ', '\t', ',', ';'])) < 3
 }
 
 /// The width of a row, where that matters, and the index of a cell in it.
@@ -121,7 +125,7 @@ struct Table<Points, Filled> {
 impl<Points: FnOnce() -> bool, Filled: FnOnce() -> FxHashSet<Place>> Table<Points, Filled> {
     fn layout(&self, header: Option<&[&str]>) -> Layout {
         let names = self.without_padding(header.unwrap_or(&header::NAMES));
-        let columns = header::columns(&names).unwrap_or([0, 1, 2, 3, 4, 5]);
+        let columns = header::columns(&names).unwrap_or(header::IN_ORDER);
         Layout { columns, width: names.len() }
     }
 

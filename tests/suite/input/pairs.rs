@@ -56,6 +56,7 @@ fn a_faulty_or_ambiguous_row_gets_the_line_and_the_cause() {
         ("sx,sy,sz,ex,ey,ez\n1,5,2,3,4,25,5,6", "may be decimal"),
         ("#\nid,a,b,c,d,e,f\n0,1.5,2,3,4,5,6", "name them sx"),
         ("#\nsx,sz,ex,ey,ez,length\n1.5,2,3,4,5,6", "name them sx"),
+        ("#\nex ey ez sx sy sz\n1.5,2,3,4,5,6", "one separator"),
         ("\n<html>\n</html>", "no row of numbers"),
     ] {
         let message = read(text).expect_err(text);

@@ -89,7 +89,7 @@ pub const EXAMPLES: &[Example] = &[
     Example {
         tool: "Link",
         title: "A path that climbs a ladder",
-        scene: || MARKED_CITADEL.to_owned() + &path("[[-1, 0, 13.5], [20, 4.5, 19.8]]"),
+        scene: || MARKED_CITADEL.to_owned() + &path("[[6, 0, -1], [20, 4.5, 19.8]]"),
         focus: Some(([2.0, 2.0, 14.0], 17.0)),
     },
     Example {

@@ -51,6 +51,9 @@ fn the_wrong_level_is_warned_of() {
     let mut window = on_a_set();
     let loft = window.write("loft.obj", &block([0.0, 30.0, 0.0], [20.0, 31.0, 20.0]));
     window.type_path(Key::K, &loft);
+    // The file is newer than the set, which must not bring a reload that drops the warning.
+    std::thread::sleep(Duration::from_millis(700));
+    window.settle();
     assert!(window.app().work.warnings().any(|told| told.message.contains("does not lie on")));
 }
 

@@ -29,6 +29,7 @@ enum Method {
 pub struct TargetTool {
     /// The last that was given.
     target: Option<(Vec3, Method)>,
+    has_agents: bool,
     ways: Ways,
     outbox: Outbox,
 }
@@ -75,7 +76,10 @@ impl Tool for TargetTool {
     }
 
     fn hint(&self) -> &'static str {
-        "Click to plan paths, or Shift+click or Shift+drag to patch their ends"
+        match self.has_agents {
+            true => "Click to plan paths, or Shift+click or Shift+drag to patch their ends",
+            false => "Spawn agents with the Crowd tool (U), then click where they should go",
+        }
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
@@ -135,6 +139,7 @@ impl Tool for TargetTool {
     }
 
     fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
+        self.has_agents = !world.simulation.crowd().is_empty();
         let under_way = addressed(world.simulation)
             .filter(|agent| agent.state() != AgentState::Arrived && *agent.order() != Order::Stay);
         match world.simulation.shared_mesh() {

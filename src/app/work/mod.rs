@@ -134,7 +134,7 @@ pub struct Work {
     /// Whether `mesh` is that build's.
     up_to_date: bool,
     watcher: Watcher,
-    /// Why the opener was last started, and when.
+    /// Why the opener was last started, and when it or the importer was.
     reading: (Occasion, SystemTime),
     opener: Worker<opening::Read>,
     importer: Worker<Import>,

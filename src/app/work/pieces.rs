@@ -16,6 +16,10 @@ impl Work {
     pub fn import_piece(&mut self, path: PathBuf) {
         let Some(document) = &self.document else { return };
         let (path, read) = (std::path::absolute(&path).unwrap_or(path), document.read);
+        // Or a file written since the scene was opened would count as changed, and be read again.
+        if !self.opener.is_busy() {
+            self.reading.1 = std::time::SystemTime::now();
+        }
         self.importer.start(move |_| Import::read(&path, read));
     }
 

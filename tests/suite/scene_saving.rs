@@ -237,3 +237,11 @@ fn a_fault_in_a_table_that_the_window_writes_names_its_cure() {
         assert!(error.contains(cure) && error.contains("line"), "{error}");
     }
 }
+
+#[test]
+fn a_turned_cylinder_is_saved_without_the_yaw_that_a_file_may_not_give_it() {
+    let shape = ObstacleShape::Cylinder { radius: 1.0, height: 2.0 };
+    let mut cylinder = Obstacle::new(shape, Vec3::ONE);
+    cylinder.yaw = 15.0;
+    assert!(!saved(PIECE, |scene| scene.obstacles.push(cylinder)).contains("yaw"));
+}

@@ -168,3 +168,12 @@ fn agents_plan_again_or_step_aside_and_the_run_replays_exactly() {
     window.key(Key::Space);
     assert_eq!((window.agent_places(), window.simulated().playhead()), (end, last_tick));
 }
+
+#[test]
+fn the_keys_that_turn_a_box_leave_a_cylinder_as_it_is() {
+    let mut window = Window::on_the_yard().with_obstacle_tool();
+    window.click(OPEN);
+    let placed = window.obstacles().to_vec();
+    window.key(Key::Comma);
+    assert_eq!((window.obstacles(), placed.len()), (&placed[..], 1));
+}

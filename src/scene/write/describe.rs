@@ -184,7 +184,7 @@ fn obstacle(Obstacle { shape, position, yaw }: &Obstacle, scene: &Scene) -> Row 
         .maybe("height", cylinder.map(|size| size.1))
         .maybe("min", corners.map(|[min, _]| min))
         .maybe("max", corners.map(|[_, max]| max))
-        .unless("yaw", *yaw, 0.0)
+        .unless("yaw", if cylinder.is_some() { 0.0 } else { *yaw }, 0.0)
         .hull("points", points)
 }
 

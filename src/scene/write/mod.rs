@@ -40,8 +40,9 @@ impl Scene {
         self.crowd.agents.iter_mut().zip(names).for_each(|(agent, name)| agent.name = name);
         self.checks.iter_mut().filter(|it| !it.reachable).for_each(|it| it.max_length = None);
         let mut obstacles = std::mem::take(&mut self.obstacles);
-        for Obstacle { shape, position, .. } in &mut obstacles {
+        for Obstacle { shape, position, yaw } in &mut obstacles {
             match shape {
+                ObstacleShape::Cylinder { .. } => *yaw = 0.0,
                 ObstacleShape::Box { size } => {
                     let [min, max] = describe::box_corners(*position, *size);
                     (*position, *size) = read_obstacles::base_and_size(min, max);

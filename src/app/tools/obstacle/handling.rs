@@ -27,6 +27,8 @@ pub fn foot(obstacle: &Obstacle) -> Vec3 {
 }
 
 pub fn standing_at(shape: ObstacleShape, foot: Vec3, yaw: f32) -> Obstacle {
+    // Turning a cylinder would be an edit that changes nothing.
+    let yaw = if matches!(shape, ObstacleShape::Cylinder { .. }) { 0.0 } else { yaw };
     let position = tidy(foot - own_foot(&shape).rotate_y(yaw.to_radians()));
     let mut obstacle = Obstacle::new(shape, position);
     obstacle.yaw = yaw;

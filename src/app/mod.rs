@@ -64,7 +64,8 @@ struct App {
 /// Whether keys are shortcuts now, and not meant for a field, menu or dialog.
 fn keys_are_free(context: &Context) -> bool {
     let in_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
-    !(in_dialog || context.text_edit_focused() || context.any_popup_open())
+    // `Context::any_popup_open` knows only those drawn so far in this frame.
+    !(in_dialog || context.text_edit_focused() || egui::Popup::is_any_open(context))
 }
 
 impl App {

@@ -116,3 +116,13 @@ fn every_key_does_one_thing_and_is_in_help() {
     window.key(Key::Escape);
     assert!(!window.shows("Zoom to the pointer"));
 }
+
+#[test]
+fn escape_closes_a_menu_and_leaves_the_tool_as_it_was() {
+    let mut window = Window::on_the_yard();
+    window.find_path(WEST, EAST);
+    window.press("File");
+    assert!(window.shows("Recent files"));
+    window.key(Key::Escape);
+    assert!(!window.shows("Recent files") && window.shows("Complete"));
+}

@@ -168,6 +168,10 @@ fn endings(extensions: &[&str]) -> String {
 }
 
 fn system_dialog(purpose: Purpose, near: &Path) -> Answer {
+    // A test that clicks at random must not put a dialog on the developer's screen.
+    if cfg!(test) {
+        return Answer::NoDialog;
+    }
     let mut dialog = rfd::FileDialog::new();
     if let Some(folder) = near.parent().filter(|folder| folder.is_dir()) {
         dialog = dialog.set_directory(folder);

@@ -13,6 +13,7 @@ mod flying;
 mod impassable;
 mod labels;
 mod mesh;
+mod monkey;
 mod obstacles;
 mod parts;
 mod pieces;
@@ -94,13 +95,17 @@ impl Window {
     }
 
     fn launch(file: Option<PathBuf>, folder: TempDir) -> Self {
+        let mut window = Self::launch_without_waiting(file, folder);
+        window.settle();
+        window
+    }
+
+    fn launch_without_waiting(file: Option<PathBuf>, folder: TempDir) -> Self {
         let launch = Launch { file, ..Launch::default() };
         // Tall enough for the whole inspector.
         let builder = Harness::builder().with_size([1400.0, 1100.0]).with_step_dt(0.1);
         let harness = builder.build_eframe(|creation| App::new(creation, launch).unwrap());
-        let mut window = Self { harness, folder };
-        window.settle();
-        window
+        Self { harness, folder }
     }
 
     fn app(&self) -> &App {

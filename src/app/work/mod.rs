@@ -51,9 +51,13 @@ use obstacles::Prop;
 pub use obstacles::{ObstacleEdit, Rebuilding, Standing};
 use opening::Occasion;
 pub use recent::Recent;
+#[cfg(test)]
+pub use setup::Setup;
 pub use status::{Problem, Task};
 pub use subject::Subject;
 use watch::Watcher;
+#[cfg(test)]
+pub use worker::Census;
 pub use worker::Worker;
 
 use super::picture::{LevelModel, Shared};
@@ -134,7 +138,7 @@ pub struct Work {
     /// Whether `mesh` is that build's.
     up_to_date: bool,
     watcher: Watcher,
-    /// Why the opener was last started, and when it or the importer was.
+    /// Why the opener was last started, and when.
     reading: (Occasion, SystemTime),
     opener: Worker<opening::Read>,
     importer: Worker<Import>,

@@ -12,7 +12,7 @@ use navscope::{AreaFilter, BuildSettings};
 
 use super::{Layout, Task, Work};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Setup {
     pub read: ReadOptions,
     pub settings: BuildSettings,
@@ -28,7 +28,7 @@ pub struct Setup {
 }
 
 /// A piece known by its file and not by its triangles, so that it outlasts a reload.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Placed {
     pub file: PathBuf,
     pub scale: Option<HeightMapScale>,

@@ -85,6 +85,8 @@ impl<T: Send + 'static> Worker<T> {
         let (sender, result) = mpsc::channel();
         let progress = Arc::new(Progress::default());
         let (watched, waker) = (Arc::clone(&progress), Waker(self.context.clone()));
+        #[cfg(test)]
+        Census::update(&self.context, |census| census.started += 1);
         // If no thread can be had, the sender is dropped and `poll` reports that.
         let _ = std::thread::Builder::new().name(self.name.to_owned()).spawn(move || {
             // In this order the waker is dropped last, even in a panic.
@@ -101,5 +103,30 @@ struct Waker(egui::Context);
 impl Drop for Waker {
     fn drop(&mut self) {
         self.0.request_repaint();
+        #[cfg(test)]
+        Census::update(&self.0, |census| {
+            census.ended += 1;
+            census.panicked += usize::from(std::thread::panicking());
+        });
+    }
+}
+
+/// Counts the threads of all of a window's workers, even those whose results nobody wants.
+#[cfg(test)]
+#[derive(Clone, Copy, Default)]
+pub struct Census {
+    pub started: usize,
+    pub ended: usize,
+    pub panicked: usize,
+}
+
+#[cfg(test)]
+impl Census {
+    pub fn of(context: &egui::Context) -> Self {
+        context.data(|data| data.get_temp(egui::Id::NULL)).unwrap_or_default()
+    }
+
+    fn update(context: &egui::Context, change: impl FnOnce(&mut Self)) {
+        context.data_mut(|data| change(data.get_temp_mut_or_default(egui::Id::NULL)));
     }
 }

@@ -231,6 +231,12 @@ pub fn fixed_plot<'a>(ui: &mut Ui, name: &str) -> Plot<'a> {
         .grid_color(colours(ui).control_hovered)
 }
 
+/// egui would take "nan" for a number, and clamp it to the largest that the field allows.
+pub fn typed_number(text: &str) -> Option<f64> {
+    let digits = text.replace(char::is_whitespace, "").replace('−', "-");
+    digits.parse().ok().filter(|number: &f64| !number.is_nan())
+}
+
 /// A numeric setting, which is dragged or typed.
 pub struct Number<T> {
     pub name: &'static str,
@@ -260,6 +266,7 @@ impl<T: Numeric> Number<T> {
             .custom_formatter(|number, _| {
                 egui::emath::format_with_decimals_in_range(number, self.decimals.clone())
             })
+            .custom_parser(typed_number)
             .suffix(self.unit);
         row(ui, CONTROL_HEIGHT, |ui| {
             let label = ui.label(name).on_hover_text(self.tooltip);

@@ -65,7 +65,9 @@ pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) 
         );
     }
     let tooltip = "The side of a voxel column. Smaller cells find narrower doors and take longer.";
-    length("Cell size", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_size);
+    // With larger cells the work could be neither built nor saved.
+    Number { range: 0.01..=1e4, ..length("Cell size", 0.01, 0.002, tooltip) }
+        .ui(ui, &mut settings.cell_size);
     let tooltip = "The vertical resolution. The mesh follows uneven ground to about half of it.";
     length("Cell height", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_height);
     let tooltip = "The side of the squares that are built in parallel. 0 builds a single tile.";

@@ -180,3 +180,13 @@ fn the_next_window_has_the_same_tool_dock_layers_and_display() {
     assert_eq!(layout(&next), last);
     assert!(first.0 != last.0 && first.1 != last.1 && first.2 != last.2);
 }
+
+#[test]
+fn a_field_ignores_nan_and_takes_no_cell_size_that_a_scene_may_not_have() {
+    let mut window = Window::on_a_scene("");
+    window.set("Cell size", "nan");
+    assert!(!window.is_unsaved());
+    window.set("Cell size", "1e9");
+    window.key_with(Modifiers::COMMAND, Key::S);
+    assert_eq!(window.reopened("yard.toml").app().work.settings.cell_size, 1e4);
+}

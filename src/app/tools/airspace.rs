@@ -112,7 +112,8 @@ fn count_slider(
         let label = ui.label(name).on_hover_text(tooltip);
         ui.add_space(NAME_WIDTH - label.rect.width() - ui.spacing().item_spacing.x);
         widgets::from_right(ui, |ui| {
-            let field = DragValue::new(value).range(range.clone());
+            let field =
+                DragValue::new(value).range(range.clone()).custom_parser(widgets::typed_number);
             let field = field.clamp_existing_to_range(false).update_while_editing(false);
             ui.add_sized([NUMBER_WIDTH, CONTROL_HEIGHT], field)
                 .labelled_by(label.id)

@@ -200,6 +200,7 @@ pub fn three_fields_ui(
                             .custom_formatter(|number, _| {
                                 egui::emath::format_with_decimals_in_range(number, 0..=3)
                             })
+                            .custom_parser(widgets::typed_number)
                             .suffix(unit);
                         ui.add_sized([WIDTH, CONTROL_HEIGHT], field)
                             .accessible_name(name)

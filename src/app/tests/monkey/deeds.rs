@@ -120,6 +120,8 @@ impl Monkey {
         }));
         // A folded section would hide its widgets for most of the run.
         widgets.retain(|widget| !widget.name.ends_with(" section"));
+        // The profiler's rows depend on timing, and would keep a seed from repeating.
+        widgets.retain(|widget| !widget.name.starts_with("Scope "));
         let settings = harness.query_by_label("Agent section").map(|node| node.rect().top());
         let mut random = self.random.fork();
         let is_the_tools =

@@ -18,10 +18,9 @@ pub(super) fn above<'a>(
     let (mut named, mut unknown) = (None, None);
     for (line, row) in text::lines(text).take(first_line - 1) {
         let mut cells = separator.split(row);
-        // `#` may head a column of row numbers.
+        // Between commas or semicolons `#` may head the rows' numbers. Among blanks it is a comment.
         let is_numbered = cells.first() == Some(&"#") && cells.len() == first_row.len();
-        let is_typed = separator == Separator::Blanks && !row.starts_with("#\t");
-        if !is_numbered || is_typed {
+        if !is_numbered || separator == Separator::Blanks {
             cells = separator.split(without_comment(row));
         }
         if columns(&cells).is_some() {

@@ -24,6 +24,7 @@ fn every_ordinary_form_gives_the_same_pairs() {
         ("a,b,c,d,e,f\n", "1.5,2,3,-4.125,5,6\n"),
         ("# sx sy sz ex ey ez\n", "1.5 2 3 -4.125 5 6 42\n"),
         (",x1,y1,z1,x2,y2,z2\n", "0,1.5,2,3,-4.125,5,6\n"),
+        ("#\tsx\tsy\tsz\tex\tey\tez\n", "1.5\t2\t3\t-4.125\t5\t6\t42\n"),
         ("#;x;y;z;x;y;z\n", "7;1.5;2;3;-4.125;5;6\n"),
         ("name,to_x,to_y,to_z,from_x,from_y,from_z\n", "\"gate, east\",-4.125,5,6,1.5,2,3\n"),
         ("sx sz sy ex ez ey\n- m m m m m\n", "1.5 3 2 -4.125 6 5\n"),

@@ -313,7 +313,7 @@ close_window
 open_window "$binary" "$scratch/citadel.bin" --level "$(dirname "$0")/../meshes/citadel.obj"
 wait_for "the navmesh" shows "$BOUNDARY" 200
 keys F2
-for spot in '330 470' '560 300'; do press "$spot"; done
+for spot in '400 455' '690 335'; do press "$spot"; done
 save detour
 close_window
 

@@ -90,6 +90,22 @@ fn the_scale_is_saved_and_undone() {
 }
 
 #[test]
+fn an_edit_while_an_undone_scale_is_read_again_can_be_undone() {
+    let mut window = Window::on_the_yard();
+    window.press("Layers section");
+    let first = window.app().work.setup();
+    window.set("Scale", "2");
+    let work = &mut window.harness.state_mut().work;
+    work.undo();
+    work.settings.agent.radius = 0.3;
+    work.note_edits(false);
+    window.settle();
+    assert_eq!(window.app().work.setup().differences(&first), ["agent"]);
+    window.key_with(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.app().work.setup(), first);
+}
+
+#[test]
 fn a_failed_save_leaves_the_old_file_and_the_work() {
     let mut window = Window::on_a_scene("");
     let text = window.text_of("yard.toml");

@@ -10,9 +10,9 @@ pub struct History {
     future: Vec<Setup>,
     /// As it was opened or last saved.
     pub(super) saved: Setup,
-    /// Whether `present` was gone back to, and may differ from what that gave, as a level's marks
-    /// do if it has lost triangles since.
-    is_settling: bool,
+    /// What going back to `present` gave at first, until the level has been read. The two may differ,
+    /// as a level's marks do if it has lost triangles since.
+    settling: Option<Setup>,
     is_unsaved: bool,
 }
 
@@ -39,7 +39,7 @@ impl History {
     }
 
     fn record(&mut self, setup: Setup) {
-        if std::mem::take(&mut self.is_settling) {
+        if self.settling.take().is_some() {
             self.present = setup;
         } else if setup != self.present {
             self.past.push(std::mem::replace(&mut self.present, setup));
@@ -56,7 +56,10 @@ impl Work {
         }
         let setup = self.setup();
         self.history.is_unsaved = setup != self.history.saved;
-        if !is_handling && !self.is_reading_otherwise() {
+        if is_handling || self.is_reading_otherwise() {
+            // An edit that is made before an undo has settled will be a step of its own.
+            self.history.settling.take_if(|first| *first != setup);
+        } else {
             self.history.record(setup);
         }
     }
@@ -99,6 +102,6 @@ impl Work {
             self.read_again(setup.read);
         }
         self.set_up(setup);
-        self.history.is_settling = true;
+        self.history.settling = Some(self.setup());
     }
 }

@@ -222,13 +222,9 @@ impl Level {
     pub(crate) fn for_each_triangle_where(
         &self,
         accept: impl Fn(Bounds) -> bool,
-        mut visit: impl FnMut(u32),
+        visit: impl FnMut(u32),
     ) {
-        let cost = |bounds| if accept(bounds) { 0.0 } else { f32::INFINITY };
-        self.index().minimise(1.0, cost, |triangle, best| {
-            visit(triangle);
-            best
-        });
+        self.index().for_each_where(accept, visit);
     }
 
     fn index(&self) -> &Bvh {

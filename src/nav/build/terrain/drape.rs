@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::faces::{Face, SharedFace, Surface, column};
 use super::index::FaceIndex;
 use crate::nav::build::detail::EVEN;
-use crate::nav::collections::{PositionKey, position_key};
+use crate::nav::collections::{PositionKey, position_key, set_bits};
 use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
 use crate::nav::geom::{Bounds, clip_ring_into};
 use crate::nav::mesh::{Corner, Detail};
@@ -113,18 +113,15 @@ impl Drape {
     }
 
     /// `cutting` has the bits of the edges to clip by.
-    fn add_clipped(&mut self, surface: &Surface, face: &SharedFace, mut cutting: u32) {
+    fn add_clipped(&mut self, surface: &Surface, face: &SharedFace, cutting: u32) {
         let (whole, [ring, spare]) = (surface.face(face).corners, &mut self.rings);
         ring.clear();
         ring.extend(whole.iter().map(|&corner| plan(corner).extend(corner.y.into())));
-        while cutting != 0 {
-            for &(from, to) in
-                self.edges[cutting.trailing_zeros() as usize..].iter().step_by(EDGE_BITS)
-            {
+        for first in set_bits(cutting) {
+            for &(from, to) in self.edges[first..].iter().step_by(EDGE_BITS) {
                 clip_ring_into(ring, |point| turn(from, to, point.xy()), spare);
                 std::mem::swap(ring, spare);
             }
-            cutting &= cutting - 1;
         }
         if ring.len() < 3 {
             return;

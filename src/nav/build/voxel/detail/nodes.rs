@@ -142,13 +142,12 @@ impl Spans {
         let (run, rise) = (x.yzxw() - x, y.yzxw() - y);
         let lean = Vec4::select(rise.cmpne(Vec4::ZERO), run / rise, Vec4::ZERO);
         let (on_first_row, slack) = (x - lean * y, (lean.abs() + 1.0) * Self::SLACK);
-        let last = Vec4::splat(last_column as f32);
         Self {
             lean,
             west: Vec4::select(rise.cmplt(Vec4::ZERO), on_first_row - slack, Vec4::NEG_INFINITY)
                 .with_w(0.0),
             east: Vec4::select(rise.cmpgt(Vec4::ZERO), on_first_row + slack, Vec4::INFINITY)
-                .with_w(last.w),
+                .with_w(last_column as f32),
         }
     }
 

@@ -12,13 +12,7 @@ mod markup;
 mod origins;
 mod probe;
 mod read;
-mod read_crowd;
-mod read_joining;
-mod read_obstacles;
-mod read_options;
-mod read_pieces;
 mod saved_mesh;
-mod tables;
 mod toggle;
 mod write;
 

@@ -3,9 +3,6 @@
 use std::collections::BTreeMap;
 
 use glam::Vec3;
-use serde::Deserialize;
-
-use super::tables::Point;
 
 /// One tool's pins and options. Only the window gives them a meaning.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,22 +16,4 @@ pub struct Probe {
     pub choices: Vec<String>,
     /// Its numbers, by name.
     pub numbers: BTreeMap<String, f64>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table headed [[probe]]")]
-pub(super) struct ProbeTable {
-    tool: String,
-    #[serde(default)]
-    points: Vec<Point>,
-    #[serde(default)]
-    choices: Vec<String>,
-    #[serde(default)]
-    numbers: BTreeMap<String, f64>,
-}
-
-impl From<ProbeTable> for Probe {
-    fn from(ProbeTable { tool, points, choices, numbers }: ProbeTable) -> Self {
-        Self { tool, points: points.iter().map(|point| point.0).collect(), choices, numbers }
-    }
 }

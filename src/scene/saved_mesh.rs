@@ -4,11 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use glam::Vec3;
-use toml::Spanned;
 
-use super::read::{Fault, named_file};
-use super::tables::PieceTable;
-use super::{Scene, read_pieces};
+use super::Scene;
 use crate::formats::{self, FileError, FileProblem, ReadOptions};
 use crate::{Level, LevelError, NavMesh, Ray, Warning, stitch};
 
@@ -17,37 +14,6 @@ const NAVMESH_EXTENSIONS: &[&str] = &["navmesh", "bin"];
 /// Whether `path` is named as a saved navmesh is: ours, or Detour's.
 pub fn is_navmesh_file(path: &Path) -> bool {
     NAVMESH_EXTENSIONS.contains(&formats::extension(path).as_str())
-}
-
-/// The scene of a file that has the key `navmesh`. Its pieces, if any, are the level.
-pub(super) fn scene(
-    name: &Spanned<String>,
-    pieces: &[Spanned<PieceTable>],
-    folder: &Path,
-    options: &ReadOptions,
-) -> Result<Scene, Fault> {
-    let path = named_file(folder, name)?;
-    if !is_navmesh_file(&path) {
-        let cause = "`navmesh` names a .navmesh or a Detour .bin; a level goes in a [[piece]]";
-        return Err(Fault::at(name.span(), cause));
-    }
-    let is_second =
-        |table: &&Spanned<PieceTable>| is_navmesh_file(table.get_ref().file.get_ref().as_ref());
-    if let Some(table) = pieces.iter().find(is_second) {
-        let cause = "the scene has a `navmesh` already, so its pieces must be levels";
-        return Err(Fault::at(table.span(), cause));
-    }
-    let saved = formats::open(&path, options).map_err(|error| Fault::at(name.span(), error))?;
-    let Scene { saved_mesh, mut warnings, .. } = saved.into();
-    let mut level = if pieces.is_empty() {
-        Scene::empty()
-    } else {
-        read_pieces::scene(pieces, folder, options)?
-    };
-    warnings.append(&mut level.warnings);
-    let mut scene = Scene { saved_mesh, navmesh_file: Some(path), warnings, ..level };
-    scene.warn_of_misfit();
-    Ok(scene)
 }
 
 impl Scene {
@@ -83,7 +49,7 @@ impl Scene {
         Ok(Some(Arc::new(stitch::merged_level(&self.pieces)?)))
     }
 
-    fn warn_of_misfit(&mut self) {
+    pub(super) fn warn_of_misfit(&mut self) {
         let Ok(Some(level)) = self.level_of_saved_mesh() else { return };
         self.warnings.extend(self.saved_mesh().and_then(|mesh| misfit(mesh, &level)));
     }

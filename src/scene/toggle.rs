@@ -1,11 +1,7 @@
 //! Polygons that are switched off or on, as a game does with a door.
 
 use glam::{DVec3, Vec3, Vec3Swizzles};
-use serde::Deserialize;
-use toml::Spanned;
 
-use super::read::Fault;
-use super::tables::Point;
 use crate::{Flags, NavMesh, PolyId, Polygon, Traits};
 
 /// A polygon that was switched off or on. Ids do not outlast a build, so it is known by its shape.
@@ -65,22 +61,4 @@ impl Toggle {
 
 fn centre(corners: &[Vec3]) -> Vec3 {
     (corners.iter().map(|corner| corner.as_dvec3()).sum::<DVec3>() / corners.len() as f64).as_vec3()
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table headed [[toggle]]")]
-pub(super) struct ToggleTable {
-    corners: Spanned<Vec<Point>>,
-    disabled: Option<bool>,
-}
-
-impl ToggleTable {
-    pub(super) fn read(&self) -> Result<Toggle, Fault> {
-        let corners = Vec::from_iter(self.corners.get_ref().iter().map(|corner| corner.0));
-        if corners.len() < 3 {
-            let cause = "a toggle needs 3 or more corners, each [x, y, z]";
-            return Err(Fault::at(self.corners.span(), cause));
-        }
-        Ok(Toggle { corners, disabled: self.disabled.unwrap_or(true) })
-    }
 }

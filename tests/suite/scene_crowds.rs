@@ -75,7 +75,7 @@ fn a_fault_is_told_with_its_line_and_cure() {
         ("[[crowd.agent]]".to_owned(), 3, "missing key `position`"),
         ("[crowd]\nspeed = 0".to_owned(), 4, "speed must be from"),
         ("[crowd]\nseed = -1".to_owned(), 4, "whole number"),
-        ("[crowd]\npath_nodes_per_tick = 0".to_owned(), 4, "1 or more"),
+        ("[crowd]\npath_nodes_per_tick = 0".to_owned(), 4, "from 1 to"),
         (agent("goto = [1, 0, 1]"), 5, "`go_to`"),
         (agent("separation = 2"), 5, "from 0 to 1"),
         (agent("avoidance = \"rvo\""), 5, "none, grid, adaptive, orca"),

@@ -225,7 +225,7 @@ fn a_toggle_disables_ground_in_either_winding_and_options_override_the_import() 
 #[test]
 fn a_fault_in_a_table_that_the_window_writes_names_its_cure() {
     for (table, cure) in [
-        ("[import]\nup = 'x'", "\"y\" or \"z\""),
+        ("[import]\nup = 'x'", "one of y, z"),
         ("[import]\nscale = 0", "above 0"),
         ("[filter]\ncosts = { mud = 2 }", "no area's number"),
         ("[filter]\ninclude = ['0xfffff']", "bits such as"),

@@ -206,7 +206,7 @@ fn a_fault_is_told_with_its_line_and_cause() {
         ("[stitch]\nk1 = 9\ntolerance = -1", 5, "tolerance"),
         ("[stitch]\nk2 = 0", 4, "whole number from 1"),
         ("[stitch]\nk1 = 2.5", 4, "whole number from 1"),
-        ("[stitch]\nmethod = \"magic\"", 4, "the methods are centres"),
+        ("[stitch]\nmethod = \"magic\"", 4, "use one of centres"),
         ("[stitch]\nk3 = 1", 4, "unknown key `k3`"),
         ("[[piece]]\nfile = \"absent.obj\"", 4, "absent.obj: cannot read"),
         ("[flight]\nradius = 1\nspacing = 0", 5, "spacing"),

@@ -11,7 +11,7 @@ use super::update::Section::{self, Many, One, Top, Within};
 use crate::flight::FlightSettings;
 use crate::formats::{self, FileProblem, HeightMapScale, ReadOptions, UpAxis};
 use crate::obstacles::{Hull, Obstacle, ObstacleShape};
-use crate::scene::{Check, Probe, Scene, Toggle, read_obstacles};
+use crate::scene::{Check, Probe, Scene, Toggle, read};
 use crate::stitch::{Piece, StitchSettings};
 use crate::{Agent, AreaFilter, BuildSettings, Builder, Flags, OffMeshLink};
 
@@ -201,7 +201,7 @@ pub fn box_corners(base: Vec3, size: Vec3) -> [Vec3; 2] {
         let unit = 10_f64.powi(decimals);
         exact.map(|corner| ((corner * unit).round() / unit).as_vec3())
     };
-    let fits = |&[min, max]: &[Vec3; 2]| read_obstacles::base_and_size(min, max) == (base, size);
+    let fits = |&[min, max]: &[Vec3; 2]| read::base_and_size(min, max) == (base, size);
     (0..7).map(rounded).find(fits).unwrap_or(exact.map(|corner| corner.as_vec3()))
 }
 

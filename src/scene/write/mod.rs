@@ -14,7 +14,7 @@ use toml_edit::DocumentMut;
 
 pub use align::align;
 
-use super::{Scene, full_path, is_scene_file, read, read_obstacles};
+use super::{Scene, full_path, is_scene_file, read};
 use crate::formats::{FileError, FileProblem, text, write_atomically};
 use crate::obstacles::{Hull, Obstacle, ObstacleShape};
 
@@ -45,7 +45,7 @@ impl Scene {
                 ObstacleShape::Cylinder { .. } => *yaw = 0.0,
                 ObstacleShape::Box { size } => {
                     let [min, max] = describe::box_corners(*position, *size);
-                    (*position, *size) = read_obstacles::base_and_size(min, max);
+                    (*position, *size) = read::base_and_size(min, max);
                 }
                 ObstacleShape::Hull(hull) if describe::prop_file(hull, self).is_none() => {
                     *hull = Hull::new(hull.vertices()).map_or(Arc::clone(hull), Arc::new);

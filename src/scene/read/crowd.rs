@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::read::Fault;
-use super::tables::{Key, Number, Point};
-use super::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder};
+use super::fault::Fault;
+use super::values::{Key, MOST_EXACT, Number, Point, Whole, choice};
 use crate::crowd::{Avoidance, CrowdSettings, Order, Steering};
 use crate::formats::text::quoted;
+use crate::scene::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder};
 
 /// A table with an agent's settings among its keys. Serde's `flatten` would lose both their places
 /// in the text and the check for unknown keys.
@@ -46,11 +46,11 @@ macro_rules! table_with_options {
 table_with_options!(CrowdTable, "one table headed [crowd]", {
     #[serde(default)]
     agent: Vec<CrowdAgentTable>,
-    path_nodes_per_tick: Key<Whole>,
+    path_nodes_per_tick: Option<Whole<1, MOST_EXACT>>,
     sight_shortcut: Option<bool>,
     search_shortcut: Option<bool>,
     give_way: Option<bool>,
-    seed: Option<Whole>,
+    seed: Option<Whole<0, MOST_EXACT>>,
 });
 
 table_with_options!(CrowdAgentTable, "a table headed [[crowd.agent]]", {
@@ -61,20 +61,6 @@ table_with_options!(CrowdAgentTable, "a table headed [[crowd.agent]]", {
     patrol: Key<Vec<Point>>,
     wander: Key<f64>,
 });
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "f64")]
-struct Whole(u64);
-
-impl TryFrom<f64> for Whole {
-    type Error = &'static str;
-
-    fn try_from(number: f64) -> Result<Self, Self::Error> {
-        // Every whole number in this range is exact as it is read.
-        let fits = (0.0..=9e15).contains(&number) && number.fract() == 0.0;
-        fits.then_some(Self(number as u64)).ok_or("it must be a whole number from 0 to 9e15")
-    }
-}
 
 /// The index of each agent that has a name.
 type Names<'a> = FxHashMap<&'a str, usize>;
@@ -91,28 +77,22 @@ impl CrowdTable {
         }
         let agents = self.agent.iter().map(|agent| agent.read(&names));
         Ok(SceneCrowd {
-            settings: self.settings()?,
+            settings: self.settings(),
             defaults: self.options()?,
             agents: agents.collect::<Result<_, _>>()?,
         })
     }
 
-    fn settings(&self) -> Result<CrowdSettings, Fault> {
+    fn settings(&self) -> CrowdSettings {
         let usual = CrowdSettings::default();
-        let path_nodes_per_tick = match &self.path_nodes_per_tick {
-            None => usual.path_nodes_per_tick,
-            Some(nodes) if nodes.get_ref().0 == 0 => {
-                return Err(Fault::at(nodes.span(), "path_nodes_per_tick must be 1 or more"));
-            }
-            Some(nodes) => nodes.get_ref().0.try_into().unwrap_or(usize::MAX),
-        };
-        Ok(CrowdSettings {
-            path_nodes_per_tick,
+        let nodes = self.path_nodes_per_tick.map(|nodes| nodes.0.try_into().unwrap_or(usize::MAX));
+        CrowdSettings {
+            path_nodes_per_tick: nodes.unwrap_or(usual.path_nodes_per_tick),
             sight_shortcut: self.sight_shortcut.unwrap_or(usual.sight_shortcut),
             search_shortcut: self.search_shortcut.unwrap_or(usual.search_shortcut),
             give_way: self.give_way.unwrap_or(usual.give_way),
             seed: self.seed.map_or(usual.seed, |seed| seed.0),
-        })
+        }
     }
 }
 
@@ -184,19 +164,4 @@ fn setting(
     *field(&mut alone) = Some(value.get_ref().0);
     alone.check().map_err(|error| Fault::at(value.span(), error))?;
     Ok(Some(value.get_ref().0))
-}
-
-fn choice<T: Copy>(
-    key: &Key<String>,
-    kind: &str,
-    all: &[T],
-    name_of: fn(T) -> &'static str,
-) -> Result<Option<T>, Fault> {
-    let Some(name) = key else { return Ok(None) };
-    let found = all.iter().copied().find(|&one| name_of(one).eq_ignore_ascii_case(name.get_ref()));
-    found.map(Some).ok_or_else(|| {
-        let known = all.iter().copied().map(name_of).collect::<Vec<_>>().join(", ");
-        let cause = format!("there is no {kind} {}; use one of {known}", quoted(name.get_ref()));
-        Fault::at(name.span(), cause)
-    })
 }

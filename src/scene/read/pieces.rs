@@ -5,14 +5,64 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::{BVec3, Vec3};
+use serde::Deserialize;
 use toml::Spanned;
 
-use super::Scene;
-use super::read::{Fault, NumberKey, named_file, numbers};
-use super::tables::PieceTable;
+use super::fault::Fault;
+use super::values::{Key, Number, NumberKey, Point, choice, named_file, numbers};
 use crate::formats::{self, FileProblem, HeightMapScale, MOST_TRIANGLES, ReadOptions, text};
+use crate::scene::{Scene, check_part, is_navmesh_file};
 use crate::stitch::Piece;
 use crate::{Bounds, Builder, Warning};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table headed [[piece]]")]
+pub(super) struct PieceTable {
+    file: Spanned<String>,
+    builder: Key<String>,
+    #[serde(default)]
+    position: Point,
+    #[serde(default)]
+    yaw: Number,
+    #[serde(default)]
+    pitch: Number,
+    #[serde(default)]
+    roll: Number,
+    pixel_size: Key<Number>,
+    white_height: Key<Number>,
+    #[serde(default)]
+    impassable: Vec<Spanned<f64>>,
+    #[serde(default)]
+    exclude: Vec<Spanned<String>>,
+}
+
+/// The scene of a file that has the key `navmesh`. Its pieces, if any, are the level.
+pub(super) fn with_saved_mesh(
+    name: &Spanned<String>,
+    pieces: &[Spanned<PieceTable>],
+    folder: &Path,
+    options: &ReadOptions,
+) -> Result<Scene, Fault> {
+    let path = named_file(folder, name)?;
+    if !is_navmesh_file(&path) {
+        let cause = "`navmesh` names a .navmesh or a Detour .bin; a level goes in a [[piece]]";
+        return Err(Fault::at(name.span(), cause));
+    }
+    let is_second =
+        |table: &&Spanned<PieceTable>| is_navmesh_file(table.get_ref().file.get_ref().as_ref());
+    if let Some(table) = pieces.iter().find(is_second) {
+        let cause = "the scene has a `navmesh` already, so its pieces must be levels";
+        return Err(Fault::at(table.span(), cause));
+    }
+    let saved = formats::open(&path, options).map_err(|error| Fault::at(name.span(), error))?;
+    let Scene { saved_mesh, mut warnings, .. } = saved.into();
+    let mut level =
+        if pieces.is_empty() { Scene::empty() } else { scene(pieces, folder, options)? };
+    warnings.append(&mut level.warnings);
+    let mut scene = Scene { saved_mesh, navmesh_file: Some(path), warnings, ..level };
+    scene.warn_of_misfit();
+    Ok(scene)
+}
 
 /// A scene of these pieces and nothing else.
 pub(super) fn scene(
@@ -29,7 +79,7 @@ pub(super) fn scene(
     let mut triangles = 0;
     for table in tables {
         let PieceTable { file, builder: builder_name, .. } = table.get_ref();
-        let builder = builder_name.as_ref().map(builder).transpose()?;
+        let builder = choice(builder_name, "builder", &Builder::ALL, Builder::name)?;
         let path = named_file(folder, file)?;
         let scale = height_map_scale(table.get_ref(), &path)?.map(|own| options.laid_over(own));
         let sizes = scale.map(|scale| [scale.pixel_size, scale.white_height]);
@@ -69,14 +119,6 @@ pub(super) fn scene(
     Ok(scene)
 }
 
-fn builder(name: &Spanned<String>) -> Result<Builder, Fault> {
-    Builder::ALL.into_iter().find(|builder| builder.name() == name.get_ref()).ok_or_else(|| {
-        let known = Builder::ALL.map(Builder::name).join(", ");
-        let unknown = text::quoted(name.get_ref());
-        Fault::at(name.span(), format!("there is no builder {unknown}; use one of {known}"))
-    })
-}
-
 fn height_map_scale(table: &PieceTable, path: &Path) -> Result<Option<HeightMapScale>, Fault> {
     let keys: [NumberKey<'_, HeightMapScale>; 2] = [
         (&table.pixel_size, |scale| &mut scale.pixel_size),
@@ -107,7 +149,7 @@ fn impassable(table: &PieceTable, count: usize) -> Result<BTreeSet<usize>, Fault
 
 fn exclude(table: &PieceTable, piece: &Piece) -> Result<BTreeSet<String>, Fault> {
     let checked = |name: &Spanned<String>| {
-        let known = super::check_part(std::slice::from_ref(piece), name.get_ref());
+        let known = check_part(std::slice::from_ref(piece), name.get_ref());
         known.map(|()| name.get_ref().clone()).map_err(|error| Fault::at(name.span(), error))
     };
     table.exclude.iter().map(checked).collect()

@@ -8,11 +8,11 @@ use glam::Vec3;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Scene;
-use super::read::{Fault, named_file};
-use super::tables::{Key, Number, Point};
+use super::fault::Fault;
+use super::values::{Key, Number, Point, named_file};
 use crate::formats::{self, ReadOptions, text};
 use crate::obstacles::{Hull, Obstacle, ObstacleShape};
+use crate::scene::Scene;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table headed [[obstacle]]")]
@@ -138,7 +138,7 @@ fn box_between(min: &Spanned<Point>, max: &Spanned<Point>) -> Result<Obstacle, F
     Ok(Obstacle::new(ObstacleShape::Box { size }, base))
 }
 
-pub(super) fn base_and_size(min: Vec3, max: Vec3) -> (Vec3, Vec3) {
+pub(in crate::scene) fn base_and_size(min: Vec3, max: Vec3) -> (Vec3, Vec3) {
     ((min * 0.5 + max * 0.5).with_y(min.y), max - min)
 }
 

@@ -14,6 +14,7 @@ mod pairs;
 mod polyanya;
 mod test_case;
 pub(crate) mod text;
+mod triangulate;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -63,6 +64,10 @@ pub struct Opened {
 
 /// Reads a level or a saved navmesh. `options` apply only to a level.
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
+    // A name that is not there is more often mistyped than of another format.
+    if path.exists() && !OPEN_EXTENSIONS.contains(&extension(path).as_str()) {
+        return Err(FileProblem::UnknownFormat { known: OPEN_EXTENSIONS }.in_file(path));
+    }
     open_bytes(path, &read(path)?, options)
 }
 

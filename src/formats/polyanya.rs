@@ -3,7 +3,7 @@
 use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::obj::{Outline, Triangulator};
+use super::triangulate::{Outline, Triangulator};
 use super::{Content, FileProblem, Opened, ReadOptions, decimals, text};
 use crate::Level;
 use crate::nav::geom::plan::{ring_area, ring_edges};

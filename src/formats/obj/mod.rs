@@ -4,9 +4,7 @@ mod clean;
 mod names;
 mod read;
 mod statements;
-mod triangulate;
 mod write;
 
 pub(super) use read::read;
-pub(super) use triangulate::{Outline, Triangulator};
 pub(super) use write::write;

@@ -6,7 +6,7 @@ use glam::Vec3;
 use obj::raw::object::Polygon;
 
 use super::clean::{Cleaned, clean};
-use super::triangulate::{Outline, Triangulator};
+use crate::formats::triangulate::{Outline, Triangulator};
 use crate::formats::{Content, FileProblem, Opened, ReadOptions, decimals, text};
 use crate::{Bounds, Level, Warning};
 

@@ -8,14 +8,14 @@ use glam::{DVec2, DVec3, Vec3};
 const AREA_SLACK: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::formats) enum Outline {
+pub(super) enum Outline {
     Sound,
     CrossesItself,
 }
 
 /// Keeps its buffers from one face to the next.
 #[derive(Default)]
-pub(in crate::formats) struct Triangulator {
+pub(super) struct Triangulator {
     earcut: Earcut<f64>,
     /// The face's corners, measured from its first.
     corners: Vec<DVec3>,

@@ -90,10 +90,9 @@ impl<'a> Shapes<'a> {
             self.positions = (Some(number), accessor::read(self.buffers, number)?);
         }
         let positions = &self.positions.1;
-        let morphs = morphs(self.buffers, from, weights, positions.len())?;
+        let moves = morph(self.buffers, from, weights, positions.len())?;
         let position = |vertex: usize| {
-            let moves = morphs.iter().map(|(weight, moves)| *weight * DVec3::from(moves[vertex]));
-            DVec3::from(positions[vertex]) + moves.sum::<DVec3>()
+            DVec3::from(positions[vertex]) + moves.get(vertex).copied().unwrap_or_default()
         };
         let mut numbers = FxHashMap::default();
         for triangle in triangles(mode, &corners(self.buffers, from, positions.len())?)? {
@@ -108,16 +107,14 @@ impl<'a> Shapes<'a> {
     }
 }
 
-/// A weight, and how far each vertex moves at a weight of 1.
-type Morph = (f64, Vec<[f64; 3]>);
-
-fn morphs(
+/// How far the morph targets together move each vertex. Empty if none has a weight.
+fn morph(
     buffers: &Buffers,
     primitive: &Primitive,
     weights: &[f32],
     vertex_count: usize,
-) -> Result<Vec<Morph>, Fault> {
-    let mut morphs = Vec::new();
+) -> Result<Vec<DVec3>, Fault> {
+    let mut sums = Vec::new();
     for (target, &weight) in primitive.targets.iter().flatten().zip(weights) {
         let Some(index) = target.positions.filter(|_| weight != 0.0) else { continue };
         let moves = accessor::read(buffers, index.value())?;
@@ -127,9 +124,12 @@ fn morphs(
                 "a morph target moves {count} of {vertex_count} vertices"
             )));
         }
-        morphs.push((weight.into(), moves));
+        sums.resize(vertex_count, DVec3::ZERO);
+        for (sum, step) in sums.iter_mut().zip(moves) {
+            *sum += f64::from(weight) * DVec3::from(step);
+        }
     }
-    Ok(morphs)
+    Ok(sums)
 }
 
 fn corners(buffers: &Buffers, primitive: &Primitive, count: usize) -> Result<Vec<usize>, Fault> {

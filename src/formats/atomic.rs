@@ -29,6 +29,8 @@ enum Sink {
     Draft {
         draft: NamedTempFile,
         destination: PathBuf,
+        /// How many more bytes the system will let it have.
+        room: u64,
     },
     /// A rename would put a plain file in the place of a pipe or a device.
     Direct(fs::File),
@@ -43,11 +45,7 @@ impl AtomicFile {
 
     /// Adds to its end, with no buffer between.
     pub fn append(&mut self, bytes: &[u8]) -> Result<(), FileError> {
-        let file = match &mut self.sink {
-            Sink::Draft { draft, .. } => draft.as_file_mut(),
-            Sink::Direct(file) => file,
-        };
-        file.write_all(bytes).map_err(failure_in(&self.path))
+        self.sink.append(bytes).map_err(failure_in(&self.path))
     }
 
     /// Puts it in its place.
@@ -58,6 +56,17 @@ impl AtomicFile {
 
 fn failure_in(path: &Path) -> impl Fn(io::Error) -> FileError {
     |cause| FileProblem::Write(cause).in_file(path)
+}
+
+/// A write past this does not fail: the process is killed, and its draft is left behind.
+#[cfg(unix)]
+fn largest_file() -> Option<u64> {
+    rustix::process::getrlimit(rustix::process::Resource::Fsize).current
+}
+
+#[cfg(not(unix))]
+fn largest_file() -> Option<u64> {
+    None
 }
 
 impl Sink {
@@ -76,11 +85,23 @@ impl Sink {
         let draft = tempfile::Builder::new()
             .prefix(".navscope-")
             .make_in(folder, |name| fs::File::create_new(name))?;
-        Ok(Self::Draft { draft, destination })
+        Ok(Self::Draft { draft, destination, room: largest_file().unwrap_or(u64::MAX) })
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::Draft { draft, room, .. } => {
+                let cause = "it would pass the limit on a file's size; raise `ulimit -f`";
+                *room =
+                    room.checked_sub(bytes.len() as u64).ok_or_else(|| io::Error::other(cause))?;
+                draft.as_file_mut().write_all(bytes)
+            }
+            Self::Direct(file) => file.write_all(bytes),
+        }
     }
 
     fn close(self) -> io::Result<()> {
-        let Self::Draft { draft, destination } = self else { return Ok(()) };
+        let Self::Draft { draft, destination, .. } = self else { return Ok(()) };
         if let Ok(old) = fs::metadata(&destination) {
             draft.as_file().set_permissions(old.permissions())?;
         }

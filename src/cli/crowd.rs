@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use navscope::crowd::{Avoidance, Crowd, CrowdAgent, CrowdError, Order, StuckCause};
-use navscope::formats::{self, Pair};
+use navscope::formats::Pair;
 use navscope::glam::Vec3;
 use navscope::scene::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 use serde::Serialize;
@@ -72,7 +72,7 @@ fn avoidance() -> impl TypedValueParser<Value = Avoidance> {
 
 impl RunCrowd {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
-        let pairs = self.pairs.as_deref().map(formats::read_pairs).transpose()?;
+        let pairs = self.pairs.as_deref().map(load::pairs).transpose()?;
         if pairs.as_ref().is_some_and(|pairs| pairs.len() > Crowd::MAX_AGENTS) {
             return Err(CrowdError::TooManyAgents.into());
         }

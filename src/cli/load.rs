@@ -8,6 +8,7 @@ use std::time::Duration;
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
 use navscope::explain::Explainer;
+use navscope::formats::{self, Pair};
 use navscope::obstacles::Obstacles;
 use navscope::scene::{self, BuiltScene, Scene, SceneError};
 use navscope::stitch::{NearMiss, Seam, Stitching};
@@ -159,4 +160,11 @@ fn show_progress(progress: &Progress, built: &mpsc::Receiver<()>) {
         });
     }
     bar.finish_and_clear();
+}
+
+/// The rows of a pairs file. Its warning is printed.
+pub fn pairs(file: &Path) -> anyhow::Result<Vec<Pair>> {
+    let (pairs, warning) = formats::read_pairs(file)?;
+    warning.iter().for_each(|warning| output::warn(format_args!("{}: {warning}", file.display())));
+    Ok(pairs)
 }

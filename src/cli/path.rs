@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgGroup, ValueEnum};
-use navscope::formats::{self, Pair};
+use navscope::formats::Pair;
 use navscope::glam::Vec3;
 use navscope::{Algorithm, NodePlacement, PathResult, PathSearch, SearchOptions};
 use serde::Serialize;
@@ -84,7 +84,7 @@ pub fn point(text: &str) -> Result<Vec3, &'static str> {
 impl FindPath {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
         let pairs = match &self.pairs {
-            Some(file) => formats::read_pairs(file)?,
+            Some(file) => load::pairs(file)?,
             None => Vec::from_iter(self.from.zip(self.to).map(|(from, to)| Pair { from, to })),
         };
         if pairs.is_empty() {

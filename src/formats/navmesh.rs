@@ -82,7 +82,9 @@ pub fn decode(bytes: &[u8]) -> Result<NavMesh, DecodeError> {
     require(settings.validate().is_ok(), "its agent has an impossible size")?;
     let tiles = reader.list(Reader::tile)?;
     let links = reader.list(Reader::link)?;
-    require(reader.0.is_empty(), "it has bytes after its last link")?;
+    while !reader.0.is_empty() {
+        reader.skip_section()?;
+    }
     let mut mesh = NavMesh::new(settings.agent, tiles);
     for link in links {
         mesh.add_link(link);
@@ -153,6 +155,18 @@ impl Reader<'_> {
         self.bytes().map(f32::from_le_bytes)
     }
 
+    fn switch(&mut self) -> Result<bool, DecodeError> {
+        let [byte] = self.bytes()?;
+        require(byte <= 1, "a byte that must be 0 or 1 is neither").map(|()| byte == 1)
+    }
+
+    /// A later release may add what a reader can do without, and stay at this version.
+    fn skip_section(&mut self) -> Result<(), DecodeError> {
+        let (_tag, length) = (self.bytes::<4>()?, self.integer()?);
+        self.0 = self.0.get(length as usize..).ok_or(DecodeError::CutShort)?;
+        Ok(())
+    }
+
     fn point(&mut self) -> Result<Vec3, DecodeError> {
         let point = self.any_point()?;
         require(point.is_finite(), "a number is not finite").map(|()| point)
@@ -179,7 +193,7 @@ impl Reader<'_> {
     fn link(&mut self) -> Result<OffMeshLink, DecodeError> {
         let traits = self.traits()?;
         let (from, to) = (self.any_point()?, self.any_point()?);
-        Ok(OffMeshLink { from, to, two_way: self.bytes()? != [0], traits })
+        Ok(OffMeshLink { from, to, two_way: self.switch()?, traits })
     }
 
     fn tile(&mut self) -> Result<TileShape, DecodeError> {
@@ -190,9 +204,8 @@ impl Reader<'_> {
 
     fn polygon(&mut self, assembler: &mut TileAssembler) -> Result<(), DecodeError> {
         let traits = self.traits()?;
-        let corners = self.list(|reader| {
-            Ok(Corner { position: reader.point()?, open: reader.bytes()? != [0] })
-        })?;
+        let corners =
+            self.list(|reader| Ok(Corner { position: reader.point()?, open: reader.switch()? }))?;
         let positions: Vec<_> = corners.iter().map(|corner| corner.position).collect();
         require(is_convex(&positions), "a polygon is not convex")?;
         let vertices = self.list(Self::point)?;

@@ -1,15 +1,24 @@
 //! Files of version 1, which every later version must open as they stand.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use navscope::crowd::{Avoidance, Order, Steering};
-use navscope::formats::{ReadOptions, UpAxis};
+use navscope::formats::{ReadOptions, UpAxis, navmesh};
 use navscope::glam::vec3;
 use navscope::scene::{self, Scene, SceneOrder};
 use navscope::{AreaId, Builder, Flags, NavMesh, PathResult};
 
 pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+pub const NAVMESH_HEADER: usize = 24;
+
+/// A `.navmesh` of version 1 with this body, and a checksum that is true.
+pub fn navmesh_file(body: &[u8]) -> Vec<u8> {
+    let (checksum, length) = (crc32fast::hash(body), body.len() as u64);
+    [b"NAVSCOPE\x01\0\0\0", &checksum.to_le_bytes()[..], &length.to_le_bytes(), body].concat()
 }
 
 fn open(name: &str) -> Scene {
@@ -116,4 +125,46 @@ fn the_scene_of_version_1_builds_and_passes_its_checks() {
         let nearest = built.mesh.nearest_point(obstacle.position).unwrap().position;
         assert!((nearest - obstacle.position).with_y(0.0).length() > 0.4, "{obstacle:?}");
     }
+}
+
+#[test]
+fn the_scene_of_version_1_with_a_saved_navmesh_opens() {
+    let scene = open("version-1-saved.toml");
+    let mesh = scene.saved_mesh().unwrap();
+    assert_eq!((mesh.polygon_count(), mesh.links().count()), (54, 0));
+    let [piece] = &scene.pieces[..] else { panic!("{} pieces", scene.pieces.len()) };
+    assert_eq!(piece.builder, Builder::Grid);
+    assert_eq!(piece.level.bounds().unwrap().max, vec3(60.0, 0.5, 60.0));
+    assert_eq!(scene.crowd.agents[0].order, SceneOrder::Alone(Order::Stay));
+    assert_eq!(
+        scene.crowd.agents[1].order,
+        SceneOrder::Alone(Order::Wander { radius: f32::INFINITY })
+    );
+}
+
+#[test]
+fn a_mesh_is_still_written_as_version_1_has_it() {
+    let bytes = fs::read(fixture("version-1.navmesh")).unwrap();
+    assert!(navmesh::encode(&navmesh::decode(&bytes).unwrap()) == bytes);
+}
+
+#[test]
+fn sections_that_a_later_release_adds_are_passed_over() {
+    let bytes = fs::read(fixture("version-1.navmesh")).unwrap();
+    let with =
+        |more: &[u8]| navmesh::decode(&navmesh_file(&[&bytes[NAVMESH_HEADER..], more].concat()));
+    assert_is_the_yard(&with(b"COST\x03\0\0\0abcNOTE\0\0\0\0").unwrap());
+    assert!(with(b"COST\x04\0\0\0abc").is_err());
+}
+
+#[test]
+fn a_later_version_is_refused_before_anything_else_is_read() {
+    let message = navmesh::decode(b"NAVSCOPE\x02\0\0\0").unwrap_err().to_string();
+    assert!(message.contains("version 2") && message.contains("update navscope"), "{message}");
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("later.toml");
+    fs::write(&path, "version = 2\n[piece]\nshape = 1").unwrap();
+    let message = scene::open(&path, &ReadOptions::default()).unwrap_err().to_string();
+    assert!(message.contains("version is `2`") && message.contains("update navscope"), "{message}");
 }

@@ -1,6 +1,7 @@
 //! Pairs files: a row `sx sy sz ex ey ez` for each path to find, typed or from a spreadsheet.
 
 mod cells;
+mod doubt;
 mod header;
 
 use std::cell::LazyCell;
@@ -10,6 +11,7 @@ use glam::Vec3;
 use rustc_hash::FxHashSet;
 
 use super::{FileError, FileProblem, decimals, text};
+use crate::Warning;
 use cells::{Separator, count_numbers, without_comment};
 
 const ROW: &str = "a row is `sx sy sz ex ey ez`, and a comment starts with `#`";
@@ -25,11 +27,12 @@ pub struct Pair {
 
 /// Reads rows of six numbers split by spaces, tabs, commas or semicolons. A header may name the
 /// columns, in any order. Further columns, titles, `#` comments and empty lines are passed over.
-pub fn read_pairs(path: &Path) -> Result<Vec<Pair>, FileError> {
+/// There is a warning if the file has no header, and its first six columns may not be the pair.
+pub fn read_pairs(path: &Path) -> Result<(Vec<Pair>, Option<Warning>), FileError> {
     parse(&super::read(path)?).map_err(|problem| problem.in_file(path))
 }
 
-fn parse(bytes: &[u8]) -> Result<Vec<Pair>, FileProblem> {
+fn parse(bytes: &[u8]) -> Result<(Vec<Pair>, Option<Warning>), FileProblem> {
     let text = text::decode(bytes)?;
     let separator = Separator::of(&text);
     let rows = || {
@@ -44,7 +47,7 @@ fn parse(bytes: &[u8]) -> Result<Vec<Pair>, FileProblem> {
             Some((line, ..)) if rows().all(|(.., cells)| header::columns(&cells).is_none()) => {
                 Err(FileProblem::at_line(line, format!("the file has no row of numbers ({ROW})")))
             }
-            _ => Ok(Vec::new()),
+            _ => Ok((Vec::new(), None)),
         };
     };
     let header = header::above(&text, separator, first_line, &first)?;
@@ -70,7 +73,8 @@ fn parse(bytes: &[u8]) -> Result<Vec<Pair>, FileProblem> {
         let pair = table.pair(&cells, layout);
         pairs.push(pair.map_err(|cause| FileProblem::at_line(line, cause))?);
     }
-    Ok(pairs)
+    let doubt = || doubt::about(&text, separator, first_line, body().map(|row| row.2));
+    Ok((pairs, header.is_none().then(doubt).flatten()))
 }
 
 fn starts_with_number(cells: &[&str]) -> bool {

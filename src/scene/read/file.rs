@@ -63,8 +63,10 @@ pub(super) fn parse(source: &str) -> Result<File, Fault> {
         let written = &source[version.span()];
         if written.trim_end_matches(".0") != VERSION {
             let written = text::quoted(written);
-            let cause =
-                format!("the version is {written}; this navscope reads only version = {VERSION}");
+            let cause = format!(
+                "the version is {written}, and this navscope reads only version = {VERSION}; \
+                 update navscope if the scene is from a later one"
+            );
             return Err(Fault::at(version.span(), cause));
         }
     }

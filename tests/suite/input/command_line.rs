@@ -30,3 +30,27 @@ fn a_full_disk_is_told_with_the_cure() {
     let [_, errors] = folder.run("crowd level.obj --pairs p.tsv --seconds 1 --trace /dev/full", 1);
     assert!(errors.contains("cannot write") && errors.contains("make room"), "{errors}");
 }
+
+#[test]
+fn a_doubt_about_a_pairs_file_is_printed() {
+    let folder = Folder::new().with("p.tsv", "0 0 0 0 1 0 1");
+    for command in ["path level.obj", "crowd level.obj --seconds 1"] {
+        let [_, errors] = folder.run(&format!("{command} --pairs p.tsv"), 0);
+        assert!(errors.contains("warning: p.tsv: line 1: the first column"), "{errors}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_limit_on_file_size_is_an_error_that_leaves_only_the_old_file() {
+    let folder = super::folder(&[("old.navmesh", "old")]);
+    let script = r#"ulimit -f 0 && exec "$0" build floor.obj -o old.navmesh"#;
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_navscope")]).current_dir(&folder);
+    let output = shell.output().unwrap();
+
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && errors.contains("`ulimit -f`"), "{output:?}");
+    assert_eq!(std::fs::read(folder.path().join("old.navmesh")).unwrap(), b"old");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}

@@ -8,7 +8,7 @@ use navscope::formats::{self, ReadOptions, TestCases, navmesh};
 use navscope::scene;
 
 use super::{FLOOR, MESH, SET, TESTS, folder};
-use crate::fixtures::fixture;
+use crate::fixtures::{NAVMESH_HEADER, fixture, navmesh_file};
 
 const ROUNDS: usize = 600;
 const WORDS: &[&str] = &[
@@ -91,7 +91,7 @@ fn damaged_text_is_read_or_refused_with_its_line() {
         ["1.5 2 3\t4 5 6 # a\n", "id;sx;sy;sz;ex;ey;ez\n0;1,5;2;3;4;5;6\n", "1,2,3,4,5,6\n"]
     {
         survives("pairs", &pairs.repeat(2), |path| {
-            let pairs = formats::read_pairs(path)?;
+            let (pairs, _) = formats::read_pairs(path)?;
             assert!(pairs.iter().all(|pair| pair.from.is_finite() && pair.to.is_finite()));
             Ok(())
         });
@@ -100,16 +100,14 @@ fn damaged_text_is_read_or_refused_with_its_line() {
 
 #[test]
 fn a_damaged_navmesh_with_a_true_checksum_is_refused_or_can_be_searched() {
-    const HEADER: usize = 24;
     let (sound, mut random) = (fs::read(fixture("version-1.navmesh")).unwrap(), Rng::with_seed(9));
     let mut opened = 0;
     for _ in 0..ROUNDS {
         let mut bytes = sound.clone();
-        let at = random.usize(HEADER..sound.len() - 4);
+        let at = random.usize(NAVMESH_HEADER..sound.len() - 4);
         let words = [0, 1, u32::MAX, f32::MAX.to_bits(), 1e9_f32.to_bits(), random.u32(..)];
         bytes[at..at + 4].copy_from_slice(&random.choice(words).unwrap().to_le_bytes());
-        let checksum = crc32fast::hash(&bytes[HEADER..]);
-        bytes[12..16].copy_from_slice(&checksum.to_le_bytes());
+        let bytes = navmesh_file(&bytes[NAVMESH_HEADER..]);
 
         let Ok(mesh) = navmesh::decode(&bytes) else { continue };
         let result = mesh.find_path([1.0, 0.0, 1.0].into(), [33.0, 0.0, 5.0].into());

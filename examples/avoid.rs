@@ -29,14 +29,8 @@ impl Robot {
             // Each does half of the avoiding.
             share: 0.5,
         };
-        let velocity = Avoidance::Orca.choose(&Situation {
-            mover: Mover { radius: RADIUS, max_speed: SPEED, velocity, desired: self.desired() },
-            discs: &[disc],
-            walls: &[],
-            horizon: 2.0,
-            wall_horizon: 0.2,
-            time_step: TIME_STEP,
-        });
+        let mover = Mover { radius: RADIUS, max_speed: SPEED, velocity, desired: self.desired() };
+        let velocity = Avoidance::Orca.choose(&Situation::new(mover, &[disc], &[], TIME_STEP));
         Self { position: position + velocity * TIME_STEP, velocity, goal }
     }
 }

@@ -1,6 +1,27 @@
 //! Builds navigation meshes from levels and finds paths on them.
 //!
 //! Units are metres, seconds and degrees, and Y is up.
+//!
+//! | to | start at |
+//! | --- | --- |
+//! | read a level, or read or save a mesh | [`formats`] |
+//! | build a mesh | [`build()`] |
+//! | find paths, cast rays and move along the ground | [`NavMesh`] |
+//! | walk agents | [`crowd`] |
+//! | change a mesh while a game runs | [`obstacles`] |
+//! | join pieces, or fly among them | [`stitch`], [`flight`] |
+//! | build all that a scene file describes | [`scene`] |
+//! | ask why there is no path | [`explain`] |
+//! | show a mesh in your own renderer | [`draw`] |
+//!
+//! What this reference shows keeps working in later releases. What it hides, and all that the
+//! feature `unstable` adds, is there for navscope's own window and may change.
+
+#![warn(missing_debug_implementations)]
+#![cfg_attr(
+    not(feature = "unstable"),
+    allow(dead_code, unused_imports, reason = "the build with every feature looks for these")
+)]
 
 pub mod formats;
 mod nav;

@@ -39,12 +39,13 @@ impl Build {
             for input in loaded.scene.files().chain(loaded.scene.navmesh_file()) {
                 check_destination(out, input)?;
             }
-            for warning in self.set.save(&loaded.mesh, out)? {
+            for warning in self.set.save(&loaded.built.mesh, out)? {
                 loaded.warn(warning.message);
             }
             warn_of_losses(&mut loaded, out);
         }
-        let Loaded { mesh, report: BuildReport { duration, stages, .. }, warnings, .. } = loaded;
+        let Loaded { built, warnings, .. } = loaded;
+        let (mesh, BuildReport { duration, stages, .. }) = (built.mesh, built.report);
         let milliseconds = |duration: Duration| duration.as_nanos() as f64 / 1e6;
         let stages = stages.iter().map(|s| Stage { name: s.name, ms: milliseconds(s.duration) });
         output.print(&Answer {
@@ -60,12 +61,12 @@ impl Build {
 /// Says what the scene has and the saved file cannot hold.
 fn warn_of_losses(loaded: &mut Loaded, out: &Path) {
     if out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("obj")) {
-        let has_areas = loaded.mesh.areas().any(|area| area != AreaId::GROUND);
-        if has_areas || loaded.mesh.links().next().is_some() {
+        let has_areas = loaded.built.mesh.areas().any(|area| area != AreaId::GROUND);
+        if has_areas || loaded.built.mesh.links().next().is_some() {
             let loss = "an .obj holds only the polygons; save to .navmesh to keep areas and links";
             loaded.warn(loss.to_owned());
         }
-    } else if let Some(options) = filter::cost_options(&loaded.mesh, &loaded.filter) {
+    } else if let Some(options) = filter::cost_options(&loaded.built.mesh, &loaded.built.filter) {
         let also = if detour::is_set(out) { ", and set them in the game's filter" } else { "" };
         loaded.warn(format!(
             "a saved navmesh keeps its areas but not their costs; give `navscope path` {options}{also}"

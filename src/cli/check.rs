@@ -42,7 +42,7 @@ impl RunChecks {
         };
         let (mut failed, mut printed) = (0, Ok(()));
         for (index, question) in questions.iter().enumerate() {
-            let report = question.answer(index, &loaded.mesh, why_no_path)?;
+            let report = question.answer(index, &loaded.built.mesh, why_no_path)?;
             failed += usize::from(!report.passed);
             // A reader that has closed the pipe must not turn a failure into a success.
             printed = printed.and_then(|()| output.print(&report));
@@ -149,9 +149,7 @@ impl Question {
                 let metres = outcome.length.map(|length| [length, limit]);
                 Some(Explanation::plain("too_long", &report.found, metres))
             }
-            Some(CheckFailure::Reachable) => {
-                Some(Explanation::plain("connected", &report.found, None))
-            }
+            Some(_) => Some(Explanation::plain("connected", &report.found, None)),
         };
         if report.passed && report.status == "off_mesh" {
             let (name, found) = (&report.name, &report.found);

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use navscope::crowd::{Avoidance, Crowd, CrowdAgent, CrowdError, Order, StuckCause};
 use navscope::formats::Pair;
 use navscope::glam::Vec3;
-use navscope::scene::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
+use navscope::scene::{AgentOptions, BuiltScene, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
 use serde::Serialize;
 
 use super::filter::FilterOptions;
@@ -60,7 +60,7 @@ fn speed(text: &str) -> Result<f32, String> {
     let speed = text.parse().map_err(|_| "it must be a number of metres a second, such as 3.5")?;
     let mut options = AgentOptions::default();
     options.speed = Some(speed);
-    options.check().map(|()| speed).map_err(|error| error.to_string())
+    options.validate().map(|()| speed).map_err(|error| error.to_string())
 }
 
 fn avoidance() -> impl TypedValueParser<Value = Avoidance> {
@@ -80,7 +80,7 @@ impl RunCrowd {
         self.filter.apply(&mut loaded)?;
         let cast = self.cast(&mut loaded, pairs)?;
         let mut trace = self.start_trace(&loaded)?;
-        let spawned = cast.spawn(&loaded.mesh)?;
+        let spawned = cast.spawn(&loaded.built.mesh)?;
         spawned.warnings.iter().for_each(|warning| loaded.warn(warning.to_string()));
         let mut run = Run { cast, spawned, total: Duration::ZERO, longest: Duration::ZERO };
 
@@ -88,7 +88,7 @@ impl RunCrowd {
         let bar = ProgressBar::new(self.ticks).with_style(style);
         for tick in bar.with_finish(ProgressFinish::AndClear).wrap_iter(0..=self.ticks) {
             if tick > 0 {
-                run.tick(&loaded)?;
+                run.tick(&loaded.built)?;
             }
             if let Some(trace) = &mut trace {
                 trace.record(tick, run.positions())?;
@@ -142,7 +142,7 @@ struct Run {
 }
 
 impl Run {
-    fn tick(&mut self, Loaded { mesh, filter, .. }: &Loaded) -> anyhow::Result<()> {
+    fn tick(&mut self, BuiltScene { mesh, filter, .. }: &BuiltScene) -> anyhow::Result<()> {
         let started = Instant::now();
         self.spawned.crowd.tick(mesh, filter)?;
         let time = started.elapsed();

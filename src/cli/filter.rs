@@ -44,14 +44,18 @@ impl FilterOptions {
     /// Lays the options over the scene's filter, and warns where they and the mesh do not match.
     pub fn apply(&self, loaded: &mut Loaded) -> Result<(), BadUsage> {
         let union = |flags: &[Flags]| flags.iter().copied().reduce(|a, b| a | b);
-        let filter = &mut loaded.filter;
+        let filter = &mut loaded.built.filter;
         filter.include = union(&self.include).unwrap_or(filter.include);
         filter.exclude = filter.exclude | union(&self.exclude).unwrap_or(Flags::NONE);
 
-        let in_use: Vec<_> = loaded.mesh.areas().collect();
+        let in_use: Vec<_> = loaded.built.mesh.areas().collect();
         for &(area, cost) in &self.cost {
-            loaded.filter.set_cost(area, cost).map_err(|error| BadUsage(error.to_string()))?;
-            if !in_use.contains(&area) && !link_areas(&loaded.mesh).any(|used| used == area) {
+            loaded
+                .built
+                .filter
+                .set_cost(area, cost)
+                .map_err(|error| BadUsage(error.to_string()))?;
+            if !in_use.contains(&area) && !link_areas(&loaded.built.mesh).any(|used| used == area) {
                 loaded.warn(format!("--cost names area {}, which no polygon is in", area.0));
             }
         }

@@ -35,7 +35,7 @@ impl FlightOptions {
         settings.radius = self.flight_radius.unwrap_or(settings.radius);
         settings.spacing = self.flight_spacing.unwrap_or(settings.spacing);
         settings.margin = self.flight_margin.unwrap_or(settings.margin);
-        settings.check().map_err(|error| BadUsage(error.to_string()))?;
+        settings.validate().map_err(|error| BadUsage(error.to_string()))?;
         ensure!(
             !scene.pieces.is_empty(),
             "{}: a saved navmesh has no geometry to fly round; open its level or scene, or give \

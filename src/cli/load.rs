@@ -1,18 +1,15 @@
 //! From a FILE argument to a navmesh: opening it, and building it unless it is one.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
+use navscope::Progress;
 use navscope::explain::Explainer;
 use navscope::formats::{self, Pair};
-use navscope::obstacles::Obstacles;
 use navscope::scene::{self, BuiltScene, Scene, SceneError};
-use navscope::stitch::{NearMiss, Seam, Stitching};
-use navscope::{AreaFilter, BuildReport, Level, NavMesh, Progress};
 
 use super::options::{BuildOptions, FileOptions};
 use super::{BadUsage, output};
@@ -67,22 +64,14 @@ pub fn needless_level() -> BadUsage {
 pub struct Loaded {
     /// With the options laid over its settings.
     pub scene: Scene,
-    pub mesh: NavMesh,
-    pub obstacles: Obstacles,
-    pub filter: AreaFilter,
-    pub report: BuildReport,
-    /// `None` for a saved navmesh with no level.
-    pub level: Option<Arc<Level>>,
-    pub seams: Vec<Seam>,
-    pub near_misses: Vec<NearMiss>,
-    pub stitching: Option<Stitching>,
+    pub built: BuiltScene,
     /// Of reading and building. They have been printed.
     pub warnings: Vec<String>,
 }
 
 impl Loaded {
     pub fn explainer(&self) -> Explainer<'_> {
-        self.scene.explainer(&self.mesh, self.level.as_deref(), &self.obstacles)
+        self.scene.explainer(&self.built)
     }
 
     pub fn warn(&mut self, warning: String) {
@@ -101,23 +90,10 @@ pub fn scene(file: &Path, options: &BuildOptions) -> anyhow::Result<(Scene, Vec<
 }
 
 pub fn build(file: &Path, scene: Scene, mut warnings: Vec<String>) -> anyhow::Result<Loaded> {
-    let BuiltScene {
-        mesh, obstacles, filter, report, level, seams, near_misses, stitching, ..
-    } = build_with_bar(&scene).with_context(|| file.display().to_string())?;
-    report.warnings.iter().for_each(output::warn);
-    warnings.extend(report.warnings.iter().map(ToString::to_string));
-    Ok(Loaded {
-        scene,
-        mesh,
-        obstacles,
-        filter,
-        report,
-        level,
-        seams,
-        near_misses,
-        stitching,
-        warnings,
-    })
+    let built = build_with_bar(&scene).with_context(|| file.display().to_string())?;
+    built.report.warnings.iter().for_each(output::warn);
+    warnings.extend(built.report.warnings.iter().map(ToString::to_string));
+    Ok(Loaded { scene, built, warnings })
 }
 
 pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {

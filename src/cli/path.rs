@@ -9,6 +9,7 @@ use std::time::Instant;
 use clap::{ArgGroup, ValueEnum};
 use navscope::formats::Pair;
 use navscope::glam::Vec3;
+use navscope::scene::BuiltScene;
 use navscope::{Algorithm, NodePlacement, PathResult, PathSearch, SearchOptions};
 use serde::Serialize;
 
@@ -122,7 +123,7 @@ impl FindPath {
     fn answer<'a>(
         &self,
         search: &mut PathSearch,
-        Loaded { mesh, filter, warnings, .. }: &'a Loaded,
+        Loaded { built: BuiltScene { mesh, filter, .. }, warnings, .. }: &'a Loaded,
         Pair { from, to }: Pair,
     ) -> anyhow::Result<Answer<'a>> {
         let started = Instant::now();

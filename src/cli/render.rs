@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use navscope::glam::Vec3;
+use navscope::scene::BuiltScene;
 use navscope::scene::Scene;
 use navscope::{Builder, Level, NavMesh, PathResult, Progress, draw, formats};
 use serde::Serialize;
@@ -108,7 +109,7 @@ impl Render {
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         self.filter.apply(&mut loaded)?;
         let mut sketches = self.layers(&loaded)?;
-        let Loaded { scene, mesh, filter, level, mut warnings, .. } = loaded;
+        let Loaded { scene, built: BuiltScene { mesh, filter, level, .. }, mut warnings } = loaded;
         let mut solids = Sketch::default();
         solids.obstacles(&scene.obstacles);
         sketches.push(solids);
@@ -154,7 +155,7 @@ impl Render {
     }
 
     fn layers(&self, loaded: &Loaded) -> anyhow::Result<Vec<Sketch>> {
-        let Loaded { mesh, scene, level, .. } = loaded;
+        let Loaded { scene, built: BuiltScene { mesh, level, .. }, .. } = loaded;
         let level = level
             .as_deref()
             .filter(|_| scene.pieces.iter().all(|piece| piece.builder == Builder::Voxel));
@@ -165,7 +166,7 @@ impl Render {
                 (LayerKind::Stage(stage), Some(level)) => {
                     draw::stage(level, &scene.settings, stage, None, &Progress::default())?
                 }
-                (LayerKind::Unwalkable, _) if loaded.level.is_some() => {
+                (LayerKind::Unwalkable, _) if loaded.built.level.is_some() => {
                     loaded.explainer().unwalkable_ground(None, &Progress::default())?
                 }
                 (LayerKind::Unwalkable | LayerKind::Change, _) => {

@@ -53,11 +53,16 @@ impl Why {
                 Explanation::new(&answer, answer.reason.name(), answer.reason.unit())
             }
             (None, Some((from, to))) => {
-                let answer = explainer.pair(from, to, &loaded.filter);
+                let answer = explainer.pair(from, to, &loaded.built.filter);
                 let cure = if self.no_cure {
                     None
                 } else {
-                    loaded.scene.cure(&explainer, &answer, &loaded.filter, &Progress::default())?
+                    loaded.scene.cure(
+                        &explainer,
+                        &answer,
+                        &loaded.built.filter,
+                        &Progress::default(),
+                    )?
                 };
                 Explanation::of_pair(&answer, cure.as_ref())
             }

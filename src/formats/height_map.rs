@@ -30,7 +30,7 @@ impl Default for HeightMapScale {
 }
 
 impl HeightMapScale {
-    pub(crate) fn check(&self) -> Result<(), HeightMapError> {
+    pub(crate) fn validate(&self) -> Result<(), HeightMapError> {
         let values = [("pixel size", self.pixel_size), ("height of white", self.white_height)];
         match values.into_iter().find(|&(_, value)| !(value > 0.0 && value.is_finite())) {
             Some((name, value)) => Err(HeightMapError::BadScale { name, value }),
@@ -88,7 +88,7 @@ struct Image {
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Opened, FileProblem> {
     let scale = options.height_map_scale();
-    let image = scale.check().and_then(|()| decode(bytes)).map_err(FileProblem::HeightMap)?;
+    let image = scale.validate().and_then(|()| decode(bytes)).map_err(FileProblem::HeightMap)?;
     let level = Level::new(image.vertices(scale), image.triangles());
     // An image has no up axis to choose.
     let upright = ReadOptions { up: UpAxis::Y, ..*options };

@@ -20,20 +20,28 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use atomic::{AtomicFile, write_atomically};
 pub use error::{FileError, FileProblem};
-pub use height_map::{HeightMapError, HeightMapScale};
+pub use height_map::HeightMapError;
 pub(crate) use named::named_file;
 pub use options::{ReadOptions, UpAxis};
-pub use pairs::{Pair, read_pairs};
-pub use test_case::{TestCase, TestCases};
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {
+    atomic::{AtomicFile, write_atomically},
+    height_map::HeightMapScale,
+    pairs::{Pair, read_pairs},
+    test_case::{TestCase, TestCases},
+};
 
 use crate::{Level, NavMesh, Warning};
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] = &["obj", "glb", "gltf", "mesh", "png", "navmesh", "bin"];
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) const OPEN_EXTENSIONS: &[&str] =
+    &["obj", "glb", "gltf", "mesh", "png", "navmesh", "bin"];
 /// The extensions that [`save`] takes, without the dot.
-pub const SAVE_EXTENSIONS: &[&str] = &["navmesh", "bin", "obj"];
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) const SAVE_EXTENSIONS: &[&str] = &["navmesh", "bin", "obj"];
 
 /// The largest file that is read: an OBJ of about 20 million triangles.
 const MOST_BYTES: u64 = 1 << 30;
@@ -104,7 +112,8 @@ pub fn save(mesh: &NavMesh, path: &Path) -> Result<Vec<Warning>, FileError> {
 }
 
 /// Whether `path` is named as a height map is.
-pub fn is_height_map(path: &Path) -> bool {
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) fn is_height_map(path: &Path) -> bool {
     extension(path) == "png"
 }
 

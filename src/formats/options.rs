@@ -7,6 +7,7 @@ use crate::Level;
 
 /// The axis that points up in a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum UpAxis {
     /// As in navscope.
     #[default]
@@ -37,12 +38,14 @@ impl Default for ReadOptions {
 
 impl ReadOptions {
     /// The scale that they give a height map that is in no scene.
-    pub fn height_map_scale(&self) -> HeightMapScale {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn height_map_scale(&self) -> HeightMapScale {
         self.laid_over(HeightMapScale::default())
     }
 
     /// Puts those that are not at their defaults in place of a scene's own.
-    pub fn lay_over(&self, own: &mut Self) {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn lay_over(&self, own: &mut Self) {
         let usual = Self::default();
         let up = if self.up == usual.up { own.up } else { self.up };
         let scale = if self.scale == usual.scale { own.scale } else { self.scale };

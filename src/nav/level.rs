@@ -164,7 +164,8 @@ impl Level {
     /// # Panics
     /// If there is no such triangle.
     #[inline]
-    pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn corners(&self, triangle: usize) -> [Vec3; 3] {
         let [a, b, c] = self.triangles[triangle];
         [self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
     }
@@ -175,7 +176,8 @@ impl Level {
     }
 
     /// The area of all triangles, in square metres.
-    pub fn surface_area(&self) -> f64 {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn surface_area(&self) -> f64 {
         let area = |triangle| self.area_vector(triangle).length() / 2.0;
         (0..self.triangles.len()).map(area).fold(0.0, |sum, area| sum + area)
     }
@@ -193,7 +195,12 @@ impl Level {
     }
 
     /// The nearest hit that `accept` takes.
-    pub fn raycast_where(&self, ray: Ray, accept: impl Fn(&LevelHit) -> bool) -> Option<LevelHit> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn raycast_where(
+        &self,
+        ray: Ray,
+        accept: impl Fn(&LevelHit) -> bool,
+    ) -> Option<LevelHit> {
         let mut nearest = None;
         self.index().minimise(
             f32::INFINITY,
@@ -212,7 +219,8 @@ impl Level {
     }
 
     /// The triangles whose boxes meet `area`, in no order. It uses the index of [`Self::raycast`].
-    pub fn triangles_near(&self, area: Bounds) -> Vec<usize> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn triangles_near(&self, area: Bounds) -> Vec<usize> {
         let mut near = Vec::new();
         self.index().for_each_meeting(area, |triangle| near.push(triangle as usize));
         near

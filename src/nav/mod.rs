@@ -23,14 +23,21 @@ pub(crate) use build::{detail_of, split_into_convex};
 pub use geom::{Bounds, Ray};
 pub use level::{Level, LevelError, LevelHit};
 pub use mesh::{
-    AreaId, FaultKind, Flags, IslandId, Link, LinkId, MeshFault, MeshPoint, NavMesh, OffMeshLink,
-    PolyId, Polygon, Side, StaleId, StaleTile, TileId, TileState, Traits,
+    AreaId, Flags, IslandId, Link, LinkId, MeshPoint, NavMesh, OffMeshLink, PolyId, Polygon, Side,
+    StaleId, StaleTile, TileId, TileState, Traits,
 };
 pub(crate) use part::PartList;
 pub use part::{Part, PartKind};
 pub use query::{
     Algorithm, AreaFilter, Filter, LinkCrossing, Move, MoveEnd, NearestWall, Neighbourhood,
-    NodePlacement, NodeState, Path, PathResult, PathSearch, QueryError, RandomPoints, RayEnd,
-    Raycast, Scratch, SearchNode, SearchOptions, SearchState, SurfacePath, Visit, Wall,
+    NodePlacement, Path, PathResult, PathSearch, QueryError, RandomPoints, RayEnd, Raycast,
+    Scratch, SearchOptions, SearchState, SurfacePath, Visit, Wall,
 };
 pub use warning::Warning;
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {
+    geom::centre,
+    mesh::{FaultKind, MeshFault},
+    query::{NodeState, SearchNode},
+};

@@ -43,7 +43,8 @@ impl PartKind {
 
 impl Part {
     /// How many triangles it has.
-    pub fn triangle_count(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn triangle_count(&self) -> usize {
         self.triangles.iter().map(Range::len).sum()
     }
 }

@@ -36,6 +36,7 @@ pub struct CheckOutcome {
 
 /// Why a check failed.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum CheckFailure {
     /// There must be a path. [`Explainer::pair`](crate::explain::Explainer::pair) says why not.
     NoPath,
@@ -55,7 +56,8 @@ impl Check {
     }
 
     /// Its name, or else its number, on one line. `index` is its place in the list, from 0.
-    pub fn title(&self, index: usize) -> String {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn title(&self, index: usize) -> String {
         match self.name.as_deref().map(str::trim) {
             None | Some("") => format!("Check {}", index + 1),
             Some(name) => name.replace(char::is_control, " "),

@@ -59,7 +59,7 @@ pub struct AgentOptions {
 }
 
 /// A scene's agents on a mesh, before their first tick.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SpawnedCrowd {
     /// With every order given.
@@ -72,7 +72,8 @@ pub struct SpawnedCrowd {
 
 impl AgentOptions {
     /// `settings`, with what was given in place of its own.
-    pub fn laid_over(self, settings: AgentSettings) -> AgentSettings {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn laid_over(self, settings: AgentSettings) -> AgentSettings {
         AgentSettings {
             radius: self.radius.unwrap_or(settings.radius),
             height: self.height.unwrap_or(settings.height),
@@ -85,8 +86,9 @@ impl AgentOptions {
     }
 
     /// Names the first that is out of its range.
-    pub fn check(self) -> Result<(), CrowdError> {
-        self.laid_over(AgentSettings::for_agent(crate::Agent::default())).check()
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn validate(self) -> Result<(), CrowdError> {
+        self.laid_over(AgentSettings::for_agent(crate::Agent::default())).validate()
     }
 }
 
@@ -151,7 +153,8 @@ impl SceneCrowd {
     }
 
     /// What messages call the agent at an index, such as "agent 3 (sentry)".
-    pub fn label(&self, index: usize) -> String {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn label(&self, index: usize) -> String {
         match self.agents.get(index).and_then(|agent| agent.name.as_ref()) {
             Some(name) => format!("agent {index} ({})", text::printable(name)),
             None => format!("agent {index}"),

@@ -1,19 +1,14 @@
 //! Asking "why" about a scene's mesh.
 
-use super::{Scene, SceneError};
+use super::{BuiltScene, Scene, SceneError};
 use crate::explain::{Answer, Cure, Explainer, PairReason};
-use crate::obstacles::Obstacles;
-use crate::{BuildError, BuildSettings, Builder, Filter, Level, NavMesh, Progress};
+use crate::{BuildError, BuildSettings, Builder, Filter, Progress};
 
 impl Scene {
-    /// An explainer for the mesh, level and obstacles that this scene built. Pieces with different
-    /// builders are all measured by the voxel builder's rules.
-    pub fn explainer<'a>(
-        &self,
-        mesh: &'a NavMesh,
-        level: Option<&'a Level>,
-        obstacles: &'a Obstacles,
-    ) -> Explainer<'a> {
+    /// An explainer for what this scene built. Pieces with different builders are all measured by
+    /// the voxel builder's rules.
+    pub fn explainer<'a>(&self, built: &'a BuiltScene) -> Explainer<'a> {
+        let BuiltScene { mesh, level, obstacles, .. } = built;
         let explainer = Explainer::new(mesh).with_obstacles(obstacles);
         let Some(level) = level else { return explainer };
         let mut builders = self.pieces.iter().map(|piece| piece.builder);

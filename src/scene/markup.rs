@@ -27,7 +27,8 @@ pub struct AreaError {
 
 impl Markup {
     /// Returns a warning for each area that paints nothing. On an error, those before it stay.
-    pub fn paint_areas(&self, mesh: &mut NavMesh) -> Result<Vec<Warning>, AreaError> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn paint_areas(&self, mesh: &mut NavMesh) -> Result<Vec<Warning>, AreaError> {
         let mut warnings = Vec::new();
         for prism in &self.areas {
             if mesh.paint(prism).map_err(|cause| AreaError { area: prism.area, cause })? == 0 {
@@ -38,7 +39,8 @@ impl Markup {
     }
 
     /// Returns their ids in order. [`Link::failure`](crate::Link::failure) tells which failed.
-    pub fn add_links(&self, mesh: &mut NavMesh) -> Vec<LinkId> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn add_links(&self, mesh: &mut NavMesh) -> Vec<LinkId> {
         self.links.iter().map(|&link| mesh.add_link(link)).collect()
     }
 }

@@ -3,6 +3,7 @@
 //! [`open`] reads a scene file. It takes a level or a saved navmesh too, as a scene with nothing
 //! added, so a program needs only one way in. [`Scene::save`] writes one.
 
+mod build;
 mod check;
 mod crowd;
 mod exclude;
@@ -18,35 +19,36 @@ mod write;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
+pub use build::{BuiltScene, SceneError};
 pub use check::{Check, CheckFailure, CheckOutcome};
 pub use crowd::{AgentOptions, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
-pub use exclude::{UnknownPart, check_part};
 pub use markup::{AreaError, Markup};
-pub use origins::full_path;
-pub use probe::Probe;
-pub use saved_mesh::{is_navmesh_file, misfit};
 pub use toggle::Toggle;
-pub use write::align;
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {
+    exclude::{UnknownPart, check_part},
+    origins::full_path,
+    probe::Probe,
+    saved_mesh::{is_navmesh_file, misfit},
+    write::align,
+};
 
 use crate::flight::FlightSettings;
 use crate::formats::{self, Content, FileError, FileProblem, HeightMapScale, Opened, ReadOptions};
-use crate::obstacles::{Obstacle, ObstacleError, Obstacles};
-use crate::stitch::{
-    self, Assembler, NearMiss, Piece, Seam, StitchError, StitchSettings, Stitching,
-};
-use crate::{
-    AreaFilter, BuildError, BuildReport, BuildSettings, Builder, Flags, Level, NavMesh, Progress,
-    Warning,
-};
+use crate::obstacles::Obstacle;
+use crate::stitch::{Piece, StitchSettings};
+use crate::{AreaFilter, BuildSettings, Builder, Flags, NavMesh, Warning};
 
 /// The extensions that [`open`] takes, without the dot.
-pub const OPEN_EXTENSIONS: &[&str] =
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) const OPEN_EXTENSIONS: &[&str] =
     &["obj", "glb", "gltf", "mesh", "png", "navmesh", "bin", "toml", "gset"];
 
 /// The flags by the names that scene files give them.
-pub const NAMED_FLAGS: [(&str, Flags); 5] = [
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) const NAMED_FLAGS: [(&str, Flags); 5] = [
     ("walk", Flags::WALK),
     ("swim", Flags::SWIM),
     ("door", Flags::DOOR),
@@ -81,6 +83,7 @@ pub struct Scene {
     /// What must hold after every build.
     pub checks: Vec<Check>,
     /// The pins and options of the window's tools.
+    #[doc(hidden)]
     pub probes: Vec<Probe>,
     /// How its levels and props were read. A change here is saved, and does not read them again.
     pub read_options: ReadOptions,
@@ -95,56 +98,15 @@ pub struct Scene {
     scales: Vec<Option<HeightMapScale>>,
 }
 
-/// A scene's navmesh, and the filter to search it with.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct BuiltScene {
-    /// With the areas painted, and the links and obstacles added.
-    pub mesh: NavMesh,
-    /// Those on `mesh`, in the scene's order. Change them here to move or remove them.
-    pub obstacles: Obstacles,
-    /// The mesh knows only which area a polygon is in; this knows what that costs.
-    pub filter: AreaFilter,
-    /// Its warnings include links that failed, and areas and obstacles that met no ground.
-    pub report: BuildReport,
-    /// The triangles of all the pieces in their places; `None` for a saved navmesh with no level.
-    pub level: Option<Arc<Level>>,
-    /// Where pieces joined.
-    pub seams: Vec<Seam>,
-    /// Where they nearly did.
-    pub near_misses: Vec<NearMiss>,
-    /// How islands were stitched, if the scene has a `max_length`. The mesh holds the links.
-    pub stitching: Option<Stitching>,
-}
-
-/// Why a scene gave no navmesh.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum SceneError {
-    /// Its pieces could not be built.
-    #[error(transparent)]
-    Build(#[from] BuildError),
-    /// The level under its saved navmesh could not be placed.
-    #[error(transparent)]
-    Level(#[from] crate::LevelError),
-    /// Its islands could not be stitched.
-    #[error(transparent)]
-    Stitch(#[from] StitchError),
-    /// One of its areas could not be painted.
-    #[error(transparent)]
-    Area(#[from] AreaError),
-    /// One of its obstacles has a number out of range.
-    #[error(transparent)]
-    Obstacle(#[from] ObstacleError),
-}
-
 /// Whether `path` is named as a scene file is.
-pub fn is_scene_file(path: &Path) -> bool {
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) fn is_scene_file(path: &Path) -> bool {
     formats::extension(path) == "toml"
 }
 
 /// Whether `path` is named as RecastDemo's geometry set is. It opens as a scene, and is never written.
-pub fn is_geometry_set(path: &Path) -> bool {
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) fn is_geometry_set(path: &Path) -> bool {
     formats::extension(path) == "gset"
 }
 
@@ -155,7 +117,11 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Scene, FileError> {
 }
 
 /// [`open`], where `change` is shown the file's own options and may set any of them.
-pub fn open_with(path: &Path, change: impl FnOnce(&mut ReadOptions)) -> Result<Scene, FileError> {
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) fn open_with(
+    path: &Path,
+    change: impl FnOnce(&mut ReadOptions),
+) -> Result<Scene, FileError> {
     let mut scene = if is_scene_file(path) {
         read::scene(path, change)?
     } else {
@@ -192,7 +158,8 @@ impl From<Opened> for Scene {
 
 impl Scene {
     /// One with no pieces, and every default.
-    pub fn empty() -> Self {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn empty() -> Self {
         let (pieces, settings, stitch, flight, saved_mesh) = Default::default();
         let (markup, obstacles, filter, crowd, warnings, files) = Default::default();
         Self {
@@ -228,85 +195,14 @@ impl Scene {
     }
 
     /// The file of each `[[piece]]` of a scene file, in order, or the level of a geometry set.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(PathBuf::as_path)
     }
 
     /// The scale that the piece of that number was read at, if it is a height map.
-    pub fn height_map_scale(&self, piece: usize) -> Option<HeightMapScale> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn height_map_scale(&self, piece: usize) -> Option<HeightMapScale> {
         *self.scales.get(piece)?
     }
-
-    /// Builds and joins the pieces, paints the areas in order, and adds the links and obstacles.
-    pub fn build(&self) -> Result<BuiltScene, SceneError> {
-        self.build_with_progress(&Progress::default())
-    }
-
-    /// [`Self::build`], which another thread can watch and cancel through `progress`.
-    pub fn build_with_progress(&self, progress: &Progress) -> Result<BuiltScene, SceneError> {
-        let mut built = self.ground(progress)?;
-        let BuiltScene { mesh, report, level, stitching, obstacles, .. } = &mut built;
-        if let Some(level) = level.as_ref().filter(|_| self.stitch.max_length > 0.0) {
-            let started = Instant::now();
-            *stitching = Some(stitch::stitch_islands(mesh, level, &self.stitch, false)?);
-            add_stage(report, "stitches", started);
-        }
-        if self.markup != Markup::default() {
-            let started = Instant::now();
-            report.warnings.extend(self.markup.paint_areas(mesh)?);
-            self.markup.add_links(mesh);
-            add_stage(report, "areas and links", started);
-        }
-        Toggle::apply_all(&self.toggles, mesh);
-        if !self.obstacles.is_empty() {
-            let started = Instant::now();
-            for (number, obstacle) in self.obstacles.iter().enumerate() {
-                obstacles.add(obstacle.clone())?;
-                report.warnings.extend(obstacle.warning_on(mesh, number));
-            }
-            obstacles.update(mesh, Duration::MAX);
-            add_stage(report, "obstacles", started);
-        }
-        // A saved navmesh may have brought failed links of its own.
-        report.warnings.extend(mesh.links().filter_map(|link| link.failure()));
-        Ok(built)
-    }
-
-    fn ground(&self, progress: &Progress) -> Result<BuiltScene, SceneError> {
-        let (filter, stitching, obstacles) = (self.filter.clone(), None, Obstacles::default());
-        if let Some(mesh) = self.saved_mesh.clone() {
-            let (report, seams, near_misses) = Default::default();
-            let level = self.level_of_saved_mesh()?;
-            return Ok(BuiltScene {
-                mesh,
-                obstacles,
-                filter,
-                report,
-                level,
-                seams,
-                near_misses,
-                stitching,
-            });
-        }
-        let (mut settings, tolerance) = (self.settings, self.stitch.tolerance);
-        settings.keep_heightfields |= !self.obstacles.is_empty();
-        let stitch::Assembly { mesh, level, seams, near_misses, report, .. } =
-            Assembler::default().build(&self.pieces, &settings, tolerance, progress)?;
-        Ok(BuiltScene {
-            mesh,
-            obstacles,
-            filter,
-            report,
-            level: Some(level),
-            seams,
-            near_misses,
-            stitching,
-        })
-    }
-}
-
-fn add_stage(report: &mut BuildReport, name: &'static str, started: Instant) {
-    let duration = started.elapsed();
-    report.duration += duration;
-    report.stages.push(crate::StageTime { name, duration });
 }

@@ -31,30 +31,40 @@ pub fn full_path(path: &Path) -> PathBuf {
 impl Scene {
     /// Says which file [`Self::save`] is to name for the pieces that have `level`. Those that were
     /// read with the scene are known already. `scale` is a height map's.
-    pub fn name_level(&mut self, level: &Arc<Level>, file: &Path, scale: Option<HeightMapScale>) {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn name_level(
+        &mut self,
+        level: &Arc<Level>,
+        file: &Path,
+        scale: Option<HeightMapScale>,
+    ) {
         self.origins.levels.retain(|known| !Arc::ptr_eq(&known.0, level));
         self.origins.levels.push((Arc::clone(level), full_path(file), scale));
     }
 
     /// The same for the obstacles that have `hull`. A hull with no file is saved as its points.
-    pub fn name_prop(&mut self, hull: &Arc<Hull>, file: &Path) {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn name_prop(&mut self, hull: &Arc<Hull>, file: &Path) {
         self.origins.props.push((Arc::clone(hull), full_path(file)));
     }
 
     /// The files of its levels, its props and its saved navmesh.
-    pub fn named_files(&self) -> impl Iterator<Item = &Path> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn named_files(&self) -> impl Iterator<Item = &Path> {
         let Origins { levels, props, navmesh, .. } = &self.origins;
         let (levels, props) = (levels.iter().map(|it| &it.1), props.iter().map(|it| &it.1));
         levels.chain(props).chain(navmesh).map(PathBuf::as_path)
     }
 
     /// Whether the file at `path` holds other text than this scene was read from or last saved as.
-    pub fn has_changed_at(&self, path: &Path) -> bool {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn has_changed_at(&self, path: &Path) -> bool {
         std::fs::read(path).is_ok_and(|now| self.origins.bytes.as_deref() != Some(&now))
     }
 
     /// Moves a saved navmesh's own links to the head of the markup, where they can be changed.
-    pub fn lift_links(&mut self) {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn lift_links(&mut self) {
         let links = self.take_links();
         self.markup.links.splice(..0, links);
     }

@@ -18,12 +18,18 @@ pub fn is_navmesh_file(path: &Path) -> bool {
 
 impl Scene {
     /// The file that a scene's key `navmesh` names.
-    pub fn navmesh_file(&self) -> Option<&Path> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn navmesh_file(&self) -> Option<&Path> {
         self.navmesh_file.as_deref()
     }
 
     /// Reads a level and adds it as a piece at the origin. Under a saved navmesh it is not built.
-    pub fn add_level(&mut self, path: &Path, options: &ReadOptions) -> Result<(), FileError> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn add_level(
+        &mut self,
+        path: &Path,
+        options: &ReadOptions,
+    ) -> Result<(), FileError> {
         if is_navmesh_file(path) || super::is_scene_file(path) || super::is_geometry_set(path) {
             return Err(FileProblem::NotALevel.in_file(path));
         }

@@ -1,8 +1,8 @@
 //! Polygons that are switched off or on, as a game does with a door.
 
-use glam::{DVec3, Vec3, Vec3Swizzles};
+use glam::{Vec3, Vec3Swizzles};
 
-use crate::{Flags, NavMesh, PolyId, Polygon, Traits};
+use crate::{Flags, NavMesh, PolyId, Polygon, Traits, centre};
 
 /// A polygon that was switched off or on. Ids do not outlast a build, so it is known by its shape.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +22,8 @@ impl Toggle {
     }
 
     /// Switches the polygons that stand in the place of each. Later ones win.
-    pub fn apply_all(toggles: &[Self], mesh: &mut NavMesh) {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn apply_all(toggles: &[Self], mesh: &mut NavMesh) {
         if toggles.is_empty() {
             return;
         }
@@ -57,8 +58,4 @@ impl Toggle {
             && self.corners.iter().any(|corner| corner.y <= point.y + reach)
             && self.corners.iter().any(|corner| corner.y >= point.y - reach)
     }
-}
-
-fn centre(corners: &[Vec3]) -> Vec3 {
-    (corners.iter().map(|corner| corner.as_dvec3()).sum::<DVec3>() / corners.len() as f64).as_vec3()
 }

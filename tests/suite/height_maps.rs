@@ -160,7 +160,6 @@ fn the_example_scenes_have_sound_adjacency_and_no_overlaps() {
     }
 }
 
-#[cfg(feature = "app")]
 #[test]
 fn the_command_line_takes_a_scale_and_the_switch_to_merge_cells() {
     let folder = crate::command_line::Folder::new();

@@ -119,7 +119,6 @@ fn leaving_out_everything_says_so() {
     assert!(error.to_string().starts_with("every triangle of the level is left out"), "{error}");
 }
 
-#[cfg(feature = "app")]
 #[test]
 fn the_flag_adds_to_what_a_scene_leaves_out_and_info_lists_the_names() {
     let scene = "[[piece]]\nfile = 'yard.obj'\nexclude = ['mat']\n";

@@ -8,15 +8,10 @@ mod avoidance;
 mod building;
 mod built_in_levels;
 mod chokes;
-#[cfg(feature = "app")]
 mod command_line;
-#[cfg(feature = "app")]
 mod command_line_checks;
-#[cfg(feature = "app")]
 mod command_line_crowds;
-#[cfg(feature = "app")]
 mod command_line_flights;
-#[cfg(feature = "app")]
 mod command_line_scenes;
 mod corridors;
 mod crowd;

@@ -60,7 +60,7 @@ impl Site {
             hit.filter(|hit| hit.distance <= 1.0).map(|hit| hit.position)
         };
         let clouds = self.clouds.each_ref().map(Vec::as_slice);
-        let found = stitch_components(&clouds, settings, f32::INFINITY, false, obstruction)?;
+        let found = stitch_components(&clouds, settings, f32::INFINITY, obstruction)?;
         let count = found.stitches.len();
         anyhow::ensure!(count == settings.k2, "{settings:?} gave {count} stitches");
         Ok(found.stitches)
@@ -116,7 +116,7 @@ pub fn compare(rounds: u32) -> anyhow::Result<()> {
         let mut runs = site.best_times(rounds, &[(Centres, k1, k2), (KdTree, k1, k2)])?;
         let brute_rounds = if nodes <= 10_000 { 5 } else { 1 };
         runs.extend(site.best_times(brute_rounds, &[(BruteForce, k1, k2)])?);
-        for (method, run) in StitchMethod::ALL.into_iter().zip(&runs) {
+        for (method, run) in StitchMethod::ALL.iter().copied().zip(&runs) {
             let length = run.result.iter().map(Stitch::length).sum::<f32>() / k2 as f32;
             let cells = [
                 ("method", method.name().to_owned()),

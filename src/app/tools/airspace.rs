@@ -67,7 +67,9 @@ impl Airspace {
         job.ask(world, recipe, move |recipe, progress| {
             let mut builder = builder.lock().unwrap_or_else(PoisonError::into_inner);
             let mut graph = builder.build(&recipe.pieces, &recipe.flight, progress)?;
-            let stitching = graph.stitch(&recipe.stitch, true)?;
+            let mut settings = recipe.stitch;
+            settings.record = true;
+            let stitching = graph.stitch(&settings)?;
             Ok(Air { recipe, graph, stitching })
         })
     }

@@ -3,13 +3,13 @@
 use egui::{Button, Key, Label, RichText, Ui};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use lucide_icons::Icon;
-use navscope::{AreaId, AreaPrism, Flags};
+use navscope::{AreaId, AreaPrism, Flags, centre};
 
 use super::{About, Activity, Pick, Shortcut, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::widgets::{self, Number};
-use crate::app::work::{Edit, centre};
+use crate::app::work::Edit;
 use crate::app::{traits, units};
 
 const FINISH: Key = Key::Enter;

@@ -4,13 +4,12 @@ use egui::{Key, ScrollArea, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::scene::Probe;
-use navscope::{Filter, PolyId, Polygon};
+use navscope::{Filter, PolyId, Polygon, centre};
 
 use super::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::saved;
-use crate::app::work::centre;
 use crate::app::{traits, units, widgets};
 
 #[derive(Default)]

@@ -71,12 +71,6 @@ impl Edits {
     }
 }
 
-/// The mean of a polygon's corners.
-pub fn centre(corners: &[Vec3]) -> Vec3 {
-    let sum: glam::DVec3 = corners.iter().map(|corner| corner.as_dvec3()).sum();
-    (sum / corners.len() as f64).as_vec3()
-}
-
 /// The mesh as it was built, and as it was last painted, so that an edit redoes only what it must.
 pub struct Bare {
     built: NavMesh,

@@ -75,7 +75,7 @@ impl Recipe {
         } = assembly?;
         let unstitched = Shared::new(mesh.clone());
         let stitching = (stitch.max_length > 0.0)
-            .then(|| stitch::stitch_islands(&mut mesh, &level, &stitch, false))
+            .then(|| stitch::stitch_islands(&mut mesh, &level, &stitch))
             .transpose()?;
         let origin = Some(Origin { recipe: self, level });
         let joins =

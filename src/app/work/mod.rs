@@ -40,7 +40,7 @@ use checks::Checker;
 pub use checks::{CheckEdit, CheckRun};
 pub use document::{Document, Source};
 use edits::Bare;
-pub use edits::{Edit, Edits, centre};
+pub use edits::{Edit, Edits};
 pub use ground::Joins;
 use ground::{Ground, Recipe};
 use history::History;

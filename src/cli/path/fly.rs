@@ -14,7 +14,7 @@ impl FindPath {
     pub(super) fn run_flights(&self, pairs: Vec<Pair>, output: Output) -> anyhow::Result<()> {
         let (scene, warnings) = load::scene(&self.file, &self.options)?;
         let mut graph = self.flight.graph(&self.file, &scene)?;
-        graph.stitch(&scene.stitch, false)?;
+        graph.stitch(&scene.stitch)?;
         for (number, pair) in (1..).zip(pairs) {
             let pair_number = self.pairs.is_some().then_some(number);
             output.print(&Answer { warnings: &warnings, pair_number, ..self.fly(&graph, pair) })?;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
+use navscope::scene::BuiltScene;
 use navscope::stitch::{self, MissCause, Stitching, UnjoinedCause};
 use serde::Serialize;
 
@@ -75,7 +76,8 @@ impl Answer {
     }
 
     pub fn of_ground(loaded: Loaded, islands_apart: usize) -> Self {
-        let Loaded { mesh, report, seams, near_misses, stitching, warnings, .. } = loaded;
+        let Loaded { built, warnings, .. } = loaded;
+        let BuiltScene { mesh, report, seams, near_misses, stitching, .. } = built;
         let joining = report.stages.iter().filter(|stage| JOINING_STAGES.contains(&stage.name));
         Self {
             components_before: islands_apart,

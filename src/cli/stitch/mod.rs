@@ -52,8 +52,8 @@ struct StitchOptions {
 }
 
 fn method() -> impl TypedValueParser<Value = StitchMethod> {
-    PossibleValuesParser::new(StitchMethod::ALL.map(StitchMethod::name)).map(|name| {
-        StitchMethod::ALL.into_iter().find(|method| method.name() == name).unwrap_or_default()
+    PossibleValuesParser::new(StitchMethod::ALL.iter().map(|method| method.name())).map(|name| {
+        StitchMethod::ALL.iter().copied().find(|method| method.name() == name).unwrap_or_default()
     })
 }
 
@@ -71,7 +71,7 @@ impl StitchOptions {
 impl Stitch {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
         let typed = self.stitching.laid_over(StitchSettings::default());
-        typed.check().map_err(|error| BadUsage(error.to_string()))?;
+        typed.validate().map_err(|error| BadUsage(error.to_string()))?;
         let (mut scene, warnings) = load::scene(&self.file, &self.options)?;
         anyhow::ensure!(
             !scene.pieces.is_empty(),
@@ -81,7 +81,7 @@ impl Stitch {
         scene.stitch = self.stitching.laid_over(scene.stitch);
         output.print(&if self.fly {
             let mut graph = self.flight.graph(&self.file, &scene)?;
-            Answer::of_flight(&graph.stitch(&scene.stitch, false)?, graph.node_count(), warnings)
+            Answer::of_flight(&graph.stitch(&scene.stitch)?, graph.node_count(), warnings)
         } else {
             ground(&self.file, scene, warnings)?
         })

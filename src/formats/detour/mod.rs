@@ -20,6 +20,7 @@ use crate::{Bounds, NavMesh, Warning};
 
 /// The width of a polygon reference. A set loads only in a Detour that was compiled for its width.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum References {
     /// Stock Detour and RecastDemo.
     #[default]
@@ -56,6 +57,7 @@ pub struct Decoded {
     /// With a tile for each of the file's, in its order.
     pub mesh: NavMesh,
     /// What the file itself holds.
+    #[doc(hidden)]
     pub summary: Summary,
     /// What is odd in the file, and all that navscope sees otherwise than Detour would.
     pub warnings: Vec<Warning>,
@@ -64,6 +66,7 @@ pub struct Decoded {
 /// The counts of a set, before anything is converted.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Summary {
     /// The width of its references.
     pub references: References,
@@ -100,7 +103,8 @@ pub fn encode(mesh: &NavMesh, options: &ExportOptions) -> Result<Encoded, Detour
 }
 
 /// [`encode`] to a file, atomically. Returns the warnings.
-pub fn save(
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) fn save(
     mesh: &NavMesh,
     path: &Path,
     options: &ExportOptions,
@@ -110,7 +114,8 @@ pub fn save(
 }
 
 /// Whether `path` is named as a set is.
-pub fn is_set(path: &Path) -> bool {
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) fn is_set(path: &Path) -> bool {
     super::extension(path) == "bin"
 }
 

@@ -14,12 +14,14 @@ pub struct Progress {
 
 impl Progress {
     /// How many tiles are finished.
-    pub fn tiles_done(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn tiles_done(&self) -> usize {
         self.tiles_done.load(Relaxed)
     }
 
     /// How many tiles there are to build; 0 until the level has been sorted into tiles.
-    pub fn tiles_total(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn tiles_total(&self) -> usize {
         self.tiles_total.load(Relaxed)
     }
 

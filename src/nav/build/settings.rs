@@ -28,7 +28,8 @@ impl Default for Agent {
 
 impl Agent {
     /// The least Y of the unit normal of a face that this agent can stand on.
-    pub fn min_normal_y(&self) -> f32 {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn min_normal_y(&self) -> f32 {
         (self.max_slope + SLOPE_SLACK).to_radians().cos().max(1e-4)
     }
 
@@ -59,7 +60,7 @@ pub enum Builder {
 
 impl Builder {
     /// Every builder, the default first.
-    pub const ALL: [Self; 4] = [Self::Voxel, Self::AsIs, Self::Grid, Self::Delaunay];
+    pub const ALL: &[Self] = &[Self::Voxel, Self::AsIs, Self::Grid, Self::Delaunay];
 
     /// Its name in a scene and on the command line.
     pub fn name(self) -> &'static str {

@@ -10,10 +10,6 @@ use super::steering::separate;
 use super::{Avoidance, Barrier, Crowd, CrowdAgent, Disc, Mover, Situation, errand, settle};
 use crate::nav::{Filter, QueryError};
 
-/// How far ahead collisions with agents count, in seconds.
-const HORIZON: f32 = 1.0;
-const WALL_HORIZON: f32 = 0.2;
-
 /// Settles who gives way to whom, and lays out what is left for avoidance to solve.
 pub(super) fn assess<'w, F: Filter + ?Sized>(
     agent: &mut CrowdAgent,
@@ -43,20 +39,12 @@ pub(super) fn assess<'w, F: Filter + ?Sized>(
             gather_walls(agent, context, workspace)?;
         }
     }
-    Ok(Situation {
-        mover: Mover {
-            radius: body.radius,
-            max_speed: body.speed,
-            velocity: body.velocity,
-            desired,
-        },
-        discs: &workspace.discs,
-        walls: &workspace.barriers,
-        // What lies beyond its goal is not in its way.
-        horizon: (body.distance_left / body.speed).clamp(0.25 * HORIZON, HORIZON),
-        wall_horizon: WALL_HORIZON,
-        time_step: Crowd::TICK,
-    })
+    let mover =
+        Mover { radius: body.radius, max_speed: body.speed, velocity: body.velocity, desired };
+    let usual = Situation::new(mover, &workspace.discs, &workspace.barriers, Crowd::TICK);
+    // What lies beyond its goal is not in its way.
+    let horizon = (body.distance_left / body.speed).clamp(0.25 * usual.horizon, usual.horizon);
+    Ok(Situation { horizon, ..usual })
 }
 
 /// The velocity that the agent takes into the next phase.

@@ -34,7 +34,8 @@ pub struct Inspection {
 
 impl Crowd {
     /// Works out an agent's next decision, and changes nothing.
-    pub fn inspect(
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn inspect(
         &self,
         mesh: &NavMesh,
         filter: &(impl Filter + ?Sized),

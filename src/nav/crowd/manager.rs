@@ -82,7 +82,8 @@ impl Crowd {
     }
 
     /// About how many bytes a clone takes.
-    pub fn memory(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn memory(&self) -> usize {
         size_of::<Self>()
             + self.queue.memory()
             + self.agents.iter().map(CrowdAgent::memory).sum::<usize>()
@@ -112,7 +113,7 @@ impl Crowd {
         position: Vec3,
         settings: AgentSettings,
     ) -> Result<AgentId, CrowdError> {
-        settings.check()?;
+        settings.validate()?;
         if self.agents.len() >= Self::MAX_AGENTS {
             return Err(CrowdError::TooManyAgents);
         }
@@ -133,7 +134,7 @@ impl Crowd {
 
     /// Changes an agent's settings.
     pub fn configure(&mut self, id: AgentId, settings: AgentSettings) -> Result<(), CrowdError> {
-        settings.check()?;
+        settings.validate()?;
         let agent = self.agent_mut(id)?;
         agent.settings = settings;
         agent.boundary.forget();
@@ -263,5 +264,15 @@ impl Crowd {
             return Err(CrowdError::OffMesh { position: agent.position() });
         }
         Ok(agent)
+    }
+}
+
+impl std::fmt::Debug for Crowd {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Crowd")
+            .field("agents", &self.len())
+            .field("ticks", &self.ticks)
+            .finish_non_exhaustive()
     }
 }

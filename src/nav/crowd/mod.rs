@@ -31,13 +31,10 @@ mod steering;
 mod tick;
 
 pub use agent::{AgentId, CrowdAgent};
-pub use avoidance::{
-    Avoidance, Barrier, Disc, HalfPlane, Mover, Obstacle, Sample, Situation, VelocitySpace,
-};
+pub use avoidance::{Avoidance, Barrier, Disc, Mover, Situation};
 pub use collision::{Contact, resolve_step};
 pub use corridor::{Corner, CornerKind, Corridor, Sight};
 pub use error::CrowdError;
-pub use inspect::Inspection;
 pub use manager::Crowd;
 pub use order::Order;
 pub use queue::{PathQueue, Planned};
@@ -45,3 +42,9 @@ pub use settings::{AgentSettings, CrowdSettings};
 pub use state::{AgentState, StuckCause};
 pub use steering::{Steering, arrival_speed, distance_left, separate};
 pub use tick::TickReport;
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {
+    avoidance::{HalfPlane, Obstacle, Sample, VelocitySpace},
+    inspect::Inspection,
+};

@@ -251,3 +251,12 @@ impl<K: Copy + Eq + Hash> PathQueue<K> {
         Ok(Outcome::Answered(answer(corridor)))
     }
 }
+
+impl<K> std::fmt::Debug for PathQueue<K> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("PathQueue")
+            .field("waiting", &self.line.len())
+            .finish_non_exhaustive()
+    }
+}

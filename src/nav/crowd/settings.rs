@@ -46,7 +46,7 @@ impl AgentSettings {
     }
 
     /// Names the first setting that is out of its range.
-    pub fn check(&self) -> Result<(), CrowdError> {
+    pub fn validate(&self) -> Result<(), CrowdError> {
         let fits = |value: f32| (0.001..=1000.0).contains(&value);
         require(fits(self.radius), "an agent's radius", "from 0.001 to 1000 m")?;
         require(fits(self.height), "an agent's height", "from 0.001 to 1000 m")?;

@@ -14,12 +14,17 @@ use glam::Vec3;
 
 use super::explain::SpotReason;
 
-pub use adjacency::{TileSide, adjacency};
-pub use ground_line::ground_line;
 pub use link::link;
-pub use mesh::{MeshLayer, mesh, polygon};
+pub use mesh::{MeshLayer, mesh};
 pub use path::path;
-pub use stage::{Stage, stage};
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {
+    adjacency::{TileSide, adjacency},
+    ground_line::ground_line,
+    mesh::polygon,
+    stage::{Stage, stage},
+};
 
 /// What a shape stands for. A number only tells one thing from the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +47,7 @@ pub enum Meaning {
     /// A portal between two tiles.
     TilePortal,
     /// The same, as the polygon that leaves its tile by that side has it.
+    #[doc(hidden)]
     PortalTo(TileSide),
     /// An edge of a detail triangle.
     DetailEdge,
@@ -56,22 +62,31 @@ pub enum Meaning {
     /// One polygon.
     Polygon(u32),
     /// The ground or the outline of one region.
+    #[doc(hidden)]
     Region(u32),
     /// Geometry in a voxel column.
+    #[doc(hidden)]
     SolidVoxel,
     /// The top of a column that the agent can stand on.
+    #[doc(hidden)]
     WalkableVoxel,
     /// A walkable top that is within the agent's radius of a wall or a ledge.
+    #[doc(hidden)]
     ErodedVoxel,
     /// The distance to the nearest wall or ledge: 0 at it, and 1 when the agent is clear of it.
+    #[doc(hidden)]
     Clearance(f32),
     /// A wall or a ledge that the radius is measured from.
+    #[doc(hidden)]
     ObstacleEdge,
     /// Ground that has no mesh.
+    #[doc(hidden)]
     Unwalkable(SpotReason),
     /// Ground that a rebuild added.
+    #[doc(hidden)]
     Gained,
     /// Ground that a rebuild took away.
+    #[doc(hidden)]
     Lost,
     /// A polygon that a path crosses.
     Corridor,
@@ -122,7 +137,8 @@ pub struct Shapes {
 
 impl Shapes {
     /// Moves another picture's shapes into this one.
-    pub fn append(&mut self, mut other: Self) {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn append(&mut self, mut other: Self) {
         self.triangles.append(&mut other.triangles);
         self.lines.append(&mut other.lines);
         self.points.append(&mut other.points);

@@ -33,7 +33,8 @@ pub enum SpotReason {
 
 impl SpotReason {
     /// Every reason.
-    pub const ALL: &[Self] = &[
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) const ALL: &[Self] = &[
         Self::Walkable,
         Self::NoSurface,
         Self::FacesDown,

@@ -26,7 +26,8 @@ impl Explainer<'_> {
     /// over and under `within`. It fails only if `progress` is cancelled.
     ///
     /// The borders with the mesh are exact, and those between two reasons are good to a cell.
-    pub fn unwalkable_ground(
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn unwalkable_ground(
         &self,
         within: Option<Bounds>,
         progress: &Progress,

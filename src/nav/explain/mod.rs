@@ -28,9 +28,10 @@ mod verdict;
 mod voxels;
 
 pub use answer::{Answer, PairReason, SpotReason};
-pub use change::GroundChange;
 pub use cure::{Cure, Setting, SettingChange};
-pub use voxels::Voxel;
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {change::GroundChange, voxels::Voxel};
 
 use self::ground::Ground;
 use super::obstacles::Obstacles;
@@ -60,5 +61,14 @@ impl<'a> Explainer<'a> {
     #[must_use]
     pub fn with_obstacles(self, obstacles: &'a Obstacles) -> Self {
         Self { obstacles: Some(obstacles), ..self }
+    }
+}
+
+impl std::fmt::Debug for Explainer<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Explainer")
+            .field("has_level", &self.ground.is_some())
+            .finish_non_exhaustive()
     }
 }

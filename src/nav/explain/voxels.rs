@@ -19,7 +19,8 @@ pub struct Voxel {
 
 impl Explainer<'_> {
     /// What the level has in the cell that holds a point, from the lowest up.
-    pub fn voxels_at(&self, point: Vec3) -> Vec<Voxel> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn voxels_at(&self, point: Vec3) -> Vec<Voxel> {
         let Some(ground) = &self.ground else { return Vec::new() };
         let cell = ground.rules.cell;
         let square =

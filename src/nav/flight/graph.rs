@@ -74,7 +74,8 @@ impl Joins {
 
 impl FlightGraph {
     /// The most nodes that a graph may have, and the most cells that its build may hold.
-    pub const MAX_NODES: usize = 2_000_000;
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) const MAX_NODES: usize = 2_000_000;
 
     pub(super) fn new(
         settings: FlightSettings,
@@ -93,16 +94,11 @@ impl FlightGraph {
     }
 
     /// Joins the components by stitches that the flier can fly, of any length, in place of any
-    /// that it had. With `record`, the result holds every round.
-    pub fn stitch(
-        &mut self,
-        settings: &StitchSettings,
-        record: bool,
-    ) -> Result<Stitching, StitchError> {
+    /// that it had.
+    pub fn stitch(&mut self, settings: &StitchSettings) -> Result<Stitching, StitchError> {
         let components: Vec<_> = self.parts.pieces.iter().flat_map(|at| at.components()).collect();
         let obstruction = |from, to| self.obstruction(from, to);
-        let stitching =
-            stitch_components(&components, settings, f32::INFINITY, record, obstruction)?;
+        let stitching = stitch_components(&components, settings, f32::INFINITY, obstruction)?;
         self.joins = Arc::new(Joins::new(&self.parts.component_starts, stitching.stitches.clone()));
         Ok(stitching)
     }
@@ -118,7 +114,8 @@ impl FlightGraph {
     }
 
     /// How many edges there are, without the stitches.
-    pub fn edge_count(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn edge_count(&self) -> usize {
         self.parts.pieces.iter().map(|piece| piece.adjacency.edge_count()).sum()
     }
 
@@ -133,12 +130,14 @@ impl FlightGraph {
     }
 
     /// Every node, piece after piece.
-    pub fn nodes(&self) -> impl Iterator<Item = FlightNode> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = FlightNode> {
         (0..self.node_count()).filter_map(|index| self.node(index))
     }
 
     /// The node at a place in [`Self::nodes`].
-    pub fn node(&self, index: usize) -> Option<FlightNode> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn node(&self, index: usize) -> Option<FlightNode> {
         let node = (index < self.node_count()).then_some(index as u32)?;
         let (piece, own) = self.locate(node);
         let graph = &self.parts.pieces[piece];
@@ -148,7 +147,8 @@ impl FlightGraph {
     }
 
     /// Each edge once, as two places in [`Self::nodes`]. Stitches are not among them.
-    pub fn edges(&self) -> impl Iterator<Item = [usize; 2]> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn edges(&self) -> impl Iterator<Item = [usize; 2]> {
         self.pieces().flat_map(|(first, piece)| {
             (0..piece.positions.len() as u32).flat_map(move |a| {
                 let later = piece.adjacency.of(a).iter().filter(move |&&b| a < b);

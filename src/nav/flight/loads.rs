@@ -15,7 +15,8 @@ impl FlightGraph {
 
     /// How many of `flights` random flights use each stitch. Each goes by the shortest way on the
     /// graph, not straightened, from a random node to another that it can reach.
-    pub fn stitch_loads(&self, flights: usize, seed: u64) -> Vec<u32> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn stitch_loads(&self, flights: usize, seed: u64) -> Vec<u32> {
         let mut loads = vec![0; self.stitches().len()];
         if loads.is_empty() {
             return loads;

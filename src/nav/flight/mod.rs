@@ -14,7 +14,10 @@ mod straighten;
 
 pub use build::FlightBuilder;
 pub use error::FlightError;
-pub use graph::{FlightGraph, FlightNode};
+pub use graph::FlightGraph;
 pub use path::{EndFault, FlightPath, FlightResult};
-pub use search::{FlightSearch, FlightSearchNode};
+pub use search::FlightSearch;
 pub use settings::FlightSettings;
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {graph::FlightNode, search::FlightSearchNode};

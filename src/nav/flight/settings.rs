@@ -22,7 +22,7 @@ impl Default for FlightSettings {
 
 impl FlightSettings {
     /// Checks each setting's range, as a build does first.
-    pub fn check(&self) -> Result<(), FlightError> {
+    pub fn validate(&self) -> Result<(), FlightError> {
         const NOT_NEGATIVE: &str = "a number of metres, 0 or more";
         let checks = [
             ("radius", self.radius, self.radius >= 0.0, NOT_NEGATIVE),

@@ -16,7 +16,8 @@ impl Bounds {
     pub(crate) const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
 
     /// The smallest box around `points`, or `None` without any.
-    pub fn of_points(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn of_points(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
         let bounds = Self::enclosing(points);
         (bounds != Self::EMPTY).then_some(bounds)
     }
@@ -26,7 +27,8 @@ impl Bounds {
     }
 
     /// The box that reaches `half_size` from `centre` along each axis.
-    pub fn around(centre: Vec3, half_size: Vec3) -> Self {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn around(centre: Vec3, half_size: Vec3) -> Self {
         Self { min: centre - half_size, max: centre + half_size }
     }
 
@@ -43,13 +45,15 @@ impl Bounds {
     /// The smallest box around both.
     #[inline]
     #[must_use]
-    pub fn union(self, other: Self) -> Self {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
     /// Whether the boxes overlap or touch.
     #[inline]
-    pub fn meets(self, other: Self) -> bool {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn meets(self, other: Self) -> bool {
         let is_below = |low: Vec3, high: Vec3| Vec3A::from(low).cmple(high.into());
         (is_below(self.min, other.max) & is_below(other.min, self.max)).all()
     }

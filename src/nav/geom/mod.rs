@@ -2,6 +2,7 @@
 
 mod bounds;
 mod bvh;
+mod centre;
 mod clip;
 pub(crate) mod plan;
 mod ray;
@@ -11,6 +12,7 @@ mod triangle;
 
 pub use bounds::Bounds;
 pub(crate) use bvh::Bvh;
+pub use centre::centre;
 pub(crate) use clip::{clip_ring, clip_ring_into};
 pub use ray::Ray;
 pub(crate) use segment::Segment;

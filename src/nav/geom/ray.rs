@@ -19,7 +19,8 @@ pub struct Ray {
 
 impl Ray {
     /// The point at `distance` along the ray.
-    pub fn at(self, distance: f32) -> Vec3 {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn at(self, distance: f32) -> Vec3 {
         self.origin + self.direction * distance
     }
 

@@ -8,12 +8,14 @@ use crate::nav::Level;
 
 impl Piece {
     /// Whether its level has a part of that name, left out or not.
-    pub fn has_part(&self, name: &str) -> bool {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn has_part(&self, name: &str) -> bool {
         self.level.parts().iter().any(|part| part.name == name)
     }
 
     /// The triangles of its level that are not left out, as sorted ranges of indices.
-    pub fn kept_triangles(&self) -> Vec<Range<usize>> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn kept_triangles(&self) -> Vec<Range<usize>> {
         let parts = if self.exclude.is_empty() { &[] } else { self.level.parts() };
         let left_out = parts.iter().filter(|part| self.exclude.contains(&part.name));
         let mut gaps: Vec<_> = left_out.flat_map(|part| part.triangles.iter().cloned()).collect();
@@ -30,7 +32,8 @@ impl Piece {
     }
 
     /// Its level without what is left out, in its own space. That is a copy if anything is.
-    pub fn kept_level(&self) -> Arc<Level> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn kept_level(&self) -> Arc<Level> {
         if self.exclude.is_empty() {
             return Arc::clone(&self.level);
         }
@@ -38,7 +41,8 @@ impl Piece {
     }
 
     /// Whether the two are made of the same triangles, wherever they stand.
-    pub fn has_shape_of(&self, other: &Self) -> bool {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.level, &other.level) && self.exclude == other.exclude
     }
 

@@ -25,10 +25,9 @@ pub fn stitch_islands(
     mesh: &mut NavMesh,
     level: &Level,
     settings: &StitchSettings,
-    record: bool,
 ) -> Result<Stitching, StitchError> {
     let started = Instant::now();
-    settings.check()?;
+    settings.validate()?;
     let count = mesh.island_count();
     let mut stitching =
         Stitching { components_before: count, components_after: count, ..Stitching::default() };
@@ -37,8 +36,7 @@ pub fn stitch_islands(
         let islands: Vec<_> = nodes.iter().map(Vec::as_slice).collect();
         let passage = Passage::new(level, mesh.agent());
         let obstruction = |from, to| passage.obstruction(from, to);
-        stitching =
-            stitch_components(&islands, settings, settings.max_length, record, obstruction)?;
+        stitching = stitch_components(&islands, settings, settings.max_length, obstruction)?;
         for stitch in &stitching.stitches {
             mesh.add_link(OffMeshLink::new(stitch.from, stitch.to, true));
         }

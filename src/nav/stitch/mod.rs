@@ -8,11 +8,15 @@ mod piece;
 mod settings;
 mod stitcher;
 
-pub use ground::{Assembler, Assembly, MissCause, NearMiss, Seam, islands_apart};
+pub use ground::{Assembler, Assembly, MissCause, NearMiss, Seam};
 pub use islands::stitch_islands;
-pub use piece::{Piece, merged_level};
+pub use piece::Piece;
 pub use settings::{StitchError, StitchMethod, StitchSettings};
-pub use stitcher::{
-    NodeRef, Pairing, Pruned, Round, RoundGroup, Stitch, Stitching, Unjoined, UnjoinedCause,
-    stitch_components,
+pub use stitcher::{Stitch, Stitching, Unjoined, UnjoinedCause};
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use {
+    ground::islands_apart,
+    piece::merged_level,
+    stitcher::{NodeRef, Pairing, Pruned, Round, RoundGroup, stitch_components},
 };

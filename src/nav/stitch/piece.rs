@@ -47,7 +47,8 @@ impl Piece {
     }
 
     /// What it keeps of its level, in the world's space, with the piece's marks added to the level's own.
-    pub fn placed(&self) -> Result<Level, LevelError> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn placed(&self) -> Result<Level, LevelError> {
         let own = self.level.impassable().iter().map(|&triangle| triangle as usize);
         let marked = own.chain(self.impassable.iter().copied());
         let whole = self.level.transformed(self.world_from_piece())?.with_impassable(marked)?;

@@ -17,7 +17,7 @@ pub enum StitchMethod {
 
 impl StitchMethod {
     /// Every method, the default first.
-    pub const ALL: [Self; 3] = [Self::Centres, Self::KdTree, Self::BruteForce];
+    pub const ALL: &[Self] = &[Self::Centres, Self::KdTree, Self::BruteForce];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -44,17 +44,27 @@ pub struct StitchSettings {
     pub k2: usize,
     /// How they are chosen.
     pub method: StitchMethod,
+    /// Whether the result holds every round.
+    #[doc(hidden)]
+    pub record: bool,
 }
 
 impl Default for StitchSettings {
     fn default() -> Self {
-        Self { tolerance: 0.05, max_length: 0.0, k1: 64, k2: 8, method: StitchMethod::default() }
+        Self {
+            tolerance: 0.05,
+            max_length: 0.0,
+            k1: 64,
+            k2: 8,
+            method: StitchMethod::default(),
+            record: false,
+        }
     }
 }
 
 impl StitchSettings {
     /// Checks each setting's range, as stitching does first.
-    pub fn check(&self) -> Result<(), StitchError> {
+    pub fn validate(&self) -> Result<(), StitchError> {
         const LENGTH: &str = "a number of metres, 0 or more";
         const COUNT: &str = "1 or more";
         let checks = [

@@ -162,6 +162,6 @@ fn setting(
     let Some(value) = key else { return Ok(None) };
     let mut alone = AgentOptions::default();
     *field(&mut alone) = Some(value.get_ref().0);
-    alone.check().map_err(|error| Fault::at(value.span(), error))?;
+    alone.validate().map_err(|error| Fault::at(value.span(), error))?;
     Ok(Some(value.get_ref().0))
 }

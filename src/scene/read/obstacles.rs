@@ -94,7 +94,7 @@ fn obstacle(table: &Spanned<ObstacleTable>, props: &mut Props<'_>) -> Result<Obs
         }
     };
     obstacle.yaw = keys.yaw.as_ref().map_or(0.0, |yaw| yaw.get_ref().0);
-    obstacle.check().map_err(|error| Fault::at(table.span(), error))?;
+    obstacle.validate().map_err(|error| Fault::at(table.span(), error))?;
     Ok(obstacle)
 }
 

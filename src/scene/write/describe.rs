@@ -100,7 +100,9 @@ fn piece(piece: &Piece, file: &Path, scale: Option<HeightMapScale>) -> Row {
     row.unless("impassable", &impassable[..], &[]).unless("exclude", &exclude[..], &[])
 }
 
-fn stitch(StitchSettings { tolerance, max_length, k1, k2, method }: StitchSettings) -> Row {
+fn stitch(
+    StitchSettings { tolerance, max_length, k1, k2, method, record: _ }: StitchSettings,
+) -> Row {
     let usual = StitchSettings::default();
     Row::default()
         .unless("tolerance", tolerance, usual.tolerance)

@@ -57,7 +57,8 @@ impl Scene {
     }
 
     /// The pieces as `[[piece]]` tables, with their files named from the root.
-    pub fn piece_tables(&self) -> Result<String, FileProblem> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn piece_tables(&self) -> Result<String, FileProblem> {
         let mut document = DocumentMut::new();
         update::list(document.as_table_mut(), "piece", &describe::pieces(self)?, None);
         Ok(document.to_string())

@@ -107,11 +107,16 @@ fn two_movers_that_both_use_orca_do_not_meet_within_the_horizon() {
     }
 }
 
+fn without_walls(mut situation: Situation) -> Situation {
+    situation.walls = &[];
+    situation
+}
+
 #[test]
 fn times_to_impact_agree_with_stepping() {
     let mut impacts = 0;
     for_random_situations(25, 1.05, |situation| {
-        let (situation, now) = (Situation { walls: &[], ..*situation }, situation.mover.velocity);
+        let (situation, now) = (without_walls(*situation), situation.mover.velocity);
         for sample in Avoidance::Adaptive.explain(&situation).samples {
             let stepped = |touching| {
                 let time = |disc: &Disc| {
@@ -131,7 +136,7 @@ fn times_to_impact_agree_with_stepping() {
 #[test]
 fn sampling_takes_the_lowest_penalty_unless_the_desired_velocity_is_free() {
     for_random_situations(200, 0.7, |situation| {
-        let situation = Situation { walls: &[], ..*situation };
+        let situation = without_walls(*situation);
         for method in [Avoidance::Grid, Avoidance::Adaptive] {
             let space = method.explain(&situation);
             let best = space.samples.iter().min_by(|a, b| a.penalty.total_cmp(&b.penalty)).unwrap();
@@ -198,19 +203,12 @@ fn degenerate_numbers_give_a_finite_velocity() {
             desired: vector(),
             share: number(),
         };
-        let situation = Situation {
-            mover: Mover {
-                radius: number(),
-                max_speed: number(),
-                velocity: vector(),
-                desired: vector(),
-            },
-            discs: &[(); 2].map(disc),
-            walls: &[(); 2].map(|()| Barrier { start: vector(), end: vector() }),
-            horizon: number(),
-            wall_horizon: number(),
-            time_step: number(),
-        };
+        let mover =
+            Mover { radius: number(), max_speed: number(), velocity: vector(), desired: vector() };
+        let discs = [(); 2].map(disc);
+        let walls = [(); 2].map(|()| Barrier { start: vector(), end: vector() });
+        let mut situation = Situation::new(mover, &discs, &walls, number());
+        (situation.horizon, situation.wall_horizon) = (number(), number());
         for &method in Avoidance::ALL {
             assert!(method.choose(&situation).is_finite(), "{method:?} {situation:?}");
         }

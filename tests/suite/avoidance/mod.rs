@@ -25,7 +25,9 @@ fn situation<'a>(
     walls: &'a [Barrier],
 ) -> Situation<'a> {
     let mover = Mover { radius: RADIUS, max_speed: SPEED, velocity, desired };
-    Situation { mover, discs, walls, horizon: HORIZON, wall_horizon: WALL_HORIZON, time_step: TICK }
+    let mut situation = Situation::new(mover, discs, walls, TICK);
+    (situation.horizon, situation.wall_horizon) = (HORIZON, WALL_HORIZON);
+    situation
 }
 
 /// A disc that stands and will not budge.

@@ -18,7 +18,7 @@ fn cavity_of_a_hull_is_a_sealed_component_and_a_crate_in_it_is_solid() {
     let pieces = [placed(piece(&hull), Vec3::ZERO, [30.0, 40.0, 50.0])];
     let at = |x| pieces[0].world_from_piece().transform_point3(Vec3::X * x);
     let mut graph = unstitched(&pieces, FlightSettings::default()).unwrap();
-    let stitching = graph.stitch(&StitchSettings::default(), false).unwrap();
+    let stitching = graph.stitch(&StitchSettings::default()).unwrap();
     assert_eq!((stitching.components_after, stitching.unjoined.len()), (2, 1));
 
     assert!(complete(graph.find_path(at(-4.0), at(4.0))).corners.len() > 2);

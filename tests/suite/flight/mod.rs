@@ -44,7 +44,7 @@ fn unstitched(pieces: &[Piece], settings: FlightSettings) -> Result<FlightGraph,
 
 fn stitched(pieces: &[Piece], settings: FlightSettings) -> FlightGraph {
     let mut graph = unstitched(pieces, settings).unwrap();
-    graph.stitch(&StitchSettings::default(), false).unwrap();
+    graph.stitch(&StitchSettings::default()).unwrap();
     graph
 }
 

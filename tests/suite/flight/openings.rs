@@ -75,7 +75,7 @@ fn far_pieces_are_joined_by_stitches_whose_load_eases_with_more_of_them() {
     let [one, many] = [1, 16].map(|k2| {
         let mut settings = StitchSettings::default();
         settings.k2 = k2;
-        let stitching = graph.stitch(&settings, false).unwrap();
+        let stitching = graph.stitch(&settings).unwrap();
         assert_eq!((stitching.components_before, graph.component_count()), (2, 1));
         assert_eq!(graph.stitches().len(), k2);
         let path = complete(graph.find_path(from, to));

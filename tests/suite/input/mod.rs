@@ -1,6 +1,5 @@
 //! Input as people save it, and input that is hopeless.
 
-#[cfg(feature = "app")]
 mod command_line;
 mod forms;
 mod limits;

@@ -8,7 +8,7 @@ use crate::kit::{self, PLACES, Site, Sketch, generated_site};
 
 fn link(site: &mut Site, max_length: f32) -> Stitching {
     let settings = settings(|settings| settings.max_length = max_length);
-    let found = stitch_islands(&mut site.mesh, &site.level, &settings, false).unwrap();
+    let found = stitch_islands(&mut site.mesh, &site.level, &settings).unwrap();
     assert_eq!(site.mesh.links().count(), found.stitches.len());
     for (link, stitch) in site.mesh.links().zip(&found.stitches) {
         let ends = [link.start, link.end].map(|end| end.unwrap());

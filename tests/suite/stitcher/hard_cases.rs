@@ -48,7 +48,7 @@ fn the_one_short_gap_between_large_components_is_found() {
 fn neighbours_with_a_wall_between_are_joined_by_way_of_a_third() {
     let level = Sketch::new().wall(0.2, [-9.0, 9.0], [-9.0, 9.0]).level();
     let corners = [vec3(-4.0, 0.0, 0.0), vec3(2.0, 0.0, 0.0), vec3(-1.0, 0.0, 40.0)];
-    for method in StitchMethod::ALL {
+    for &method in StitchMethod::ALL {
         let found = stitch(&corners.map(|at| lattice(at, [3; 3])), &level, &by(method), NO_LIMIT);
         assert_eq!(found.components_after, 1);
         assert!(found.rounds[0].stitches.is_empty());
@@ -59,7 +59,7 @@ fn neighbours_with_a_wall_between_are_joined_by_way_of_a_third() {
 fn a_sealed_component_is_reported_and_the_rest_are_joined() {
     let corners = [0.0, 5.0, 10.0].map(|x| vec3(x, 0.0, (x - 5.0).abs()));
     let (lattices, level) = (corners.map(|at| lattice(at, [3; 3])), cell(corners[1]).level());
-    for method in StitchMethod::ALL {
+    for &method in StitchMethod::ALL {
         let found = stitch(&lattices, &level, &by(method), NO_LIMIT);
         let [sealed] = &found.unjoined[..] else { panic!("{:?}", found.unjoined) };
         assert_eq!(sealed.components, [1]);
@@ -76,7 +76,7 @@ fn four_hundred_components_are_joined_round_sealed_ones_with_few_tests() {
     let cells = sealed.iter().map(|&index| cell(lattices[index as usize][0]));
     let level = cells.fold(Sketch::new(), Sketch::and).level();
     let nodes: Vec<_> = lattices.iter().map(Vec::as_slice).collect();
-    for (method, max_length) in product(StitchMethod::ALL, [5.0, NO_LIMIT]) {
+    for (method, max_length) in product(StitchMethod::ALL.to_vec(), [5.0, NO_LIMIT]) {
         let found = stitch(&lattices, &level, &by(method), max_length);
         let mut left: Vec<_> = found.unjoined.iter().flat_map(|g| g.components.clone()).collect();
         left.sort_unstable();
@@ -88,7 +88,7 @@ fn four_hundred_components_are_joined_round_sealed_ones_with_few_tests() {
         tests.set(tests.get() + 1);
         hit(&level, from, to)
     };
-    stitch_components(&nodes, &StitchSettings::default(), NO_LIMIT, false, counted).unwrap();
+    stitch_components(&nodes, &StitchSettings::default(), NO_LIMIT, counted).unwrap();
     assert!(tests.get() < 600_000, "{} tests", tests.get());
 }
 
@@ -111,7 +111,7 @@ fn tiny_components_keep_nodes_for_their_other_neighbours() {
 #[test]
 fn nodes_in_one_spot_and_huge_counts_are_no_trouble() {
     let heaps = [vec![Vec3::ZERO; 700], vec![Vec3::ZERO; 500], vec![Vec3::X; 600]];
-    for (method, k) in product(StitchMethod::ALL, [5, usize::MAX]) {
+    for (method, k) in product(StitchMethod::ALL.to_vec(), [5, usize::MAX]) {
         let settings = settings(|s| (s.method, s.k1, s.k2) = (method, k, k.min(40)));
         assert_eq!(stitch(&heaps, &Level::default(), &settings, NO_LIMIT).components_after, 1);
     }

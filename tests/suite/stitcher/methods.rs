@@ -67,7 +67,7 @@ fn the_tree_and_brute_force_keep_the_shortest_clear_pairs_that_share_no_node() {
 #[test]
 fn no_stitch_hits_geometry_or_shares_a_node_in_random_worlds() {
     let (mut stitches, mut unjoined) = (0, 0);
-    for (seed, method) in product(0..60, StitchMethod::ALL) {
+    for (seed, method) in product(0..60, StitchMethod::ALL.to_vec()) {
         let random = &mut Rng::with_seed(seed);
         let mut sketch = Sketch::new();
         for _ in 0..random.usize(..25) {
@@ -114,7 +114,7 @@ fn the_closest_centres_are_joined_first() {
 
 #[test]
 fn facing_lattices_get_parallel_stitches_whatever_the_order_of_their_nodes() {
-    for (seed, method) in product(0..5, StitchMethod::ALL) {
+    for (seed, method) in product(0..5, StitchMethod::ALL.to_vec()) {
         let mut lattices = [0.0, 10.0].map(|x| lattice(Vec3::X * x, [7, 7, 7]));
         let mut random = Rng::with_seed(seed);
         lattices.iter_mut().for_each(|nodes| random.shuffle(nodes));
@@ -127,13 +127,13 @@ fn facing_lattices_get_parallel_stitches_whatever_the_order_of_their_nodes() {
 #[test]
 fn bad_input_is_named() {
     let error = |components: &[&[Vec3]], settings: StitchSettings, max_length| {
-        stitch_components(components, &settings, max_length, false, |_, _| None).unwrap_err()
+        stitch_components(components, &settings, max_length, |_, _| None).unwrap_err()
     };
     let (good, defaults) = (&[Vec3::ZERO][..], StitchSettings::default());
     let no_stitches = error(&[good], settings(|settings| settings.k2 = 0), NO_LIMIT);
     assert_eq!(no_stitches.to_string(), "the stitch setting k2 is 0; it must be 1 or more");
     assert!(matches!(error(&[good], defaults, 0.0), StitchError::BadSetting { .. }));
-    assert!(settings(|settings| settings.tolerance = f32::NAN).check().is_err());
+    assert!(settings(|settings| settings.tolerance = f32::NAN).validate().is_err());
     assert_eq!(error(&[good, &[]], defaults, 1.0), StitchError::EmptyComponent { component: 1 });
     let not_finite = error(&[good, &[Vec3::NAN]], defaults, 1.0);
     assert!(matches!(not_finite, StitchError::NotFinite { component: 1, .. }));

@@ -1,6 +1,5 @@
 //! The stitcher: on clouds of nodes, on ground islands, and through the binary.
 
-#[cfg(feature = "app")]
 mod command_line;
 mod ground;
 mod hard_cases;
@@ -54,8 +53,9 @@ fn stitch(
     max_length: f32,
 ) -> Stitching {
     let nodes: Vec<_> = components.iter().map(Vec::as_slice).collect();
-    let found =
-        stitch_components(&nodes, settings, max_length, true, |a, b| hit(level, a, b)).unwrap();
+    let mut recorded = *settings;
+    recorded.record = true;
+    let found = stitch_components(&nodes, &recorded, max_length, |a, b| hit(level, a, b)).unwrap();
 
     let (mut taken, mut labels) = (HashSet::new(), (0..nodes.len()).collect::<Vec<_>>());
     for stitch in &found.stitches {

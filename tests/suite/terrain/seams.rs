@@ -46,7 +46,7 @@ fn the_radius_does_not_eat_a_seam_with_any_builder() {
     let mut cases = Cases::default();
     let places = [PLACES[0], PLACES[2], PLACES[4], PLACES[8]];
     for (((own, other), gap), place) in
-        product(product(product(BUILDERS, Builder::ALL), [0.0, 0.03]), places)
+        product(product(product(BUILDERS, Builder::ALL.to_vec()), [0.0, 0.03]), places)
     {
         let built = assemble(&mut Assembler::default(), &pair([own, other], gap, place));
         let case = format!("{own:?} and {other:?}, gap {gap}, yaw {}", place.yaw);
@@ -63,7 +63,9 @@ fn the_radius_does_not_eat_a_seam_with_any_builder() {
 fn a_seam_shuts_no_portal_wherever_it_meets_the_tiles() {
     let mut cases = Cases::default();
     let mut random = fastrand::Rng::with_seed(5);
-    for ((own, other), reach) in product(product(BUILDERS, Builder::ALL), [10.0, 100.0, 1000.0]) {
+    for ((own, other), reach) in
+        product(product(BUILDERS, Builder::ALL.to_vec()), [10.0, 100.0, 1000.0])
+    {
         for gap in [0.0, 0.0005, 0.03, -0.03] {
             let offset = Vec3::from([(); 3].map(|()| random.f32() * 2.0 - 1.0)) * reach;
             let place = Place { yaw: random.f32() * 360.0, offset };
@@ -107,9 +109,10 @@ fn greatest_step(built: &Assembly, place: Place, z: f32) -> f32 {
 #[test]
 fn heights_run_on_across_a_seam() {
     let mut cases = Cases::default();
-    for (((own, other), gap), place) in
-        product(product(product(BUILDERS, Builder::ALL), [0.04, -0.03_f32]), [PLACES[0], PLACES[8]])
-    {
+    for (((own, other), gap), place) in product(
+        product(product(BUILDERS, Builder::ALL.to_vec()), [0.04, -0.03_f32]),
+        [PLACES[0], PLACES[8]],
+    ) {
         let built = assemble(&mut Assembler::default(), &pair([own, other], gap, place));
         let is_exact = |builder| matches!(builder, Builder::Delaunay | Builder::AsIs);
         let cell_height = BuildSettings::default().cell_height;

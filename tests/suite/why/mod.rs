@@ -1,7 +1,6 @@
 //! The answers to "why", on levels that have one cause each.
 
 mod change;
-#[cfg(feature = "app")]
 mod command_line;
 mod pairs;
 mod shared_data;

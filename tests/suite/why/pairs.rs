@@ -234,7 +234,7 @@ fn faults_are_found_far_from_the_origin_and_by_every_builder() {
     let place = PLACES[3].shifted(vec3(20_000.0, 300.0, -9_000.0));
     let answer = ask(&doorway(0.3, 0.9).build(place, &settings(|_| ())), WEST, EAST);
     assert!(answer.reason == PairReason::TooNarrow && measures(&answer, 0.9), "{answer:?}");
-    for (builder, place) in product(Builder::ALL, PLACES) {
+    for (builder, place) in product(Builder::ALL.to_vec(), PLACES) {
         let site = banks(1.5, 0.0).build(place, &settings(|s| s.builder = builder));
         let answer = ask(&site, WEST, EAST);
         assert!(

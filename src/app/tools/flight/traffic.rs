@@ -119,7 +119,7 @@ fn with_k2(mut settings: StitchSettings, k2: usize) -> StitchSettings {
 }
 
 fn worst_load(mut graph: FlightGraph, settings: StitchSettings, flights: usize) -> Result<u32> {
-    graph.stitch(&settings, false)?;
+    graph.stitch(&settings)?;
     Ok(graph.stitch_loads(flights, SEED).into_iter().max().unwrap_or(0))
 }
 

@@ -3,11 +3,10 @@
 use glam::Vec3;
 use navscope::draw::{self, Meaning};
 use navscope::stitch::Piece;
-use navscope::{Level, MeshFault, NavMesh, Polygon, Ray};
+use navscope::{Level, MeshFault, NavMesh, Polygon, Ray, centre};
 use rustc_hash::FxHashMap;
 
 use crate::app::picture::{Batch, Note, Notes, Shared, Sketch, Subject, Tag};
-use crate::app::work::centre;
 
 /// Which lines are drawn besides the walls.
 #[derive(Clone, Copy, PartialEq)]

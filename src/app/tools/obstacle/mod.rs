@@ -125,7 +125,7 @@ impl ObstacleTool {
         if changed != self.subject(world) {
             let index = self.selection(world).map(|(index, _)| index);
             self.edits.extend(index.map(|index| ObstacleEdit::Replace(index, changed.clone())));
-            if changed.check().is_ok() {
+            if changed.validate().is_ok() {
                 self.remember(changed);
             }
         }

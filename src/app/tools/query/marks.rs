@@ -1,10 +1,9 @@
 //! The shapes that answers are drawn with.
 
 use glam::Vec3;
-use navscope::{NavMesh, PolyId, Wall, draw};
+use navscope::{NavMesh, PolyId, Wall, centre, draw};
 
 use crate::app::picture::{Sketch, Tag};
-use crate::app::work::centre;
 
 const ARROW_LENGTH: f32 = 1.5;
 

@@ -48,7 +48,9 @@ impl Score {
 impl Islands {
     pub fn stitch(&self, record: bool) -> Result<Stitching> {
         let mut mesh = NavMesh::clone(&self.mesh);
-        Ok(stitch_islands(&mut mesh, &self.model.level, &self.settings, record)?)
+        let mut settings = self.settings;
+        settings.record = record;
+        Ok(stitch_islands(&mut mesh, &self.model.level, &settings)?)
     }
 }
 
@@ -78,7 +80,7 @@ impl Run {
             Self::Air(air) => {
                 let mut settings = air.recipe.stitch;
                 settings.method = method;
-                air.graph.clone().stitch(&settings, false)?
+                air.graph.clone().stitch(&settings)?
             }
             Self::Ground(ground) => {
                 let mut islands = ground.islands.clone();

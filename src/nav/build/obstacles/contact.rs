@@ -9,7 +9,8 @@ use crate::nav::{Bounds, NavMesh, Polygon, Warning};
 impl Obstacle {
     /// A warning if it is in no agent's way anywhere on `bare`, which has no obstacles on it yet.
     /// `number` names it.
-    pub fn warning_on(&self, bare: &NavMesh, number: usize) -> Option<Warning> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn warning_on(&self, bare: &NavMesh, number: usize) -> Option<Warning> {
         let (footprint, agent) = (self.footprint(), bare.agent());
         let reach = footprint.reach(agent, 0.0);
         let outline = footprint.grown_outline(agent.radius.into());

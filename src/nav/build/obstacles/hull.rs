@@ -49,7 +49,8 @@ impl Hull {
 
     /// Indices into [`Self::vertices`], counter-clockwise seen from outside. A flat hull has both
     /// its sides, and a line or a point has none.
-    pub fn triangles(&self) -> &[[u32; 3]] {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn triangles(&self) -> &[[u32; 3]] {
         &self.triangles
     }
 

@@ -41,6 +41,7 @@ pub struct RebuiltTile {
     /// The time to make it.
     pub duration: Duration,
     /// How it was made.
+    #[doc(hidden)]
     pub method: Rebuild,
 }
 
@@ -74,7 +75,7 @@ fn slack_of(mesh: &NavMesh) -> f32 {
 impl Obstacles {
     /// Adds an obstacle.
     pub fn add(&mut self, obstacle: Obstacle) -> Result<ObstacleId, ObstacleError> {
-        obstacle.check()?;
+        obstacle.validate()?;
         let id = ObstacleId(self.next_id);
         self.next_id += 1;
         self.put(id, obstacle);
@@ -83,7 +84,7 @@ impl Obstacles {
 
     /// Moves, turns or reshapes an obstacle.
     pub fn set(&mut self, id: ObstacleId, obstacle: Obstacle) -> Result<(), ObstacleError> {
-        obstacle.check()?;
+        obstacle.validate()?;
         if self.get(id) != Some(&obstacle) {
             self.remove(id)?;
             self.put(id, obstacle);

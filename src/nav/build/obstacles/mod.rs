@@ -10,6 +10,9 @@ mod shape;
 
 pub use hull::Hull;
 pub use manager::{ObstacleId, ObstacleUpdate, Obstacles, RebuiltTile};
-pub use rebuild::{HeightfieldMemory, Partition, Rebuild};
+pub use rebuild::Partition;
 pub(crate) use shape::Footprint;
 pub use shape::{Obstacle, ObstacleError, ObstacleShape};
+
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) use rebuild::{HeightfieldMemory, Rebuild};

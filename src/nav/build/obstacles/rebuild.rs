@@ -62,7 +62,8 @@ impl HeightfieldMemory {
 
 impl NavMesh {
     /// What [`BuildSettings::keep_heightfields`](crate::BuildSettings::keep_heightfields) costs.
-    pub fn heightfield_memory(&self) -> HeightfieldMemory {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn heightfield_memory(&self) -> HeightfieldMemory {
         let fields = self.all_tiles().filter_map(|tile| tile.shape.heightfield.as_ref());
         fields.fold(HeightfieldMemory::default(), |sum, field| HeightfieldMemory {
             tiles: sum.tiles + 1,

@@ -36,7 +36,8 @@ pub enum ObstacleShape {
 
 impl ObstacleShape {
     /// The box around it, before it is turned and moved.
-    pub fn bounds(&self) -> Bounds {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn bounds(&self) -> Bounds {
         let standing = |size: Vec3| Bounds::around(Vec3::Y * size.y / 2.0, size / 2.0);
         match *self {
             Self::Cylinder { radius, height } => {
@@ -116,7 +117,7 @@ impl Obstacle {
     }
 
     /// Names the first number that is out of its range.
-    pub fn check(&self) -> Result<(), ObstacleError> {
+    pub fn validate(&self) -> Result<(), ObstacleError> {
         let bad = |name, allowed| Err(ObstacleError::BadShape { name, allowed });
         let size = match self.shape {
             ObstacleShape::Cylinder { radius, height } => Vec3::new(radius, height, radius),
@@ -144,7 +145,8 @@ impl Obstacle {
     }
 
     /// Its surface where it stands, for drawing, counter-clockwise seen from outside.
-    pub fn triangles(&self) -> Vec<[Vec3; 3]> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn triangles(&self) -> Vec<[Vec3; 3]> {
         let Bounds { min, max } = self.shape.bounds();
         let own = match &self.shape {
             ObstacleShape::Cylinder { radius, .. } => {

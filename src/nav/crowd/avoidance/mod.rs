@@ -57,7 +57,8 @@ impl Avoidance {
     }
 
     /// The same choice as [`choose`](Self::choose) makes, with its working.
-    pub fn explain(self, situation: &Situation) -> VelocitySpace {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn explain(self, situation: &Situation) -> VelocitySpace {
         let mut space = VelocitySpace::default();
         space.chosen = self.decide(situation, Some(&mut space));
         space

@@ -55,6 +55,7 @@ pub struct Barrier {
 ///
 /// An obstacle with a number that is not finite is ignored, and a mover with one stands still.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Situation<'a> {
     /// Who chooses.
     pub mover: Mover,
@@ -70,7 +71,12 @@ pub struct Situation<'a> {
     pub time_step: f32,
 }
 
-impl Situation<'_> {
+impl<'a> Situation<'a> {
+    /// With a crowd's horizons: 1 s for discs and 0.2 s for walls.
+    pub fn new(mover: Mover, discs: &'a [Disc], walls: &'a [Barrier], time_step: f32) -> Self {
+        Self { mover, discs, walls, horizon: 1.0, wall_horizon: 0.2, time_step }
+    }
+
     /// With its numbers brought into range, or `None` if the mover cannot move.
     pub(super) fn tamed(&self) -> Option<Self> {
         let Mover { radius, max_speed, velocity, desired } = self.mover;

@@ -66,7 +66,7 @@ impl FlightBuilder {
         progress: &Progress,
     ) -> Result<FlightGraph, FlightError> {
         puffin::profile_scope!("build flight graph");
-        settings.check()?;
+        settings.validate()?;
         let space = Space::new(self.bodies(pieces)?, settings.clearance());
         let jobs =
             (0..pieces.len()).filter_map(|piece| Job::new(&space, piece, settings, progress));
@@ -91,7 +91,8 @@ impl FlightBuilder {
     }
 
     /// How many pieces the last build had to build. The graphs of the others were reused.
-    pub fn pieces_built(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn pieces_built(&self) -> usize {
         self.pieces_built
     }
 

@@ -80,17 +80,20 @@ impl FlightSearch {
     }
 
     /// How many nodes have been reached and not expanded.
-    pub fn open_count(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn open_count(&self) -> usize {
         self.plan.as_ref().map_or(0, |plan| plan.astar.visits.len() - plan.astar.expanded)
     }
 
     /// The f of the node that was expanded last; 0 before the first.
-    pub fn current_estimate(&self) -> f32 {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn current_estimate(&self) -> f32 {
         self.plan.as_ref().map_or(0.0, |plan| plan.astar.current_estimate())
     }
 
     /// Every node so far. Each keeps its place as the search goes on.
-    pub fn nodes(&self) -> Vec<FlightSearchNode> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn nodes(&self) -> Vec<FlightSearchNode> {
         self.plan.as_ref().map(|plan| plan.astar.visits.clone()).unwrap_or_default()
     }
 }

@@ -79,7 +79,8 @@ impl fmt::Display for MeshFault {
 impl NavMesh {
     /// Every fault of the mesh, the gravest first. With the `level` that it was built from, a wall
     /// of no thickness between two polygons is told from a missing portal.
-    pub fn check(&self, level: Option<&Level>) -> Vec<MeshFault> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn check(&self, level: Option<&Level>) -> Vec<MeshFault> {
         puffin::profile_scope!("check mesh");
         let polygons: Vec<_> = self.polygons().collect();
         let faults_of = |&polygon: &Polygon<'_>| {

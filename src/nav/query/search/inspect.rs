@@ -47,7 +47,8 @@ pub(super) struct Figure {
 impl PathSearch {
     /// Every node so far. Each keeps its place as the search goes on, but the list starts afresh
     /// when the search does: to heed chokes, or because the goal turns out to be shut off.
-    pub fn nodes(&self, mesh: &NavMesh) -> Result<Vec<SearchNode>, QueryError> {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn nodes(&self, mesh: &NavMesh) -> Result<Vec<SearchNode>, QueryError> {
         self.check_mesh(mesh)?;
         let nodes = self.frontier.nodes.iter().enumerate().map(|(index, node)| {
             let Figure { position, interval, cost } = match self.algorithm() {
@@ -68,12 +69,14 @@ impl PathSearch {
     }
 
     /// How many nodes wait to be expanded.
-    pub fn open_count(&self) -> usize {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn open_count(&self) -> usize {
         self.frontier.open_count
     }
 
     /// The f of the node that was expanded last, or of the start before any.
-    pub fn current_estimate(&self) -> f32 {
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn current_estimate(&self) -> f32 {
         self.frontier
             .nodes
             .get(self.current.unwrap_or(0) as usize)
@@ -84,7 +87,8 @@ impl PathSearch {
 impl NavMesh {
     /// Every node that A* can reach from `from`, as it places them on its way to `to`. That is the
     /// skeleton on which it measures the ground. It is empty if an end is off the mesh.
-    pub fn node_skeleton(
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+    pub(crate) fn node_skeleton(
         &self,
         from: Vec3,
         to: Vec3,

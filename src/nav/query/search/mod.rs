@@ -239,3 +239,12 @@ impl NavMesh {
         result
     }
 }
+
+impl std::fmt::Debug for PathSearch {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("PathSearch")
+            .field("nodes_expanded", &self.nodes_expanded)
+            .finish_non_exhaustive()
+    }
+}

@@ -37,5 +37,6 @@ pub struct SearchOptions {
     pub node_budget: Option<usize>,
     /// Heads straight for the goal and looks everywhere, as a textbook's search does. By default a
     /// search heads for each portal that every path must cross, and keeps out of dead ends.
+    #[doc(hidden)]
     pub ignore_chokes: bool,
 }

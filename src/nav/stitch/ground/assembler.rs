@@ -252,3 +252,12 @@ pub fn islands_apart(pieces: &[Piece], settings: &BuildSettings) -> Result<usize
     };
     pieces.par_iter().map(islands).sum()
 }
+
+impl std::fmt::Debug for Assembler {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Assembler")
+            .field("pieces", &self.placed.len())
+            .finish_non_exhaustive()
+    }
+}

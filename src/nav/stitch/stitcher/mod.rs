@@ -24,17 +24,16 @@ pub use round::{Pairing, Pruned, Round, RoundGroup};
 ///
 /// No stitch is longer than `max_length`, which is [`f32::INFINITY`] for no limit; the field of that
 /// name in `settings` is not read. `obstruction` tells where the way between two points is blocked,
-/// if it is. With `record`, the result holds every [`Round`].
+/// if it is.
 pub fn stitch_components(
     components: &[&[Vec3]],
     settings: &StitchSettings,
     max_length: f32,
-    record: bool,
     obstruction: impl Fn(Vec3, Vec3) -> Option<Vec3>,
 ) -> Result<Stitching, StitchError> {
     puffin::profile_scope!("stitch components");
     let started = Instant::now();
-    settings.check()?;
+    settings.validate()?;
     if max_length.is_nan() || max_length <= 0.0 {
         let allowed = "above 0, or infinite for no limit";
         return Err(StitchError::BadSetting { name: "max length", value: max_length, allowed });
@@ -46,7 +45,7 @@ pub fn stitch_components(
         obstruction: &obstruction,
         failed: FxHashSet::default(),
         stitches: Vec::new(),
-        rounds: record.then(Vec::new),
+        rounds: settings.record.then(Vec::new),
     };
     stitcher.join_closest_centres();
     while stitcher.join_those_left() {}

@@ -22,6 +22,7 @@ pub struct NodeRef {
 #[non_exhaustive]
 pub struct Stitch {
     /// Its ends, which no other stitch has.
+    #[doc(hidden)]
     pub nodes: [NodeRef; 2],
     /// Where the first is.
     pub from: Vec3,
@@ -51,6 +52,7 @@ pub struct Stitching {
     /// How long it took.
     pub duration: Duration,
     /// Every search, in order. Empty unless a record was asked for.
+    #[doc(hidden)]
     pub rounds: Vec<Round>,
 }
 

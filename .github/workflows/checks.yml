@@ -29,5 +29,6 @@ jobs:
       - run: cargo fmt --check
       - run: cargo clippy --locked --all-targets -- -D warnings
       - run: cargo clippy --locked --no-default-features -- -D warnings
+      - run: RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-default-features --no-deps
       - run: cargo test --locked
       - run: for example in examples/*.rs; do cargo run --locked --example "$(basename "$example" .rs)"; done

@@ -1,7 +1,6 @@
 //! What the user has put on the navmesh. It is kept apart from the mesh, and so outlasts a build.
 
 use anyhow::Result;
-use glam::Vec3;
 use navscope::flight::FlightSettings;
 use navscope::scene::{Check, Markup, Toggle};
 use navscope::stitch::{Piece, StitchSettings};

@@ -82,7 +82,7 @@ fn gather_discs(agent: &CrowdAgent, body: &Body, bodies: &[Body], workspace: &mu
 }
 
 pub(super) fn wall_range(agent: &CrowdAgent) -> f32 {
-    (agent.settings.speed * WALL_HORIZON).max(agent.diameter())
+    (agent.settings.speed * Situation::WALL_HORIZON).max(agent.diameter())
 }
 
 fn gather_walls<F: Filter + ?Sized>(

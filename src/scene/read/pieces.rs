@@ -79,7 +79,7 @@ pub(super) fn scene(
     let mut triangles = 0;
     for table in tables {
         let PieceTable { file, builder: builder_name, .. } = table.get_ref();
-        let builder = choice(builder_name, "builder", &Builder::ALL, Builder::name)?;
+        let builder = choice(builder_name, "builder", Builder::ALL, Builder::name)?;
         let path = named_file(folder, file)?;
         let scale = height_map_scale(table.get_ref(), &path)?.map(|own| options.laid_over(own));
         let sizes = scale.map(|scale| [scale.pixel_size, scale.white_height]);
@@ -125,7 +125,7 @@ fn height_map_scale(table: &PieceTable, path: &Path) -> Result<Option<HeightMapS
         (&table.white_height, |scale| &mut scale.white_height),
     ];
     if formats::is_height_map(path) {
-        return numbers(&keys, HeightMapScale::check).map(Some);
+        return numbers(&keys, HeightMapScale::validate).map(Some);
     }
     let cause = "only a height map (.png) has `pixel_size` and `white_height`; leave them out";
     keys.iter()

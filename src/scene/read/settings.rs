@@ -121,10 +121,10 @@ impl StitchTable {
             (&self.tolerance, |settings| &mut settings.tolerance),
             (&self.max_length, |settings| &mut settings.max_length),
         ];
-        let mut settings = numbers(&lengths, StitchSettings::check)?;
+        let mut settings = numbers(&lengths, StitchSettings::validate)?;
         settings.k1 = self.k1.map_or(settings.k1, |count| count.0 as usize);
         settings.k2 = self.k2.map_or(settings.k2, |count| count.0 as usize);
-        let method = choice(&self.method, "method", &StitchMethod::ALL, StitchMethod::name)?;
+        let method = choice(&self.method, "method", StitchMethod::ALL, StitchMethod::name)?;
         settings.method = method.unwrap_or(settings.method);
         Ok(settings)
     }
@@ -137,6 +137,6 @@ impl FlightTable {
             (&self.spacing, |settings| &mut settings.spacing),
             (&self.margin, |settings| &mut settings.margin),
         ];
-        numbers(&keys, FlightSettings::check)
+        numbers(&keys, FlightSettings::validate)
     }
 }

@@ -73,7 +73,7 @@ pub fn pieces(scene: &Scene) -> Result<Vec<Row>, FileProblem> {
                 return Ok(piece(one, file, *scale));
             }
             Some((_, file, _)) => format!("the name {} is not Unicode; rename it", file.display()),
-            None => format!("piece {index} has no file; give it one with `Scene::name_level`"),
+            None => format!("piece {index} has no file; use a level that was read with the scene"),
         };
         Err(FileProblem::Unsavable(cause))
     };

@@ -72,9 +72,11 @@ pub struct Situation<'a> {
 }
 
 impl<'a> Situation<'a> {
+    pub(crate) const WALL_HORIZON: f32 = 0.2;
+
     /// With a crowd's horizons: 1 s for discs and 0.2 s for walls.
     pub fn new(mover: Mover, discs: &'a [Disc], walls: &'a [Barrier], time_step: f32) -> Self {
-        Self { mover, discs, walls, horizon: 1.0, wall_horizon: 0.2, time_step }
+        Self { mover, discs, walls, horizon: 1.0, wall_horizon: Self::WALL_HORIZON, time_step }
     }
 
     /// With its numbers brought into range, or `None` if the mover cannot move.

@@ -92,7 +92,7 @@ impl FileOptions {
     pub fn leave_out(&self, pieces: &mut [Piece]) {
         for piece in pieces {
             let names: Vec<_> = self.leave_out.iter().filter(|name| piece.has_part(name)).collect();
-            Arc::make_mut(&mut piece.exclude).extend(names.into_iter().cloned());
+            Arc::make_mut(&mut piece.leave_out).extend(names.into_iter().cloned());
         }
     }
 

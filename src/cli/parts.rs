@@ -40,7 +40,7 @@ pub fn names(pieces: &[Piece]) -> Vec<Name> {
             names.len() - parts.len()
         });
         for name in &mut names[start..][..parts.len()] {
-            name.left_out &= piece.exclude.contains(&name.name);
+            name.left_out &= piece.leave_out.contains(&name.name);
         }
     }
     names

@@ -6,9 +6,9 @@
 mod build;
 mod check;
 mod crowd;
-mod exclude;
 mod explain;
 mod gset;
+mod leave_out;
 mod markup;
 mod origins;
 mod probe;
@@ -28,7 +28,7 @@ pub use toggle::Toggle;
 
 #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
 pub(crate) use {
-    exclude::{UnknownPart, check_part},
+    leave_out::{UnknownPart, check_part},
     origins::full_path,
     probe::Probe,
     saved_mesh::{is_navmesh_file, misfit},

@@ -84,7 +84,7 @@ fn the_scene_of_version_1_keeps_its_settings() {
         (Builder::Delaunay, 30.0, [0.0, 1.0, -1.0]),
     ];
     assert_eq!(Vec::from_iter(places), expected);
-    assert!(pieces[2].impassable.contains(&3) && pieces[2].exclude.contains("tarpaulin"));
+    assert!(pieces[2].impassable.contains(&3) && pieces[2].leave_out.contains("tarpaulin"));
 }
 
 #[test]

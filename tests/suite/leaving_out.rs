@@ -62,8 +62,8 @@ fn obj_faces_belong_to_their_object_and_to_each_of_their_groups() {
 fn what_is_left_out_neither_blocks_nor_is_walked_on() {
     for (keys, is_open, islands) in [
         ("", false, 3),
-        ("exclude = ['decor']", false, 2),
-        ("exclude = ['iron gate', 'mat', 'decor']", true, 1),
+        ("leave_out = ['decor']", false, 2),
+        ("leave_out = ['iron gate', 'mat', 'decor']", true, 1),
     ] {
         let mesh = open("yard.obj", keys).unwrap().build().unwrap().mesh;
         let path = mesh.find_path(vec3(2.0, 0.0, 5.0), vec3(18.0, 0.0, 5.0));
@@ -83,7 +83,7 @@ fn two_pieces_of_one_file_each_leave_out_their_own() {
 
 #[test]
 fn marks_keep_the_numbers_that_the_whole_file_gives() {
-    let keys = "exclude = ['floor', 'iron gate']\nimpassable = [0, 7]\n[agent]\nradius = 0";
+    let keys = "leave_out = ['floor', 'iron gate']\nimpassable = [0, 7]\n[agent]\nradius = 0";
     let mut scene = open("yard.obj", keys).unwrap();
     scene.pieces[0].builder = Builder::Delaunay;
     let area = scene.build().unwrap().mesh.walkable_area();
@@ -102,20 +102,20 @@ fn a_flight_graph_is_built_again_without_what_is_left_out() {
         }
     };
     let over_the_gate = length(&piece);
-    Arc::make_mut(&mut piece.exclude).insert("iron gate".to_owned());
+    Arc::make_mut(&mut piece.leave_out).insert("iron gate".to_owned());
     assert!(over_the_gate > 4.5 && length(&piece) < 4.01, "{over_the_gate}");
 }
 
 #[test]
 fn a_slip_in_a_name_is_told_with_its_line_and_the_names_like_it_first() {
-    let message = open("yard.obj", "exclude = [\n'mat',\n'Gate']").unwrap_err();
+    let message = open("yard.obj", "leave_out = [\n'mat',\n'Gate']").unwrap_err();
     let expected = "line 5: nothing is named `Gate`; the names are `iron gate`, `floor`, `mat`";
     assert!(message.contains(expected), "{message}");
 }
 
 #[test]
 fn leaving_out_everything_says_so() {
-    let error = open("floors.glb", "exclude = ['slab']").unwrap().build().unwrap_err();
+    let error = open("floors.glb", "leave_out = ['slab']").unwrap().build().unwrap_err();
     assert!(error.to_string().starts_with("every triangle of the level is left out"), "{error}");
 }
 

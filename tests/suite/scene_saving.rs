@@ -45,7 +45,7 @@ yaw = 10
 pitch = 20
 roll = 30
 impassable = [1, 3]
-exclude = ["shed"]
+leave_out = ["shed"]
 [crowd]
 speed = 2
 seed = 7
@@ -70,7 +70,7 @@ fn contents(scene: &Scene) -> String {
     let Scene { settings, stitch, flight, markup, toggles, obstacles, filter, crowd, .. } = scene;
     let pieces = Vec::from_iter(scene.pieces.iter().map(|it| {
         let place = (it.position, it.yaw, it.pitch, it.roll);
-        (it.level.bounds(), it.builder, place, &it.impassable, &it.exclude)
+        (it.level.bounds(), it.builder, place, &it.impassable, &it.leave_out)
     }));
     let rest = (pieces, &scene.checks, &scene.probes, scene.read_options);
     format!("{:#?}", (settings, stitch, flight, markup, toggles, obstacles, filter, crowd, rest))

@@ -38,7 +38,7 @@ pub fn tower_without(name: &str) -> Level {
     let mut options = ReadOptions::default();
     options.scale = 4.0;
     let mut piece = Piece::new(Arc::new(open_level(data("levels/tower.glb"), &options)));
-    Arc::make_mut(&mut piece.exclude).insert(name.to_owned());
+    Arc::make_mut(&mut piece.leave_out).insert(name.to_owned());
     piece.placed().unwrap()
 }
 

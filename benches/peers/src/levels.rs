@@ -64,7 +64,7 @@ pub fn open(file: &Path) -> anyhow::Result<Scene> {
     for piece in &mut scene.pieces {
         // A ready-made navmesh that lies over a level is no part of it.
         if piece.has_part("navmesh") && piece.has_part("level") {
-            Arc::make_mut(&mut piece.exclude).insert("navmesh".to_owned());
+            Arc::make_mut(&mut piece.leave_out).insert("navmesh".to_owned());
         }
     }
     Ok(scene)

@@ -103,7 +103,7 @@ fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
             ("Tick all", true, "Keeps all that is listed."),
             ("Untick all", false, "Leaves out all that is listed."),
         ] {
-            let changes = listed.iter().any(|part| piece.exclude.contains(&part.name) == keep);
+            let changes = listed.iter().any(|part| piece.leave_out.contains(&part.name) == keep);
             if ui.add_enabled(changes, Button::new(name)).on_hover_text(tooltip).clicked() {
                 listed.iter().for_each(|part| set_kept(piece, part, keep));
             }
@@ -115,7 +115,7 @@ fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
 }
 
 fn part_ui(ui: &mut Ui, part: &Part, piece: &mut Piece, kept: &[Range<usize>]) {
-    let mut is_ticked = !piece.exclude.contains(&part.name);
+    let mut is_ticked = !piece.leave_out.contains(&part.name);
     let indent = INDENT * part.depth.min(DEEPEST_INDENT) as f32;
     let room = ui.available_width() - indent - TICK_WIDTH - COUNT_WIDTH;
     let mut name = RichText::new(shortened(ui, &part.name, room));
@@ -161,6 +161,6 @@ fn meets(sorted: &[Range<usize>], range: &Range<usize>) -> bool {
 }
 
 fn set_kept(piece: &mut Piece, part: &Part, keep: bool) {
-    let exclude = Arc::make_mut(&mut piece.exclude);
-    _ = if keep { exclude.remove(&part.name) } else { exclude.insert(part.name.clone()) };
+    let leave_out = Arc::make_mut(&mut piece.leave_out);
+    _ = if keep { leave_out.remove(&part.name) } else { leave_out.insert(part.name.clone()) };
 }

@@ -21,7 +21,7 @@ fn named_yard() -> String {
 
 impl Window {
     fn left_out(&self) -> Vec<&str> {
-        self.app().work.layout.pieces[0].exclude.iter().map(String::as_str).collect()
+        self.app().work.layout.pieces[0].leave_out.iter().map(String::as_str).collect()
     }
 
     fn show_objects(&mut self) {

@@ -190,7 +190,7 @@ impl Layout {
             if piece.impassable.last().is_some_and(|&last| last >= count) {
                 Arc::make_mut(&mut piece.impassable).split_off(&count);
             }
-            Arc::make_mut(&mut piece.exclude).retain(|name| unmoved.has_part(name));
+            Arc::make_mut(&mut piece.leave_out).retain(|name| unmoved.has_part(name));
             Some(piece)
         };
         self.pieces = placed.iter().filter_map(piece).collect();

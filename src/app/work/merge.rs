@@ -106,7 +106,7 @@ impl Merger {
         let (merger, mut merged) = (self, sides[1].clone());
         fields!(merger, sides => merged:
             file, scale, piece.builder, piece.position, piece.yaw, piece.pitch, piece.roll,
-            piece.impassable, piece.exclude
+            piece.impassable, piece.leave_out
         );
         merged
     }

@@ -193,7 +193,7 @@ impl Work {
 fn check_nothing_is_lost(wanted: &Setup, layout: &super::Layout) -> Result<()> {
     for (old, new) in wanted.pieces.iter().zip(&layout.pieces) {
         ensure!(
-            (&old.piece.impassable, &old.piece.exclude) == (&new.impassable, &new.exclude),
+            (&old.piece.impassable, &old.piece.leave_out) == (&new.impassable, &new.leave_out),
             "{}: it now lacks triangles that are marked, or parts that are left out; if the file \
              is whole, reload it with File > Reload, which drops those",
             old.file.display()

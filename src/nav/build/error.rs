@@ -21,7 +21,7 @@ pub enum BuildError {
         "the level has no faces to stand on; export it as a mesh with faces, not as points or lines"
     )]
     NoFaces,
-    /// Every triangle is in a part that its piece [leaves out](crate::stitch::Piece::exclude).
+    /// Every triangle is in a part that its piece [leaves out](crate::stitch::Piece::leave_out).
     #[error("every triangle of the level is left out; keep at least one object or group")]
     AllLeftOut,
     /// The level's flat faces look down.

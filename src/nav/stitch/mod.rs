@@ -1,8 +1,8 @@
 //! Joining pieces that are made separately: by seams on the ground, and by stitches across gaps.
 
-mod exclude;
 mod ground;
 mod islands;
+mod leave_out;
 mod passage;
 mod piece;
 mod settings;

@@ -27,14 +27,14 @@ pub struct Piece {
     pub impassable: Arc<BTreeSet<usize>>,
     /// The names of the [parts](Level::parts) that are left out of this piece. Triangles keep their
     /// numbers in `impassable`, and a name that no part has does nothing.
-    pub exclude: Arc<BTreeSet<String>>,
+    pub leave_out: Arc<BTreeSet<String>>,
 }
 
 impl Piece {
     /// A level at the origin, built from voxels.
     pub fn new(level: Arc<Level>) -> Self {
-        let (builder, position, yaw, pitch, roll, impassable, exclude) = Default::default();
-        Self { level, builder, position, yaw, pitch, roll, impassable, exclude }
+        let (builder, position, yaw, pitch, roll, impassable, leave_out) = Default::default();
+        Self { level, builder, position, yaw, pitch, roll, impassable, leave_out }
     }
 
     /// From its own space to the world's.
@@ -52,7 +52,7 @@ impl Piece {
         let own = self.level.impassable().iter().map(|&triangle| triangle as usize);
         let marked = own.chain(self.impassable.iter().copied());
         let whole = self.level.transformed(self.world_from_piece())?.with_impassable(marked)?;
-        Ok(if self.exclude.is_empty() { whole } else { whole.only(&self.kept_triangles()) })
+        Ok(if self.leave_out.is_empty() { whole } else { whole.only(&self.kept_triangles()) })
     }
 }
 

@@ -33,7 +33,7 @@ pub(super) struct PieceTable {
     #[serde(default)]
     impassable: Vec<Spanned<f64>>,
     #[serde(default)]
-    exclude: Vec<Spanned<String>>,
+    leave_out: Vec<Spanned<String>>,
 }
 
 /// The scene of a file that has the key `navmesh`. Its pieces, if any, are the level.
@@ -108,7 +108,7 @@ pub(super) fn scene(
         }
         piece.builder = builder.unwrap_or(piece.builder);
         piece.impassable = Arc::new(impassable(table.get_ref(), piece.level.triangles().len())?);
-        piece.exclude = Arc::new(exclude(table.get_ref(), &piece)?);
+        piece.leave_out = Arc::new(leave_out(table.get_ref(), &piece)?);
         place(&mut piece, table)?;
         let name = (tables.len() > 1).then(|| file.get_ref().as_str());
         scene.warnings.extend(warnings.into_iter().map(|told| placed_warning(told, &piece, name)));
@@ -147,12 +147,12 @@ fn impassable(table: &PieceTable, count: usize) -> Result<BTreeSet<usize>, Fault
     table.impassable.iter().map(triangle).collect()
 }
 
-fn exclude(table: &PieceTable, piece: &Piece) -> Result<BTreeSet<String>, Fault> {
+fn leave_out(table: &PieceTable, piece: &Piece) -> Result<BTreeSet<String>, Fault> {
     let checked = |name: &Spanned<String>| {
         let known = check_part(std::slice::from_ref(piece), name.get_ref());
         known.map(|()| name.get_ref().clone()).map_err(|error| Fault::at(name.span(), error))
     };
-    table.exclude.iter().map(checked).collect()
+    table.leave_out.iter().map(checked).collect()
 }
 
 fn check_saved_mesh(table: &Spanned<PieceTable>, piece_count: usize) -> Result<(), Fault> {
@@ -166,8 +166,8 @@ fn check_saved_mesh(table: &Spanned<PieceTable>, piece_count: usize) -> Result<(
          `position`, `yaw`, `pitch` and `roll`"
     } else if !table.get_ref().impassable.is_empty() {
         "a saved navmesh has no source triangles; name its level instead, or leave out `impassable`"
-    } else if !table.get_ref().exclude.is_empty() {
-        "a saved navmesh has no objects; name its level instead, or leave out `exclude`"
+    } else if !table.get_ref().leave_out.is_empty() {
+        "a saved navmesh has no objects; name its level instead, or leave out `leave_out`"
     } else {
         return Ok(());
     };

@@ -83,7 +83,7 @@ pub fn pieces(scene: &Scene) -> Result<Vec<Row>, FileProblem> {
 fn piece(piece: &Piece, file: &Path, scale: Option<HeightMapScale>) -> Row {
     let usual = if formats::extension(file) == "mesh" { Builder::AsIs } else { Builder::Voxel };
     let impassable = Vec::from_iter(piece.impassable.iter().map(|&triangle| triangle as u64));
-    let exclude = Vec::from_iter(piece.exclude.iter().map(String::as_str));
+    let leave_out = Vec::from_iter(piece.leave_out.iter().map(String::as_str));
     let row = Row::default()
         .file("file", Some(file))
         .unless("builder", piece.builder.name(), usual.name())
@@ -97,7 +97,7 @@ fn piece(piece: &Piece, file: &Path, scale: Option<HeightMapScale>) -> Row {
             .unless("white_height", scale.white_height, usual.white_height),
         None => row.maybe("pixel_size", None::<f32>).maybe("white_height", None::<f32>),
     };
-    row.unless("impassable", &impassable[..], &[]).unless("exclude", &exclude[..], &[])
+    row.unless("impassable", &impassable[..], &[]).unless("leave_out", &leave_out[..], &[])
 }
 
 fn stitch(

@@ -97,7 +97,7 @@ impl FlightBuilder {
     }
 
     fn bodies(&mut self, pieces: &[Piece]) -> Result<Vec<Body>, FlightError> {
-        let key = |piece: &Piece| (Arc::as_ptr(&piece.level), piece.exclude.clone());
+        let key = |piece: &Piece| (Arc::as_ptr(&piece.level), piece.leave_out.clone());
         let mut shapes: FxHashMap<_, _> =
             self.shapes.iter().map(|(piece, shape)| (key(piece), shape.clone())).collect();
         let mut bodies = Vec::new();

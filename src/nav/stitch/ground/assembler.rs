@@ -86,7 +86,7 @@ impl Assembler {
 
     fn build_alone(&mut self, piece: &Piece, progress: &Progress) -> Result<Assembly, BuildError> {
         let is_in_place = piece.world_from_piece() == glam::Affine3A::IDENTITY;
-        let is_as_read = is_in_place && piece.impassable.is_empty() && piece.exclude.is_empty();
+        let is_as_read = is_in_place && piece.impassable.is_empty() && piece.leave_out.is_empty();
         let level = if is_as_read { piece.level.clone() } else { Arc::new(place(piece)?) };
         let settings = BuildSettings { builder: piece.builder, ..self.settings };
         let Built { mesh, report } = crate::nav::build_with_progress(&level, &settings, progress)?;

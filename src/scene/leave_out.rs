@@ -26,7 +26,7 @@ fn listed(names: &[String]) -> String {
     }
 }
 
-/// Checks that one of the pieces has a part of that name, as a name in [`Piece::exclude`] should.
+/// Checks that one of the pieces has a part of that name, as a name in [`Piece::leave_out`] should.
 pub fn check_part(pieces: &[Piece], name: &str) -> Result<(), UnknownPart> {
     if pieces.iter().any(|piece| piece.has_part(name)) {
         return Ok(());

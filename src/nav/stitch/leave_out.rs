@@ -16,8 +16,8 @@ impl Piece {
     /// The triangles of its level that are not left out, as sorted ranges of indices.
     #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
     pub(crate) fn kept_triangles(&self) -> Vec<Range<usize>> {
-        let parts = if self.exclude.is_empty() { &[] } else { self.level.parts() };
-        let left_out = parts.iter().filter(|part| self.exclude.contains(&part.name));
+        let parts = if self.leave_out.is_empty() { &[] } else { self.level.parts() };
+        let left_out = parts.iter().filter(|part| self.leave_out.contains(&part.name));
         let mut gaps: Vec<_> = left_out.flat_map(|part| part.triangles.iter().cloned()).collect();
         gaps.sort_unstable_by_key(|gap| gap.start);
         let count = self.level.triangles().len();
@@ -34,7 +34,7 @@ impl Piece {
     /// Its level without what is left out, in its own space. That is a copy if anything is.
     #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
     pub(crate) fn kept_level(&self) -> Arc<Level> {
-        if self.exclude.is_empty() {
+        if self.leave_out.is_empty() {
             return Arc::clone(&self.level);
         }
         Arc::new(self.level.only(&self.kept_triangles()))
@@ -43,10 +43,10 @@ impl Piece {
     /// Whether the two are made of the same triangles, wherever they stand.
     #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.level, &other.level) && self.exclude == other.exclude
+        Arc::ptr_eq(&self.level, &other.level) && self.leave_out == other.leave_out
     }
 
     pub(crate) fn is_all_left_out(&self) -> bool {
-        !self.exclude.is_empty() && self.kept_triangles().is_empty()
+        !self.leave_out.is_empty() && self.kept_triangles().is_empty()
     }
 }

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::detour::SetOptions;
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
-use super::output::{self, Output, row};
+use super::output::{Output, row};
 use super::summary::MeshSummary;
 use super::{BadUsage, filter};
 
@@ -32,13 +32,10 @@ impl Build {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
         self.set.check(self.output.as_deref())?;
         if let Some(out) = &self.output {
-            check_destination(out, &self.file)?;
+            check_format(out)?;
         }
-        let mut loaded = load::navmesh(&self.file, &self.options)?;
+        let mut loaded = load::navmesh_sparing(&self.file, &self.options, self.output.as_deref())?;
         if let Some(out) = &self.output {
-            for input in loaded.scene.files().chain(loaded.scene.navmesh_file()) {
-                check_destination(out, input)?;
-            }
             for warning in self.set.save(&loaded.built.mesh, out)? {
                 loaded.warn(warning.message);
             }
@@ -75,13 +72,13 @@ fn warn_of_losses(loaded: &mut Loaded, out: &Path) {
 }
 
 /// Done first, so that a long build is not lost to a slip in the name.
-fn check_destination(out: &Path, file: &Path) -> Result<(), BadUsage> {
+fn check_format(out: &Path) -> Result<(), BadUsage> {
     let extension = out.extension().unwrap_or_default();
     if !SAVE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
         let known = SAVE_EXTENSIONS.join(" or .");
         return Err(BadUsage(format!("{}: the output's name must end in .{known}", out.display())));
     }
-    output::check_spares(out, file)
+    Ok(())
 }
 
 #[derive(Serialize)]

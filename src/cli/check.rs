@@ -8,12 +8,13 @@ use anyhow::{Context, Result, ensure};
 use navscope::formats::{TestCase, TestCases};
 use navscope::glam::Vec3;
 use navscope::scene::{self, Check, CheckFailure};
-use navscope::{AreaFilter, NavMesh, PathResult, Progress, RayEnd, Scratch};
+use navscope::{AreaFilter, NavMesh, Progress, RayEnd, Scratch};
 use serde::Serialize;
 
 use super::load::{self, Loaded};
 use super::options::BuildOptions;
 use super::output::{self, Output, point_text};
+use super::status::Status;
 use super::why::Explanation;
 
 #[derive(clap::Args)]
@@ -127,11 +128,7 @@ impl Question {
             passed: outcome.failure.is_none(),
             from: check.from.into(),
             to: check.to.into(),
-            status: match outcome.result {
-                PathResult::Complete(_) => "complete",
-                PathResult::OffMesh { .. } => "off_mesh",
-                _ => "partial",
-            },
+            status: Status::of(&outcome.result).name(),
             length: outcome.length,
             hit: None,
             found: outcome.to_string(),
@@ -151,7 +148,7 @@ impl Question {
             }
             Some(_) => Some(Explanation::plain("connected", &report.found, None)),
         };
-        if report.passed && report.status == "off_mesh" {
+        if report.passed && Status::of(&outcome.result) == Status::OffMesh {
             let (name, found) = (&report.name, &report.found);
             output::warn(format_args!("{name} passes whatever lies between its ends. {found}"));
         }

@@ -50,11 +50,8 @@ impl FilterOptions {
 
         let in_use: Vec<_> = loaded.built.mesh.areas().collect();
         for &(area, cost) in &self.cost {
-            loaded
-                .built
-                .filter
-                .set_cost(area, cost)
-                .map_err(|error| BadUsage(error.to_string()))?;
+            let priced = loaded.built.filter.set_cost(area, cost);
+            priced.map_err(|error| BadUsage(error.to_string()))?;
             if !in_use.contains(&area) && !link_areas(&loaded.built.mesh).any(|used| used == area) {
                 loaded.warn(format!("--cost names area {}, which no polygon is in", area.0));
             }

@@ -48,7 +48,6 @@ impl Info {
             vertices,
             triangles,
             bounds: level.bounds().map(|bounds| [bounds.min.to_array(), bounds.max.to_array()]),
-            // A sum of nothing is −0.
             surface_area: level.surface_area(),
             mesh: scene.saved_mesh().map(MeshSummary::of),
             detour,

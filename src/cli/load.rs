@@ -96,9 +96,21 @@ pub fn build(file: &Path, scene: Scene, mut warnings: Vec<String>) -> anyhow::Re
     Ok(Loaded { scene, built, warnings })
 }
 
-pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {
+/// [`navmesh`], for a command that writes `out`. It is refused before the build if that is an input.
+pub fn navmesh_sparing(
+    file: &Path,
+    options: &BuildOptions,
+    out: Option<&Path>,
+) -> anyhow::Result<Loaded> {
     let (scene, warnings) = scene(file, options)?;
+    if let Some(out) = out {
+        scene.named_files().chain([file]).try_for_each(|input| output::check_spares(out, input))?;
+    }
     build(file, scene, warnings)
+}
+
+pub fn navmesh(file: &Path, options: &BuildOptions) -> anyhow::Result<Loaded> {
+    navmesh_sparing(file, options, None)
 }
 
 fn build_with_bar(scene: &Scene) -> Result<BuiltScene, SceneError> {

@@ -14,6 +14,7 @@ mod output;
 mod parts;
 mod path;
 mod render;
+mod status;
 mod stitch;
 mod summary;
 mod trace;

@@ -7,6 +7,7 @@ use anyhow::Context;
 use clap::{Args, ValueEnum};
 use navscope::BuildSettings;
 use navscope::formats::{ReadOptions, UpAxis};
+use navscope::glam::Vec3;
 use navscope::scene;
 use navscope::stitch::Piece;
 
@@ -55,6 +56,14 @@ pub struct FileOptions {
     /// The level under a saved navmesh (.navmesh, .bin); for `check`, also what test cases run on
     #[arg(long, value_name = "FILE")]
     pub level: Option<PathBuf>,
+}
+
+pub fn point(text: &str) -> Result<Vec3, &'static str> {
+    let numbers: Result<Vec<f32>, _> = text.split(',').map(|word| word.trim().parse()).collect();
+    match numbers.as_deref() {
+        Ok(&[x, y, z]) if Vec3::new(x, y, z).is_finite() => Ok(Vec3::new(x, y, z)),
+        _ => Err("a point is three finite numbers with commas between, such as -3,0,2.5"),
+    }
 }
 
 fn scale(text: &str) -> Result<f32, &'static str> {

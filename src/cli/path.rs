@@ -16,8 +16,9 @@ use serde::Serialize;
 use super::filter::FilterOptions;
 use super::flight::FlightOptions;
 use super::load::{self, Loaded};
-use super::options::BuildOptions;
+use super::options::{BuildOptions, point};
 use super::output::{self, Output, point_text, row};
+use super::status::Status;
 
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("ends").required(true).args(["from", "pairs"])))]
@@ -72,14 +73,6 @@ enum Placement {
     Nearest,
     /// Toward the goal
     Visibility,
-}
-
-pub fn point(text: &str) -> Result<Vec3, &'static str> {
-    let numbers: Result<Vec<f32>, _> = text.split(',').map(|word| word.trim().parse()).collect();
-    match numbers.as_deref() {
-        Ok(&[x, y, z]) if Vec3::new(x, y, z).is_finite() => Ok(Vec3::new(x, y, z)),
-        _ => Err("a point is three finite numbers with commas between, such as -3,0,2.5"),
-    }
 }
 
 impl FindPath {
@@ -150,27 +143,6 @@ impl FindPath {
             (answer.search, answer.gave_way) = (Some(ran), ran != self.search);
         }
         Ok(answer)
-    }
-}
-
-#[derive(Clone, Copy, Default, Serialize)]
-#[serde(rename_all = "snake_case")]
-enum Status {
-    Complete,
-    Partial,
-    Unfinished,
-    #[default]
-    OffMesh,
-}
-
-impl Status {
-    fn of(result: &PathResult) -> Self {
-        match result {
-            PathResult::Complete(_) => Self::Complete,
-            PathResult::Partial(_) => Self::Partial,
-            PathResult::Unfinished(_) => Self::Unfinished,
-            PathResult::OffMesh { .. } => Self::OffMesh,
-        }
     }
 }
 

@@ -8,17 +8,16 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use navscope::glam::Vec3;
-use navscope::scene::BuiltScene;
-use navscope::scene::Scene;
-use navscope::{Builder, Level, NavMesh, PathResult, Progress, draw, formats};
+use navscope::scene::{BuiltScene, Scene};
+use navscope::{Builder, Level, NavMesh, Progress, draw, formats};
 use serde::Serialize;
 
 use super::BadUsage;
 use super::filter::FilterOptions;
 use super::load::{self, Loaded};
-use super::options::BuildOptions;
+use super::options::{BuildOptions, point};
 use super::output::{self, Output, row};
-use super::path::point;
+use super::status::Status;
 use crate::app::gpu::{Canvas, headless};
 use crate::app::picture::{Backdrop, Batch, Camera, Display, LevelModel, Picture, Shared, Sketch};
 use crate::app::picture::{Colouring, Extent, Layer, LayerKind};
@@ -106,7 +105,7 @@ impl Render {
     }
 
     fn draw(&self) -> anyhow::Result<Answer> {
-        let mut loaded = load::navmesh(&self.file, &self.options)?;
+        let mut loaded = load::navmesh_sparing(&self.file, &self.options, Some(&self.output))?;
         self.filter.apply(&mut loaded)?;
         let mut sketches = self.layers(&loaded)?;
         let Loaded { scene, built: BuiltScene { mesh, filter, level, .. }, mut warnings } = loaded;
@@ -136,11 +135,7 @@ impl Render {
         let pixels = headless::render(&picture, canvas)?;
         formats::write_atomically(&self.output, &encode_png(&pixels, canvas)?)?;
 
-        let status = route.as_ref().map(|route| match route.result {
-            PathResult::Complete(_) => "complete",
-            PathResult::Partial(_) | PathResult::Unfinished(_) => "partial",
-            PathResult::OffMesh { .. } => "off_mesh",
-        });
+        let status = route.as_ref().map(|route| Status::of(&route.result).name());
         let length = route.and_then(|route| route.length);
         let file = self.output.display().to_string();
         Ok(Answer { output: file, width, height, status, length, warnings })

@@ -12,9 +12,8 @@ use serde::Serialize;
 
 use super::filter::FilterOptions;
 use super::load;
-use super::options::BuildOptions;
+use super::options::{BuildOptions, point};
 use super::output::{Output, point_text, row};
-use super::path::point;
 
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("question").required(true).args(["at", "from"])))]
@@ -46,24 +45,16 @@ impl Why {
         let mut loaded = load::navmesh(&self.file, &self.options)?;
         self.filter.apply(&mut loaded)?;
         let started = Instant::now();
-        let explainer = loaded.explainer();
+        let (explainer, filter) = (loaded.explainer(), &loaded.built.filter);
         let mut printed = match (self.at, self.from.zip(self.to)) {
             (Some(at), _) => {
                 let answer = explainer.spot(at);
                 Explanation::new(&answer, answer.reason.name(), answer.reason.unit())
             }
             (None, Some((from, to))) => {
-                let answer = explainer.pair(from, to, &loaded.built.filter);
-                let cure = if self.no_cure {
-                    None
-                } else {
-                    loaded.scene.cure(
-                        &explainer,
-                        &answer,
-                        &loaded.built.filter,
-                        &Progress::default(),
-                    )?
-                };
+                let answer = explainer.pair(from, to, filter);
+                let find = || loaded.scene.cure(&explainer, &answer, filter, &Progress::default());
+                let cure = (!self.no_cure).then(find).transpose()?.flatten();
                 Explanation::of_pair(&answer, cure.as_ref())
             }
             (None, None) => unreachable!("clap requires one of the questions"),

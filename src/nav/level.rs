@@ -179,6 +179,7 @@ impl Level {
     #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
     pub(crate) fn surface_area(&self) -> f64 {
         let area = |triangle| self.area_vector(triangle).length() / 2.0;
+        // `sum` gives −0 for nothing.
         (0..self.triangles.len()).map(area).fold(0.0, |sum, area| sum + area)
     }
 

@@ -18,8 +18,8 @@ impl Folder {
         Self(tempfile::tempdir().unwrap()).with("level.obj", LEVEL)
     }
 
-    pub fn with(self, name: &str, text: &str) -> Self {
-        fs::write(self.0.path().join(name), text).unwrap();
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        fs::write(self.0.path().join(name), content).unwrap();
         self
     }
 
@@ -69,7 +69,7 @@ fn info_says_what_was_read() {
 
 #[test]
 fn warnings_go_to_standard_error_and_into_the_json() {
-    let folder = Folder::new().with("odd.obj", &format!("{LEVEL}nonsense"));
+    let folder = Folder::new().with("odd.obj", format!("{LEVEL}nonsense"));
     for command in ["info", "build"] {
         let [out, errors] = folder.run(&format!("--json {command} odd.obj"), 0);
         let answer: Value = serde_json::from_str(&out).unwrap();
@@ -194,7 +194,7 @@ fn bad_usage_exits_with_2_and_the_cause() {
 #[test]
 fn closed_pipe_ends_the_run_quietly() {
     // More than a pipe holds, so some write comes after the reader has gone.
-    let folder = Folder::new().with("p.tsv", &"0 0 0 5 0 0\n".repeat(20_000));
+    let folder = Folder::new().with("p.tsv", "0 0 0 5 0 0\n".repeat(20_000));
     let mut command = folder.command("path level.obj --pairs p.tsv --json");
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());

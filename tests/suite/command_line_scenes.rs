@@ -10,7 +10,7 @@ const ACROSS: &str = "--from 5,0,5 --to 25,0,5";
 /// With `hall.obj`, and `scene.toml` which has it as its piece.
 fn scene(rest: &str) -> Folder {
     let text = format!("[[piece]]\nfile = \"hall.obj\"\n{rest}");
-    Folder::new().with("hall.obj", HALL).with("scene.toml", &text)
+    Folder::new().with("hall.obj", HALL).with("scene.toml", text)
 }
 
 #[test]
@@ -106,4 +106,22 @@ fn a_faulty_scene_is_bad_input_and_a_faulty_option_bad_usage() {
     }
     assert!(folder.run("build scene.toml -o hall.obj", 2)[1].contains("replace the input"));
     assert_eq!(folder.read("hall.obj"), HALL.as_bytes());
+}
+
+#[test]
+fn no_command_writes_over_a_file_that_its_scene_names() {
+    let hills = include_bytes!("../../meshes/uplands.png");
+    let folder =
+        scene("[[piece]]\nfile = 'hills.png'\n[[obstacle]]\nshape = 'hull'\nfile = 'prop.obj'")
+            .with("prop.obj", HALL)
+            .with("hills.png", hills);
+    for command in [
+        "render scene.toml -o hills.png",
+        "render hills.png -o ./hills.png",
+        "build scene.toml -o prop.obj",
+    ] {
+        assert!(folder.run(command, 2)[1].contains("replace the input"), "{command}");
+    }
+    assert_eq!(folder.read("hills.png"), hills);
+    assert_eq!(folder.read("prop.obj"), HALL.as_bytes());
 }

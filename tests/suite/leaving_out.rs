@@ -74,8 +74,8 @@ fn what_is_left_out_neither_blocks_nor_is_walked_on() {
 
 #[test]
 fn two_pieces_of_one_file_each_leave_out_their_own() {
-    let keys = "builder = 'as-is'\nexclude = ['roof']\n\
-        [[piece]]\nfile = 'floors.glb'\nbuilder = 'as-is'\nexclude = ['floor']\nposition = [50, 0, 0]";
+    let keys = "builder = 'as-is'\nleave_out = ['roof']\n\
+        [[piece]]\nfile = 'floors.glb'\nbuilder = 'as-is'\nleave_out = ['floor']\nposition = [50, 0, 0]";
     let built = open("floors.glb", keys).unwrap().build().unwrap();
     assert_eq!(built.mesh.walkable_area(), 6.0 + 24.0);
     assert_eq!(built.level.unwrap().bounds().unwrap().max, vec3(56.0, 0.0, 4.0));
@@ -121,7 +121,7 @@ fn leaving_out_everything_says_so() {
 
 #[test]
 fn the_flag_adds_to_what_a_scene_leaves_out_and_info_lists_the_names() {
-    let scene = "[[piece]]\nfile = 'yard.obj'\nexclude = ['mat']\n";
+    let scene = "[[piece]]\nfile = 'yard.obj'\nleave_out = ['mat']\n";
     let folder = crate::command_line::Folder::new().with("yard.obj", YARD).with("yard.toml", scene);
     let info = folder.json("info yard.toml --leave-out floor");
     let floor = json!({"name": "floor", "kind": "object", "triangles": 2, "left_out": true});

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Prints what a frame of the real window costs on the 500 m city with 1,000 agents, as
-# docs/performance.md describes. It needs perf, nm and python3, and a binary with its symbols.
+# docs/benchmarks.md describes. It needs perf, nm and python3, and a binary with its symbols.
 # Usage: scripts/measure-window.sh PATH_TO_NAVSCOPE CITY.obj [SECONDS_A_ROW]
 usage='usage: measure-window.sh PATH_TO_NAVSCOPE CITY.obj [SECONDS_A_ROW]'
 binary=$(realpath "${1:?$usage}") city=${2:?$usage} seconds=${3:-30}

@@ -69,7 +69,7 @@ pub enum HeightMapError {
          scale it down and raise the pixel size to match"
     )]
     TooLarge(u32, u32),
-    /// A value of the [`HeightMapScale`] is out of range.
+    /// The pixel size or the height of white is out of range.
     #[error("the {name} is {value}; it must be a number of metres above 0")]
     BadScale {
         /// Which, in words.

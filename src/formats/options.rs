@@ -24,9 +24,9 @@ pub struct ReadOptions {
     pub up: UpAxis,
     /// Metres to one of the file's units, such as 0.01 for centimetres. Above 0; by default 1.
     pub scale: f32,
-    /// A height map's [`HeightMapScale::pixel_size`], in place of its scene's or the default.
+    /// Metres from one pixel of a height map to the next, in place of its scene's or of 1.
     pub pixel_size: Option<f32>,
-    /// Its [`HeightMapScale::white_height`], likewise.
+    /// The height of white in it, where black is 0, in place of its scene's or of 25.5 m.
     pub white_height: Option<f32>,
 }
 

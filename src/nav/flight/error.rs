@@ -20,7 +20,7 @@ pub enum FlightError {
         /// Its index.
         piece: usize,
     },
-    /// The graph would pass [`FlightGraph::MAX_NODES`](super::FlightGraph::MAX_NODES).
+    /// The graph would have over 2 million nodes.
     #[error(
         "at a spacing of {spacing} m the flight graph needs more than {limit} nodes; \
          raise the flight spacing (twice the spacing takes about a quarter of the nodes), or pass \

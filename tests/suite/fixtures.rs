@@ -168,3 +168,34 @@ fn a_later_version_is_refused_before_anything_else_is_read() {
     let message = scene::open(&path, &ReadOptions::default()).unwrap_err().to_string();
     assert!(message.contains("version is `2`") && message.contains("update navscope"), "{message}");
 }
+
+/// A saved scene leaves out each value that is at its default, so these are part of the format.
+#[test]
+fn keys_that_a_scene_of_version_1_leaves_out_keep_their_meaning() {
+    let Scene { read_options, settings, stitch, flight, filter, markup, crowd, pieces, .. } =
+        open("version-1-bare.toml");
+    assert_eq!((read_options.up, read_options.scale), (UpAxis::Y, 1.0));
+    let agent = settings.agent;
+    assert_eq!(
+        [agent.radius, agent.height, agent.max_climb, agent.max_slope],
+        [0.6, 2.0, 0.9, 45.0]
+    );
+    assert_eq!(
+        [settings.cell_size, settings.cell_height, settings.min_island_area],
+        [0.3, 0.2, 1.0]
+    );
+    assert_eq!((settings.tile_size, settings.merge_cells), (128, true));
+    assert_eq!((stitch.tolerance, stitch.max_length, stitch.k1, stitch.k2), (0.05, 0.0, 64, 8));
+    assert_eq!((stitch.method.name(), pieces[0].builder), ("centres", Builder::Voxel));
+    assert_eq!([flight.radius, flight.spacing, flight.margin], [0.5, 2.0, 4.0]);
+    assert_eq!((filter.include, filter.exclude), (Flags::ALL, Flags::DISABLED));
+    assert!(markup.links[0].two_way && markup.links[0].traits.flags == Flags::JUMP);
+
+    let shared = crowd.settings;
+    assert_eq!((shared.seed, shared.path_nodes_per_tick), (0, 2048));
+    assert_eq!([shared.sight_shortcut, shared.search_shortcut, shared.give_way], [true; 3]);
+    let spawned = crowd.spawn(open("version-1.navmesh").saved_mesh().unwrap()).unwrap();
+    let walker = spawned.crowd.agents().next().unwrap().settings();
+    assert_eq!([walker.speed, walker.acceleration, walker.separation], [3.5, 20.0, 0.0]);
+    assert_eq!([walker.avoidance.name(), walker.steering.name()], ["orca", "smooth"]);
+}

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::command_line::{Folder, number};
+use super::{Folder, number};
 use crate::scenes::{HALL, MUD};
 
 const ACROSS: &str = "--from 5,0,5 --to 25,0,5";
@@ -110,7 +110,7 @@ fn a_faulty_scene_is_bad_input_and_a_faulty_option_bad_usage() {
 
 #[test]
 fn no_command_writes_over_a_file_that_its_scene_names() {
-    let hills = include_bytes!("../../meshes/uplands.png");
+    let hills = include_bytes!("../../../meshes/uplands.png");
     let folder =
         scene("[[piece]]\nfile = 'hills.png'\n[[obstacle]]\nshape = 'hull'\nfile = 'prop.obj'")
             .with("prop.obj", HALL)

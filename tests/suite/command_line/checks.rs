@@ -3,14 +3,14 @@
 use navscope::formats::TestCases;
 use serde_json::Value;
 
-use crate::command_line::{Folder, number};
+use super::{Folder, number};
 use crate::shared_data::data;
 
-const DEPOT: &str = include_str!("../../meshes/depot.toml");
+const DEPOT: &str = include_str!("../../../meshes/depot.toml");
 
 fn depot(scene: &str) -> Folder {
     Folder::new()
-        .with("depot.obj", include_str!("../../meshes/depot.obj"))
+        .with("depot.obj", include_str!("../../../meshes/depot.obj"))
         .with("depot.toml", scene)
 }
 

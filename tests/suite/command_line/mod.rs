@@ -1,5 +1,11 @@
 //! The binary as a script uses it: keys, streams and exit statuses.
 
+mod checks;
+mod crowds;
+mod flights;
+mod manual;
+mod scenes;
+
 use std::fs;
 use std::process::{Command, Stdio};
 

@@ -5,7 +5,7 @@ use navscope::glam::{Vec3, vec3};
 use navscope::{AreaFilter, formats, scene};
 use serde_json::json;
 
-use crate::command_line::{Folder, number};
+use super::{Folder, number};
 
 const SWAP: &str = "-8 0 0 8 0 0\n8 0 0 -8 0 0\n";
 const RUN: &str = "crowd level.obj --pairs pairs.tsv";

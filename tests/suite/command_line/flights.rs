@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::command_line::{Folder, number};
+use super::{Folder, number};
 
 /// Upright, so nothing in it is walkable.
 const WALL: &str = "v 0 -5 -5\nv 0 5 -5\nv 0 5 5\nv 0 -5 5\nf 1 2 3 4\n";

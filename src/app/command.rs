@@ -141,12 +141,24 @@ impl Action {
         KeyboardShortcut::new(modifiers, key)
     }
 
+    /// Its name and its keys.
+    pub fn tooltip(self, context: &Context) -> String {
+        format!("{} ({})", self.name(), self.keys(context))
+    }
+
     /// The shortcut in this platform's words.
     pub fn keys(self, context: &Context) -> String {
         let shortcut = self.shortcut();
         let key = shortcut.logical_key;
         context.format_shortcut(&shortcut).replace(key.name(), key.symbol_or_name())
     }
+}
+
+/// Whether keys are shortcuts now, and not meant for a field, menu or dialog.
+pub fn keys_are_free(context: &Context) -> bool {
+    let in_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
+    // `Context::any_popup_open` knows only those drawn so far in this frame.
+    !(in_dialog || context.text_edit_focused() || egui::Popup::is_any_open(context))
 }
 
 /// The commands given during a frame, which are carried out at its end.
@@ -180,7 +192,7 @@ impl Commands {
     }
 
     pub fn icon_button(&mut self, ui: &mut Ui, action: Action, icon: Icon, size: f32, on: bool) {
-        let tooltip = format!("{} ({})", action.name(), action.keys(ui.ctx()));
+        let tooltip = action.tooltip(ui.ctx());
         if widgets::icon_button(ui, icon, action.name(), size, on).on_hover_text(tooltip).clicked()
         {
             self.run(action);

@@ -1,13 +1,5 @@
 //! The Examples menu: for each tool, a scene in which it has something to show.
 
-use glam::Vec3;
-use navscope::Bounds;
-
-use super::App;
-use super::panels::Tab;
-use super::picture::{Layer, box_corners};
-use super::work::Source;
-
 pub struct Example {
     /// The name of the tool that it chooses.
     pub tool: &'static str,
@@ -15,7 +7,7 @@ pub struct Example {
     /// The text of a scene file, which names only [`crate::builtin::FILES`].
     pub scene: fn() -> String,
     /// The middle of what the camera frames and how far it reaches, if that is not the whole level.
-    focus: Option<([f32; 3], f32)>,
+    pub focus: Option<([f32; 3], f32)>,
 }
 
 const CITADEL: &str = "[[piece]]\nfile = \"citadel.obj\"\n";
@@ -188,23 +180,4 @@ fn uplands_with_a_ravine() -> String {
     // The file ends in its piece's table.
     let uplands = include_str!("../../meshes/uplands.toml");
     format!("{uplands}impassable = {triangles:?}\n{}", path("[[55, 5, 100], [90, 5, 96]]"))
-}
-
-impl App {
-    /// If what has just been opened is an example, sets the window up to show it.
-    pub(super) fn present_example(&mut self) {
-        let source = self.work.document.as_ref().map(|open| &open.source);
-        let Some(&Source::Example(index)) = source else { return };
-        let Example { tool, focus, .. } = EXAMPLES[index];
-        // From the first tool, so that the dock and the layers follow as on a first visit.
-        self.select_tool(super::tools::PATH);
-        self.dock.take_if(|tab| *tab == Tab::Timeline);
-        self.layers.show_only(Layer::NAVMESH);
-        let index = self.tools.iter().position(|it| it.about().name == tool);
-        self.select_tool(index.unwrap_or(self.active_tool));
-        if let Some((middle, reach)) = focus {
-            let place = Bounds::around(middle.into(), Vec3::new(reach, 1.0, reach));
-            self.view.frame(&box_corners(place));
-        }
-    }
 }

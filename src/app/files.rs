@@ -169,10 +169,7 @@ impl App {
                 self.work.import_piece(path);
             }
             Purpose::LoadProp => {
-                let is_its = |tool: &dyn Tool| tool.about().key == tools::OBSTACLE_KEY;
-                if let Some(index) = self.tools.iter().position(|tool| is_its(&**tool)) {
-                    self.select_tool(index);
-                }
+                self.select_tool(tools::OBSTACLE);
                 self.work.load_prop(path);
             }
             Purpose::Export => self.work.export(path),

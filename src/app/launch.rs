@@ -8,6 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use navscope::formats::ReadOptions;
 
 use super::App;
+use super::panels::system_dialog::system_dialog;
 use super::work::Overrides;
 
 const WITHOUT_A_WINDOW: &str =
@@ -74,7 +75,8 @@ fn open_window(launch: Launch) -> eframe::Result {
         options,
         Box::new(|creation| {
             STARTING.set(false);
-            Ok(Box::new(App::new(creation, launch).map_err(|error| format!("{error:#}"))?))
+            let app = App::new(creation, launch, system_dialog);
+            Ok(Box::new(app.map_err(|error| format!("{error:#}"))?))
         }),
     )
 }

@@ -15,7 +15,7 @@ mod simulation;
 #[cfg(test)]
 mod tests;
 mod theme;
-pub mod tools;
+mod tools;
 mod traits;
 mod units;
 mod view;
@@ -29,9 +29,10 @@ use egui::{CentralPanel, Context, Frame, Margin, Modifiers, Panel, Ui};
 
 pub use launch::{Launch, run};
 
-use command::{Action, Command, Commands};
+use command::{Action, Command, Commands, keys_are_free};
 use debugger::Watch;
 use files::Leaving;
+use panels::system_dialog::Dialog;
 use panels::{FilePrompt, Tab};
 use profiler::Profiler;
 use tools::{Activity, Tick, Tool, World};
@@ -61,15 +62,8 @@ struct App {
     was_typing: bool,
 }
 
-/// Whether keys are shortcuts now, and not meant for a field, menu or dialog.
-fn keys_are_free(context: &Context) -> bool {
-    let in_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
-    // `Context::any_popup_open` knows only those drawn so far in this frame.
-    !(in_dialog || context.text_edit_focused() || egui::Popup::is_any_open(context))
-}
-
 impl App {
-    fn new(creation: &eframe::CreationContext<'_>, launch: Launch) -> Result<Self> {
+    fn new(creation: &eframe::CreationContext<'_>, launch: Launch, dialog: Dialog) -> Result<Self> {
         let (context, storage) = (&creation.egui_ctx, creation.storage);
         theme::install(context);
         let profiler = Profiler::new();
@@ -87,7 +81,7 @@ impl App {
             watch: Watch::default(),
             dock: Some(Tab::Profiler),
             usual_dock: None,
-            file_prompt: FilePrompt::new(context),
+            file_prompt: FilePrompt::new(context, dialog),
             leaving: Leaving::No,
             title: String::new(),
             help_is_open: false,
@@ -226,6 +220,7 @@ impl App {
         CentralPanel::no_frame().show(ui, |ui| {
             let rect = ui.max_rect();
             view.ui(ui, work, layers, tool, commands);
+            panels::problem_ui(ui, rect, work, commands);
             watch.card_ui(ui, rect, &view.camera, &work.simulation);
         });
     }

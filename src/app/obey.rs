@@ -1,13 +1,17 @@
 //! Carrying out commands.
 
 use egui::Context;
+use glam::Vec3;
+use navscope::Bounds;
 
 use super::App;
 use super::command::{Action, Command};
+use super::examples::{EXAMPLES, Example};
 use super::files::Departure;
 use super::panels::{Purpose, Tab};
-use super::picture::Layer;
+use super::picture::{Layer, box_corners};
 use super::tools::{self, World};
+use super::work::Source;
 
 impl App {
     pub(super) fn obey(&mut self, context: &Context, command: Command) {
@@ -44,6 +48,23 @@ impl App {
         self.dock = if has_panel { Some(Tab::Tool) } else { self.usual_dock };
         if self.tools[index].shows_crowd() && !showed_crowd {
             self.dock = Some(Tab::Timeline);
+        }
+    }
+
+    /// If what has just been opened is an example, sets the window up to show it.
+    pub(super) fn present_example(&mut self) {
+        let source = self.work.document.as_ref().map(|open| &open.source);
+        let Some(&Source::Example(index)) = source else { return };
+        let Example { tool, focus, .. } = EXAMPLES[index];
+        // From the first tool, so that the dock and the layers follow as on a first visit.
+        self.select_tool(tools::PATH);
+        self.dock.take_if(|tab| *tab == Tab::Timeline);
+        self.layers.show_only(Layer::NAVMESH);
+        let index = self.tools.iter().position(|it| it.about().name == tool);
+        self.select_tool(index.unwrap_or(self.active_tool));
+        if let Some((middle, reach)) = focus {
+            let place = Bounds::around(middle.into(), Vec3::new(reach, 1.0, reach));
+            self.view.frame(&box_corners(place));
         }
     }
 

@@ -20,8 +20,7 @@ use super::output::{self, Output, row};
 use super::status::Status;
 use crate::app::gpu::{Canvas, headless};
 use crate::app::picture::{Backdrop, Batch, Camera, Display, LevelModel, Picture, Shared, Sketch};
-use crate::app::picture::{Colouring, Extent, Layer, LayerKind};
-use crate::app::tools::Route;
+use crate::app::picture::{Colouring, Extent, Layer, LayerKind, Route};
 
 /// With four samples a pixel, a picture this large on both sides takes 2 GB to draw.
 const LONGEST_SIDE: u32 = 8192;

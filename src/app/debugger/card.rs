@@ -1,6 +1,6 @@
 //! The card over the view with the selected agent's velocity plot, and its overlays' switches.
 
-use egui::{Area, Id, Label, Order, Popup, PopupCloseBehavior, Rect, RichText, Sense, Ui, vec2};
+use egui::{Area, Id, Label, Order, Popup, PopupCloseBehavior, Rect, RichText, Ui, vec2};
 use lucide_icons::Icon;
 use navscope::crowd::{AgentId, CrowdAgent, CrowdError, Obstacle, VelocitySpace};
 
@@ -112,8 +112,9 @@ fn legend_ui(ui: &mut Ui, Subject { agent, inspection, .. }: Subject<'_>) {
             }
         });
     }
-    if let Some(penalties) = penalties {
-        ramp_ui(ui, penalties);
+    if let Some(Penalties { least, greatest }) = penalties {
+        let ends = [&*format!("Penalty {least:.2}"), &format!("{greatest:.2}")];
+        widgets::colour_scale(ui, LINE_HEIGHT, ends, Penalties::colour_at);
     }
 }
 
@@ -125,19 +126,4 @@ fn constraint_keys(inks: &Inks, space: &VelocitySpace) -> [(egui::Color32, Strin
         (inks.wall, units::count_of(count(inks.wall), "wall")),
         (inks.dropped, format!("{} dropped", count(inks.dropped))),
     ]
-}
-
-fn ramp_ui(ui: &mut Ui, penalties: Penalties) {
-    const STRIPES: u8 = 32;
-    widgets::row(ui, LINE_HEIGHT, |ui| {
-        ui.small(format!("Penalty {:.2}", penalties.least));
-        widgets::from_right(ui, |ui| {
-            ui.small(format!("{:.2}", penalties.greatest));
-            let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 8.0), Sense::hover());
-            for share in (0..STRIPES).map(|stripe| f32::from(stripe) / f32::from(STRIPES)) {
-                let stripe = bar.with_min_x(bar.left() + bar.width() * share);
-                ui.painter().rect_filled(stripe, 0, Penalties::colour_at(share));
-            }
-        });
-    });
 }

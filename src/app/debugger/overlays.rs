@@ -5,9 +5,8 @@ use navscope::NavMesh;
 use navscope::crowd::{CornerKind, CrowdAgent, Inspection, Obstacle};
 use navscope::draw::Meaning;
 
-use crate::app::picture::{Sketch, Tag};
+use crate::app::picture::{Sketch, Tag, marks};
 use crate::app::simulation::Simulation;
-use crate::app::tools::marks;
 
 const TRAIL_TICKS: usize = 600;
 /// A velocity's arrow is as long as the way gone in this many seconds.

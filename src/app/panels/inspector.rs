@@ -113,9 +113,5 @@ fn display_ui(ui: &mut Ui, display: &mut Display) {
             "On the ground and on floors. The status bar gives its spacing.",
         ),
     ];
-    ui.columns(2, |columns| {
-        for (index, (value, name, tooltip)) in switches.into_iter().enumerate() {
-            columns[index % 2].checkbox(value, name).on_hover_text(tooltip);
-        }
-    });
+    widgets::switches(ui, switches);
 }

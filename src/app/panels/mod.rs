@@ -13,6 +13,7 @@ mod rail;
 mod section;
 mod settings;
 mod status;
+pub mod system_dialog;
 mod unsaved;
 
 pub use dock::{Tab, dock_ui};
@@ -22,6 +23,5 @@ pub use inspector::inspector_ui;
 pub use menu::menu_ui;
 pub use problem::problem_ui;
 pub use rail::rail_ui;
-pub use settings::builder_ui;
 pub use status::status_ui;
 pub use unsaved::{Reply, unsaved_ui};

@@ -59,10 +59,7 @@ pub fn parts_section(ui: &mut Ui, work: &mut Work) {
 }
 
 fn piece_menu(ui: &mut Ui, layout: &Layout, named: &[usize], chosen: &mut usize) {
-    let name = |index: usize| {
-        let model = layout.model(&layout.pieces[index]);
-        format!("{} {index}", model.map_or("piece".to_owned(), |model| model.name()))
-    };
+    let name = |index: usize| layout.name_of(index, &layout.pieces[index]);
     let menu = ComboBox::from_id_salt("piece with parts").width(ui.available_width()).truncate();
     let menu = menu.selected_text(name(*chosen)).show_ui(ui, |ui| {
         for &index in named {

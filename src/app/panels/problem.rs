@@ -1,6 +1,6 @@
 //! The card that says why something failed.
 
-use egui::{Label, Stroke, Ui};
+use egui::{Align2, Area, Id, Label, Order, Rect, Stroke, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::settings;
@@ -9,7 +9,23 @@ use crate::app::theme::{self, CONTROL_HEIGHT, colours};
 use crate::app::widgets;
 use crate::app::work::{Problem, Task, Work};
 
-pub fn problem_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
+/// From the top of the view, which puts it under the hint.
+const DROP: f32 = 58.0;
+
+/// Floats over `view`, if there is a problem.
+pub fn problem_ui(ui: &Ui, view: Rect, work: &mut Work, commands: &mut Commands) {
+    if work.problem.is_none() {
+        return;
+    }
+    let area = Area::new(Id::unique("problem")).order(Order::Middle).fade_in(false);
+    let area = area.pivot(Align2::CENTER_TOP).fixed_pos(view.center_top() + vec2(0.0, DROP));
+    area.constrain_to(view).show(ui.ctx(), |ui| {
+        ui.set_width((view.width() - 170.0).clamp(200.0, 460.0));
+        card_ui(ui, work, commands);
+    });
+}
+
+fn card_ui(ui: &mut Ui, work: &mut Work, commands: &mut Commands) {
     let Some(problem) = &work.problem else { return };
     let colours = colours(ui);
     let title = match problem.task {

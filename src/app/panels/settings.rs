@@ -31,24 +31,9 @@ pub fn agent_ui(ui: &mut Ui, agent: &mut Agent) {
     .ui(ui, &mut agent.max_slope);
 }
 
-/// Two rows of two, since one row has no room for the names. `None` lights none of them.
-pub fn builder_ui(ui: &mut Ui, chosen: &mut Option<Builder>) {
-    let voxel = "Finds what the agent can stand on, in any level.";
-    let as_is = "Takes the faces as a ready-made navmesh, and neither erodes nor filters them.";
-    let grid = "For terrain. Samples the level's top at each cell corner.";
-    let delaunay = "For terrain. Triangulates the outlines of the level's walkable top.";
-    let builders = [
-        (Some(Builder::Voxel), "Voxel", voxel),
-        (Some(Builder::AsIs), "As-is", as_is),
-        (Some(Builder::Grid), "Grid", grid),
-        (Some(Builder::Delaunay), "Delaunay", delaunay),
-    ];
-    builders.chunks(2).for_each(|row| widgets::chips(ui, chosen, row));
-}
-
 pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) {
     let mut chosen = layout.builder();
-    builder_ui(ui, &mut chosen);
+    widgets::builder_choice(ui, &mut chosen);
     for piece in &mut layout.pieces {
         piece.builder = chosen.unwrap_or(piece.builder);
     }

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::palette::Ink;
+use super::ink::Ink;
 use super::{Figures, Key, Sketch, Swatch};
 
 #[derive(Default)]

@@ -110,6 +110,11 @@ fn thickness(corners: [Vec3; 3]) -> f64 {
     (b - a).cross(c - a).length() / longest.max(f64::MIN_POSITIVE)
 }
 
+/// `bounds` with `margin` more on every side.
+pub fn grown(bounds: Bounds, margin: Vec3) -> Bounds {
+    Bounds { min: bounds.min - margin, max: bounds.max + margin }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -6,12 +6,16 @@ mod camera;
 mod crowd;
 mod extent;
 mod figure;
+mod ink;
 mod layer;
+mod legend;
 mod level_model;
+pub mod marks;
 mod note;
 mod obstacles;
 mod palette;
 mod reasons;
+mod route;
 mod sketch;
 
 use std::ops::Deref;
@@ -23,13 +27,15 @@ use navscope::{Agent, Bounds};
 pub use batch::{Batch, Faces, Strokes};
 pub use camera::Camera;
 pub use crowd::{ColourBy, Colouring};
-pub use extent::{Extent, box_corners};
+pub use extent::{Extent, box_corners, grown};
 pub use figure::{Figure, Figures};
 pub use layer::{Layer, LayerKind};
+pub use legend::{Key, Swatch};
 pub use level_model::LevelModel;
 pub use note::{Note, Notes, Subject};
-pub use palette::{Backdrop, CATEGORY_COUNT, Key, Swatch, category_colour, ramp_colour};
+pub use palette::{Backdrop, CATEGORY_COUNT, category_colour, ramp_colour};
 pub use reasons::spot_reason_name;
+pub use route::{Pins, Route};
 pub use sketch::{Sketch, Tag};
 
 /// One image of the scene. Equal pictures give equal pixels, so an unchanged one is not redrawn.

@@ -38,6 +38,7 @@ use egui_kittest::kittest::Queryable;
 use glam::Vec3;
 use tempfile::TempDir;
 
+use super::panels::system_dialog::Answer;
 use super::{App, Launch};
 
 /// On the floor, either side of the wall.
@@ -104,7 +105,9 @@ impl Window {
         let launch = Launch { file, ..Launch::default() };
         // Tall enough for the whole inspector.
         let builder = Harness::builder().with_size([1400.0, 1100.0]).with_step_dt(0.1);
-        let harness = builder.build_eframe(|creation| App::new(creation, launch).unwrap());
+        // No test may put a dialog on the developer's screen.
+        let dialog = |_, _: &Path| Answer::NoDialog;
+        let harness = builder.build_eframe(|creation| App::new(creation, launch, dialog).unwrap());
         Self { harness, folder }
     }
 

@@ -1,11 +1,29 @@
-//! What the view tells a tool about the pointer, beyond the spot that it is on.
+//! What the view tells a tool about the pointer.
 
 use egui::Modifiers;
 use glam::{Vec2, Vec3, Vec3Swizzles};
-use navscope::Ray;
+use navscope::{PolyId, Ray};
 
-use super::Pick;
 use crate::app::picture::Camera;
+
+/// The visible spot under the pointer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pick {
+    pub position: Vec3,
+    /// `None` on the level where there is no navmesh.
+    pub polygon: Option<PolyId>,
+    pub modifiers: Modifiers,
+}
+
+/// What the active tool is told once a frame.
+#[derive(Clone, Copy)]
+pub struct Tick {
+    /// Since the last frame.
+    pub seconds: f32,
+    pub hovered: Option<Pick>,
+    /// How near the hovered spot a thing must be to count as under the pointer, in metres.
+    pub reach: f32,
+}
 
 /// The line of sight through the pointer, for finding things that stand on the ground.
 #[derive(Clone, Copy, Debug)]

@@ -4,16 +4,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use egui::{Key, Ui};
-use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::scene::Probe;
-use navscope::{AreaFilter, NavMesh, PathResult, PathSearch, QueryError, SearchOptions, draw};
+use navscope::{PathResult, PathSearch};
 
 use super::checks::check_between;
-use super::trip::{Pins, Question, Trip, algorithm_name, fact_ui};
-use super::{About, Activity, Pick, Tick, Tool, World};
+use super::trip::{Question, Trip, algorithm_name};
+use super::{About, Activity, Pick, Pinboard, Tick, Tool, World};
 use crate::app::command::Command;
-use crate::app::picture::{Sketch, Tag};
+use crate::app::picture::{Pins, Route, Sketch};
 use crate::app::work::{CheckEdit, Edit};
 use crate::app::{units, widgets};
 
@@ -24,37 +23,6 @@ pub struct PathTool {
     search: Arc<Mutex<PathSearch>>,
     pinned: Option<Edit>,
     command: Option<Command>,
-}
-
-/// A search's answer, ready to be shown.
-pub struct Route {
-    pub result: PathResult,
-    /// Along the surface, in metres.
-    pub length: Option<f32>,
-    /// The path. That of [`Route::find`] has a pin at each end too.
-    pub sketch: Sketch,
-}
-
-impl Route {
-    /// By the default search.
-    pub fn find(mesh: &NavMesh, filter: &AreaFilter, ends: [Vec3; 2]) -> Result<Self, QueryError> {
-        let result = mesh.find_path_with(ends[0], ends[1], filter, SearchOptions::default())?;
-        Ok(Self::new(mesh, result, Pins::new(mesh, filter, &ends)))
-    }
-
-    fn new(mesh: &NavMesh, result: PathResult, Pins { mut sketch, feet }: Pins) -> Self {
-        if let Some(path) = result.path() {
-            sketch.shapes(&draw::path(mesh, path));
-        }
-        if let PathResult::Partial(path) = &result
-            && let Some(&reached) = path.corners.last()
-        {
-            sketch.dashed_line(reached, feet[1], Tag::Shortfall);
-        }
-        // The path was found on this very mesh, so none of its ids is stale.
-        let surface = result.path().and_then(|path| path.follow_surface(mesh).ok());
-        Self { length: surface.map(|surface| surface.length()), result, sketch }
-    }
 }
 
 impl PathTool {
@@ -88,9 +56,14 @@ impl PathTool {
     fn facts_ui(&self, ui: &mut Ui) {
         let (route, path) = (self.trip.answer(), self.result().and_then(PathResult::path));
         let length = route.and_then(|(route, _)| route.length);
-        fact_ui(ui, "Length", length.map(units::metres), "Along the surface.");
+        widgets::fact_or_dash(ui, "Length", length.map(units::metres), "Along the surface.");
         let corners = path.map(|path| units::count(path.corners.len()));
-        fact_ui(ui, "Corners", corners, "Where the path turns, with both of its ends.");
+        widgets::fact_or_dash(
+            ui,
+            "Corners",
+            corners,
+            "Where the path turns, with both of its ends.",
+        );
         let corridor = path.map(|path| {
             let polygons = units::count_of(path.corridor.len(), "polygon");
             match path.links.len() {
@@ -98,13 +71,18 @@ impl PathTool {
                 links => format!("{polygons} · {}", units::count_of(links, "link")),
             }
         });
-        fact_ui(ui, "Corridor", corridor, "The polygons and links that the path runs through.");
+        widgets::fact_or_dash(
+            ui,
+            "Corridor",
+            corridor,
+            "The polygons and links that the path runs through.",
+        );
         let search = path.zip(route).map(|(path, &(_, time))| {
             let (name, time) = (algorithm_name(path.algorithm), units::duration(time));
             format!("{name} · {time} · {}", units::count_of(path.nodes_expanded, "node"))
         });
         let tooltip = "The search that ran, its time with snapping, and the nodes it expanded.";
-        fact_ui(ui, "Search", search, tooltip);
+        widgets::fact_or_dash(ui, "Search", search, tooltip);
     }
 }
 
@@ -145,16 +123,12 @@ impl Tool for PathTool {
         self.trip.answer().into_iter().for_each(|(route, _)| sketch.append(route.sketch.clone()));
     }
 
-    fn click(&mut self, _world: World<'_>, pick: Pick) {
-        self.trip.place(pick.position);
+    fn pinboard(&self) -> Option<&dyn Pinboard> {
+        Some(&self.trip)
     }
 
-    fn handles(&self) -> Vec<Vec3> {
-        self.trip.pins().feet.clone()
-    }
-
-    fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
-        self.trip.drag(handle, pick.position);
+    fn pinboard_mut(&mut self) -> Option<&mut dyn Pinboard> {
+        Some(&mut self.trip)
     }
 
     fn take_edits(&mut self) -> Vec<Edit> {
@@ -171,13 +145,5 @@ impl Tool for PathTool {
 
     fn set_probe(&mut self, _world: World<'_>, probe: &Probe) {
         self.trip.set_probe(probe);
-    }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {
-        self.trip.mesh_changed();
-    }
-
-    fn clear(&mut self) {
-        self.trip.clear();
     }
 }

@@ -1,13 +1,12 @@
 //! Why A* bends in open ground: the nodes that it walks on, and its path beside the shortest.
 
 use egui::{Key, Ui};
-use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::{Algorithm, AreaFilter, Filter, NodePlacement, PathResult, QueryError};
 
 use super::tree::{Tree, sketch_path};
-use super::trip::{PLACEMENTS, Question, Trip, fact_ui, note_ui};
-use super::{About, Activity, Pick, Tick, Tool, World};
+use super::trip::{PLACEMENTS, Question, Trip};
+use super::{About, Activity, Pick, Pinboard, Tick, Tool, World};
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::{units, widgets};
 
@@ -104,19 +103,24 @@ impl Tool for SkeletonTool {
             Some(format!("{} in plan", units::metres(result?.path()?.length_xz())))
         };
         let nodes = skeleton.map(|skeleton| units::count(skeleton.tree.nodes.len()));
-        fact_ui(ui, "Nodes", nodes, "Every node that A* can reach from the start.");
-        fact_ui(ui, "A* path", length(self.a_star()), "Once pulled straight.");
-        fact_ui(ui, "Shortest path", length(skeleton.map(|s| &s.shortest)), "By the exact search.");
+        widgets::fact_or_dash(ui, "Nodes", nodes, "Every node that A* can reach from the start.");
+        widgets::fact_or_dash(ui, "A* path", length(self.a_star()), "Once pulled straight.");
+        widgets::fact_or_dash(
+            ui,
+            "Shortest path",
+            length(skeleton.map(|s| &s.shortest)),
+            "By the exact search.",
+        );
         let gap = |placement| skeleton.and_then(|skeleton| skeleton.gap(placement));
         let tooltip = "How much longer A*'s path is than the shortest.";
-        fact_ui(ui, "Gap", gap(self.trip.options().placement), tooltip);
+        widgets::fact_or_dash(ui, "Gap", gap(self.trip.options().placement), tooltip);
         if skeleton.is_some_and(|skeleton| skeleton.costs_differ) {
-            note_ui(ui, "Costs differ, so A* may go a longer way because it is cheaper.");
+            widgets::note(ui, "Costs differ, so A* may go a longer way because it is cheaper.");
         }
         ui.add_space(4.0);
         ui.label(widgets::strong(ui, "Gap under each placement"));
         for (placement, name, tooltip) in PLACEMENTS {
-            fact_ui(ui, name, gap(placement), tooltip);
+            widgets::fact_or_dash(ui, name, gap(placement), tooltip);
         }
     }
 
@@ -138,23 +142,11 @@ impl Tool for SkeletonTool {
         }
     }
 
-    fn click(&mut self, _world: World<'_>, pick: Pick) {
-        self.trip.place(pick.position);
+    fn pinboard(&self) -> Option<&dyn Pinboard> {
+        Some(&self.trip)
     }
 
-    fn handles(&self) -> Vec<Vec3> {
-        self.trip.pins().feet.clone()
-    }
-
-    fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
-        self.trip.drag(handle, pick.position);
-    }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {
-        self.trip.mesh_changed();
-    }
-
-    fn clear(&mut self) {
-        self.trip.clear();
+    fn pinboard_mut(&mut self) -> Option<&mut dyn Pinboard> {
+        Some(&mut self.trip)
     }
 }

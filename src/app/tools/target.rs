@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 use navscope::crowd::{AgentState, CrowdAgent, Order};
 use navscope::scene::Probe;
 
-use super::crowd::outbox::Outbox;
+use super::outbox::Outbox;
 use super::ways::Ways;
 use super::{About, Activity, Gesture, Pick, Pointer, Tick, Tool, World, saved};
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
@@ -204,8 +204,6 @@ impl Tool for TargetTool {
     fn set_probe(&mut self, _world: World<'_>, probe: &Probe) {
         self.target = probe.points.first().map(|&target| (target, Method::Plan));
     }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {}
 
     fn clear(&mut self) {
         (self.target, self.outbox.notice) = (None, None);

@@ -84,6 +84,4 @@ impl Tool for ToggleTool {
             .filter(|polygon| polygon.flags().intersects(Flags::DISABLED))
             .fold((0, 0.0), |(count, area), polygon| (count + 1, area + polygon.plan_area()));
     }
-
-    fn clear(&mut self) {}
 }

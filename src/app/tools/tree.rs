@@ -7,8 +7,7 @@ use navscope::{NavMesh, NodeState, Path, QueryError, SearchNode};
 use rustc_hash::FxHashSet;
 
 use super::Tick;
-use super::trip::Pins;
-use crate::app::picture::{Sketch, Tag};
+use crate::app::picture::{Pins, Sketch, Tag};
 
 /// Each node's parent is an index into the same list.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use egui::{Label, RichText, Ui};
+use egui::Ui;
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::scene::Probe;
@@ -13,8 +13,8 @@ use navscope::{
 
 use super::follower::Follower;
 use super::saved::{self, Choice};
-use super::{Activity, World};
-use crate::app::picture::{Shared, Sketch, Tag};
+use super::{Activity, Pinboard, World};
+use crate::app::picture::{Pins, Shared};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::widgets;
 
@@ -53,28 +53,6 @@ pub struct Trip<T> {
     pinned: Option<(Request, AreaFilter)>,
     pins: Pins,
     follower: Follower<Question, T>,
-}
-
-/// The ends, drawn where a search takes them to be.
-#[derive(Default)]
-pub struct Pins {
-    pub feet: Vec<Vec3>,
-    pub sketch: Sketch,
-}
-
-impl Pins {
-    pub fn new(mesh: &NavMesh, filter: &AreaFilter, ends: &[Vec3]) -> Self {
-        let mut pins = Self::default();
-        for (&asked, (name, tag)) in ends.iter().zip([("Start", Tag::Start), ("End", Tag::Goal)]) {
-            let (foot, label, tag) = match mesh.nearest_point_with(asked, filter) {
-                Some(point) => (point.position, name.to_owned(), tag),
-                None => (asked, format!("{name}: off the mesh"), Tag::OffMesh),
-            };
-            pins.sketch.pin(foot, mesh.agent(), &label, tag);
-            pins.feet.push(foot);
-        }
-        pins
-    }
 }
 
 impl<T: Send + 'static> Trip<T> {
@@ -159,31 +137,6 @@ impl<T: Send + 'static> Trip<T> {
         saved::take_choice(probe, &PLACEMENTS, &mut options.placement);
     }
 
-    pub fn mesh_changed(&mut self) {
-        self.pinned = None;
-    }
-
-    /// Places the next end. A third starts anew.
-    pub fn place(&mut self, position: Vec3) {
-        let ends = &mut self.request.borrow_mut().ends;
-        if ends.len() == 2 {
-            ends.clear();
-        }
-        ends.push(position);
-    }
-
-    pub fn drag(&mut self, index: usize, position: Vec3) {
-        if let Some(end) = self.request.borrow_mut().ends.get_mut(index) {
-            *end = position;
-        }
-    }
-
-    pub fn clear(&mut self) {
-        self.request.borrow_mut().ends.clear();
-        (self.pinned, self.pins) = (None, Pins::default());
-        self.follower.forget();
-    }
-
     /// What to do next; `otherwise` once there is a path to look at.
     pub fn hint(&self, result: Option<&PathResult>, otherwise: &'static str) -> &'static str {
         match (self.request.borrow().ends.len(), result) {
@@ -258,7 +211,10 @@ impl<T: Send + 'static> Trip<T> {
         }
         let asked_for = self.follower.answered.as_ref().map(|(asked, _)| asked.options.algorithm);
         if (asked_for, ran) == (Some(Algorithm::Shortest), Some(Algorithm::AStar)) {
-            note_ui(ui, "A* ran instead: costs differ, so the shortest path may not be cheapest.");
+            widgets::note(
+                ui,
+                "A* ran instead: costs differ, so the shortest path may not be cheapest.",
+            );
         }
     }
 
@@ -277,18 +233,37 @@ impl<T: Send + 'static> Trip<T> {
     }
 }
 
+impl<T: Send + 'static> Pinboard for Trip<T> {
+    fn feet(&self) -> Vec<Vec3> {
+        self.pins.feet.clone()
+    }
+
+    /// Places the next end. A third starts anew.
+    fn place(&mut self, position: Vec3) {
+        let ends = &mut self.request.borrow_mut().ends;
+        if ends.len() == 2 {
+            ends.clear();
+        }
+        ends.push(position);
+    }
+
+    fn drag(&mut self, pin: usize, position: Vec3) {
+        if let Some(end) = self.request.borrow_mut().ends.get_mut(pin) {
+            *end = position;
+        }
+    }
+
+    fn mesh_changed(&mut self) {
+        self.pinned = None;
+    }
+
+    fn clear(&mut self) {
+        self.request.borrow_mut().ends.clear();
+        (self.pinned, self.pins) = (None, Pins::default());
+        self.follower.forget();
+    }
+}
+
 pub fn algorithm_name(algorithm: Algorithm) -> &'static str {
     ALGORITHMS.iter().find(|choice| choice.0 == algorithm).map_or("Other", |choice| choice.1)
-}
-
-/// A result that keeps its row while there is none.
-pub fn fact_ui(ui: &mut Ui, name: &str, value: Option<String>, tooltip: &str) {
-    widgets::fact(ui, name, value.as_deref().unwrap_or("–"), tooltip);
-}
-
-pub fn note_ui(ui: &mut Ui, text: &str) {
-    ui.horizontal_top(|ui| {
-        widgets::icon(ui, Icon::Info, colours(ui).warning);
-        ui.add(Label::new(RichText::new(text).small()).wrap());
-    });
 }

@@ -7,8 +7,7 @@ use glam::Vec3;
 use navscope::crowd::{AgentId, Corner, Corridor, CrowdAgent};
 use navscope::{NavMesh, draw};
 
-use super::marks;
-use crate::app::picture::{Batch, Shared, Sketch, Tag};
+use crate::app::picture::{Batch, Shared, Sketch, Tag, marks};
 
 /// The bits of a leg's ends.
 type Key = [[u32; 3]; 2];

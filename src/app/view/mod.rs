@@ -2,6 +2,7 @@
 
 mod crowd;
 mod gesture;
+mod legend;
 mod navigate;
 mod notes;
 mod overlay;
@@ -18,7 +19,9 @@ use navscope::{Bounds, Ray};
 
 use super::command::Commands;
 use super::gpu::Renderer;
-use super::picture::{Batch, Camera, Display, Extent, Picture, Shared, Sketch, Tag, box_corners};
+use super::picture::{
+    Batch, Camera, Display, Extent, Picture, Shared, Sketch, Tag, box_corners, grown,
+};
 use super::theme::colours;
 use super::tools::{Activity, Pick, Tick, Tool, World};
 use super::work::{Layers, Work};
@@ -33,7 +36,7 @@ const HOVER_RADIUS: f32 = 10.0;
 /// A stalled frame counts as no more than this many seconds, so that nothing leaps.
 const LONGEST_TICK: f32 = 0.25;
 /// A marked place is framed with at least this much around it, in metres.
-const PLACE_MARGIN: f32 = 2.5;
+const PLACE_MARGIN: Vec3 = Vec3::splat(2.5);
 
 pub struct View {
     pub camera: Camera,
@@ -107,10 +110,7 @@ impl View {
     pub fn show(&mut self, place: Bounds) {
         self.marked = Some(place);
         self.display.cut.take_if(|cut| *cut < place.max.y);
-        self.frame(&box_corners(Bounds {
-            min: place.min - PLACE_MARGIN,
-            max: place.max + PLACE_MARGIN,
-        }));
+        self.frame(&box_corners(grown(place, PLACE_MARGIN)));
     }
 
     /// Draws back to show `place` with all the rest, if it is out of sight. Once the user has
@@ -198,7 +198,7 @@ impl View {
         work.obstacles.flashes.fade(self.tick(ui).seconds);
         tool.sketch(World::from(&*work), self.hovered, &mut of_tool);
         if let Some(place) = self.marked {
-            of_tool.wire_box(Bounds { min: place.min - 0.1, max: place.max + 0.1 }, Tag::Trouble);
+            of_tool.wire_box(grown(place, Vec3::splat(0.1)), Tag::Trouble);
         }
         let sketches = [take(&mut self.underlay), take(&mut self.watched), flashes, of_tool];
         self.sketched.iter_mut().zip(sketches).for_each(|(kept, sketch)| kept.update(sketch));

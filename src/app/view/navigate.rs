@@ -4,6 +4,7 @@ use egui::{Key, PointerButton, Response, Ui};
 use glam::{Vec2, Vec3};
 
 use super::{LONGEST_TICK, View};
+use crate::app::command::keys_are_free;
 use crate::app::picture::Camera;
 
 const FLIGHT_SECONDS: f32 = 0.3;
@@ -85,7 +86,7 @@ impl View {
 }
 
 fn walked(ui: &Ui, camera: Camera, seconds: f32) -> Camera {
-    if !crate::app::keys_are_free(ui.ctx()) {
+    if !keys_are_free(ui.ctx()) {
         return camera;
     }
     ui.input(|input| {

@@ -1,17 +1,16 @@
-//! What floats over the 3D view: labels, the hint, buttons, the height cut, the legend and errors.
+//! What floats over the 3D view: labels, the hint, buttons, the height cut and the legend.
 
 use egui::{
-    Align, Align2, Area, Color32, Id, Layout, Margin, Order, Rect, RichText, Sense, Slider, Ui,
-    Vec2, vec2,
+    Align, Align2, Area, Color32, Id, Layout, Margin, Order, Rect, RichText, Slider, Ui, Vec2, vec2,
 };
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::Bounds;
 
 use super::View;
+use super::legend::legend_ui;
 use crate::app::command::{Action, Commands};
-use crate::app::panels;
-use crate::app::picture::{Key, Picture, Swatch, category_colour};
+use crate::app::picture::{Picture, category_colour};
 use crate::app::theme::{self, SMALL_SIZE, colours, rgb};
 use crate::app::tools::Tool;
 use crate::app::work::{Layers, Work};
@@ -21,14 +20,14 @@ use crate::app::{units, widgets};
 pub const LABEL_RISE: Vec2 = vec2(0.0, 11.0);
 const INSET: f32 = 10.0;
 const BUTTON: f32 = 28.0;
-const ON_COLOUR: Color32 = Color32::from_rgb(12, 16, 24);
+pub const ON_COLOUR: Color32 = Color32::from_rgb(12, 16, 24);
 
 impl View {
     pub(super) fn overlay_ui(
         &mut self,
         ui: &Ui,
         picture: &Picture,
-        work: &mut Work,
+        work: &Work,
         layers: &Layers,
         tool: &dyn Tool,
         commands: &mut Commands,
@@ -57,12 +56,6 @@ impl View {
             let length = (rect.height() - 190.0).clamp(40.0, 260.0);
             area("height cut", Align2::RIGHT_TOP, BUTTON + 16.0).show(ui.ctx(), |ui| {
                 cut_ui(ui, cut, picture.extent, length);
-            });
-        }
-        if work.problem.is_some() {
-            area("problem", Align2::CENTER_TOP, BUTTON + 20.0).show(ui.ctx(), |ui| {
-                ui.set_width((rect.width() - 150.0).clamp(200.0, 460.0));
-                panels::problem_ui(ui, work, commands);
             });
         }
     }
@@ -166,62 +159,4 @@ fn cut_ui(ui: &mut Ui, cut: &mut f32, extent: Bounds, length: f32) {
         });
         ui.with_layout(Layout::top_down(Align::Center), |ui| ui.small(units::metres(*cut)));
     });
-}
-
-fn legend_ui(ui: &mut Ui, picture: &Picture, max_width: f32) {
-    let tinted = picture.level.is_some() && picture.display.level && picture.display.steep_tint;
-    let of_shapes = picture.batches.iter().flat_map(|batch| batch.legend.iter().copied());
-    let mut keys: Vec<Key> = Vec::new();
-    for key in of_shapes.chain(tinted.then(|| picture.backdrop.steep_key())) {
-        if !keys.iter().any(|known| known.name == key.name) {
-            keys.push(key);
-        }
-    }
-    if keys.is_empty() {
-        return;
-    }
-    ui.set_max_width(max_width.max(120.0));
-    theme::card(ui).inner_margin(Margin::symmetric(10, 5)).show(ui, |ui| {
-        ui.spacing_mut().item_spacing = vec2(12.0, 2.0);
-        ui.spacing_mut().interact_size.y = 16.0;
-        ui.horizontal_wrapped(|ui| keys.into_iter().for_each(|key| key_ui(ui, key)));
-    });
-}
-
-fn key_ui(ui: &mut Ui, key: Key) {
-    const SWATCH: Vec2 = vec2(16.0, 11.0);
-    let (font, ink) = (egui::FontId::proportional(SMALL_SIZE), colours(ui).text);
-    let text = ui.painter().layout_no_wrap(key.name.to_owned(), font, ink);
-    let (row, response) =
-        ui.allocate_exact_size(vec2(SWATCH.x + 5.0 + text.size().x, 16.0), Sense::hover());
-    let name = format!("Legend: {}", key.name);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &name));
-    let (painter, rect) = (ui.painter(), Align2::LEFT_CENTER.align_size_within_rect(SWATCH, row));
-    painter.galley(row.right_center() - text.size() * vec2(1.0, 0.5), text, ink);
-    // Lines and dots lie on the navmesh, and are shown on its colour to look as they do there.
-    let ground = Color32::from_rgb(84, 156, 210);
-    match key.swatch {
-        Swatch::Fill(colour) => _ = painter.rect_filled(rect, 2, rgb(colour)),
-        Swatch::Line { colour, alpha, width } => {
-            painter.rect_filled(rect, 2, ground);
-            painter.hline(
-                rect.x_range(),
-                rect.center().y,
-                (width, rgb(colour).gamma_multiply_u8(alpha)),
-            );
-        }
-        Swatch::Dot(colour) => {
-            painter.rect_filled(rect, 2, ground);
-            painter.circle(rect.center(), 3.0, rgb(colour), (1.0, ON_COLOUR));
-        }
-        Swatch::Stripes(colours) => {
-            let size = SWATCH / vec2(colours.len() as f32, 1.0);
-            for (index, &colour) in colours.iter().enumerate() {
-                let corner = rect.min + vec2(size.x * index as f32, 0.0);
-                painter.rect_filled(Rect::from_min_size(corner, size), 0, rgb(colour));
-            }
-        }
-    }
-    // A white swatch would be lost on the light theme's card.
-    painter.rect_stroke(rect, 2, (1.0, colours(ui).line), egui::StrokeKind::Outside);
 }

@@ -107,6 +107,11 @@ impl Layout {
         self.models.iter().find(|model| model.is_of(piece))
     }
 
+    /// As the window calls the piece that has this place in a list.
+    pub fn name_of(&self, index: usize, piece: &Piece) -> String {
+        format!("{} {index}", self.model(piece).map_or("piece".to_owned(), Model::name))
+    }
+
     /// Around a piece, in the world's space.
     pub fn bounds(&self, piece: &Piece) -> Option<Bounds> {
         Bounds::of_points(self.model(piece)?.corners_at(piece))

@@ -1,4 +1,8 @@
 //! Noticing that files have changed on disk. A thread looks, so that an idle window draws nothing.
+//!
+//! It polls and does not use `notify`: there are only a few files, the system's events miss network
+//! and shared drives, and stamps would still be needed to wait out an export that is being written
+//! and to tell the window's own saves from others'.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};

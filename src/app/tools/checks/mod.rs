@@ -125,8 +125,6 @@ impl Tool for ChecksTool {
         self.command.take()
     }
 
-    fn mesh_changed(&mut self, _world: World<'_>) {}
-
     fn clear(&mut self) {
         (self.start, self.chosen) = (None, None);
     }

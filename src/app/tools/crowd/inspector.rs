@@ -264,9 +264,5 @@ fn crowd_settings_ui(ui: &mut Ui, settings: &mut CrowdSettings) {
         ),
         (&mut settings.give_way, "Give way", "Agents back off to clear a jam."),
     ];
-    ui.columns(2, |columns| {
-        for (index, (value, name, tooltip)) in switches.into_iter().enumerate() {
-            columns[index % 2].checkbox(value, name).on_hover_text(tooltip);
-        }
-    });
+    widgets::switches(ui, switches);
 }

@@ -1,7 +1,7 @@
 //! Spawning, selecting, dragging and ordering agents.
 
 mod inspector;
-pub mod outbox;
+mod orders;
 mod presets;
 mod room;
 mod spawn;
@@ -13,10 +13,11 @@ use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::crowd::{AgentId, Order};
 
+use super::outbox::Outbox;
 use super::{About, Activity, Gesture, Marquee, Pick, Pointer, Shortcut, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::simulation::{Change, Simulation};
-use outbox::Outbox;
+use orders::Pending;
 use spawn::Spawner;
 
 /// What a click or a drag on the ground does.
@@ -25,14 +26,6 @@ enum Mode {
     #[default]
     Spawn,
     Select,
-}
-
-/// An order that waits for clicks in the view.
-#[derive(Clone, Debug, PartialEq)]
-enum Pending {
-    GoTo,
-    Follow,
-    Patrol(Vec<Vec3>),
 }
 
 enum Dragging {
@@ -79,23 +72,6 @@ impl Default for CrowdTool {
 }
 
 impl CrowdTool {
-    fn give(&mut self, world: World<'_>, order: Order) {
-        // An agent that is told to follow itself goes on as it was, and leads the rest.
-        let ids = world.simulation.selection.iter().filter(|&&id| order != Order::Follow(id));
-        self.outbox.changes.extend(ids.map(|&id| Change::Order(id, order.clone())));
-        (self.pending, self.outbox.notice) = (None, None);
-    }
-
-    fn finish_patrol(&mut self, world: World<'_>) {
-        match &self.pending {
-            Some(Pending::Patrol(stops)) if stops.len() >= 2 => {
-                self.give(world, Order::Patrol(stops.clone()))
-            }
-            Some(Pending::Patrol(_)) => self.outbox.refuse("A patrol needs two stops or more."),
-            _ => {}
-        }
-    }
-
     fn delete_selection(&mut self, world: World<'_>) {
         self.outbox.changes.extend(world.simulation.selection.iter().map(|&id| Change::Remove(id)));
     }
@@ -232,20 +208,12 @@ impl Tool for CrowdTool {
 
     fn click(&mut self, world: World<'_>, pick: Pick) {
         self.outbox.notice = None;
-        let snapped =
-            world.mesh.and_then(|mesh| mesh.nearest_point_with(pick.position, world.filter));
-        match (&mut self.pending, snapped) {
-            (Some(Pending::Follow), _) => {}
-            (Some(_), None) => self.outbox.refuse("There is no navmesh there to go to."),
-            (Some(Pending::GoTo), Some(goal)) => self.give(world, Order::GoTo(goal.position)),
-            (Some(Pending::Patrol(stops)), Some(stop)) => {
-                stops.push(stop.position);
-                stops.dedup();
-            }
+        match self.mode {
+            _ if self.pending.is_some() => self.aim_order(world, pick.position),
             // A Shift+click that just misses an agent must not lose the selection.
-            (None, _) if pick.modifiers.shift => {}
-            (None, _) if self.mode == Mode::Select => self.outbox.selection = Some(BTreeSet::new()),
-            (None, _) => self.spawner.click(world, pick.position, &mut self.outbox),
+            _ if pick.modifiers.shift => {}
+            Mode::Select => self.outbox.selection = Some(BTreeSet::new()),
+            Mode::Spawn => self.spawner.click(world, pick.position, &mut self.outbox),
         }
     }
 

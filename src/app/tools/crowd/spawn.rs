@@ -3,11 +3,11 @@
 use glam::Vec3;
 use navscope::crowd::{AgentSettings, Order};
 
-use super::outbox::{Notice, Outbox};
 use super::presets::{Cast, Preset};
 use super::room::{Ground, Room, Size};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::tools::World;
+use crate::app::tools::outbox::{Notice, Outbox};
 use crate::app::units;
 
 /// Painted agents stand about this many diameters apart.

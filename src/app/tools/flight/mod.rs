@@ -2,26 +2,23 @@
 
 mod ends;
 mod graph;
+mod panels;
 mod replay;
 mod traffic;
 
 use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
-use navscope::flight::{FlightGraph, FlightResult};
+use navscope::flight::FlightResult;
 use navscope::scene::Probe;
 use navscope::stitch::StitchSettings;
 
-use super::airspace::{Air, Airspace, k2_ui};
-use super::search::plot::plots_ui;
-use super::search::transport::{self, Transport};
-use super::trip::{fact_ui, note_ui};
+use super::airspace::{Air, Airspace};
+use super::playback::{self, Transport};
 use super::{About, Activity, DockPanel, Pick, Pointer, Shortcut, Tick, Tool, World};
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
-use crate::app::theme::colours;
 use crate::app::tools::saved;
 use crate::app::work::Edit;
-use crate::app::{units, widgets};
 use ends::Ends;
 use graph::GraphView;
 use replay::Replay;
@@ -111,68 +108,6 @@ impl FlightTool {
         }
         Batch::new(&sketch)
     }
-
-    fn one_flight_ui(&mut self, ui: &mut Ui, world: World<'_>, graph: Option<&FlightGraph>) {
-        let colours = colours(ui);
-        let (icon, colour, text) = match self.result() {
-            None => (Icon::CircleDashed, colours.text_weak, "No flight yet"),
-            Some(FlightResult::Complete(_)) => (Icon::CircleCheck, colours.good, "Complete"),
-            Some(FlightResult::Partial(_)) => (Icon::TriangleAlert, colours.warning, "Partial"),
-            Some(FlightResult::Unfinished(_)) => {
-                (Icon::CircleEllipsis, colours.accent, "Searching")
-            }
-            Some(_) => (Icon::CircleX, colours.error, "Off the graph"),
-        };
-        self.airspace.status_ui(ui, world, |ui| {
-            widgets::verdict(ui, icon, colour, text);
-            widgets::from_right(ui, |ui| self.ends.buttons_ui(ui, || example(graph?)));
-        });
-        self.ends.heights_ui(ui);
-        let path = self.result().and_then(FlightResult::path);
-        fact_ui(ui, "Length", path.map(|path| units::metres(path.length)), "Once straightened.");
-        let raw = path.map(|path| path.nodes.windows(2).map(|leg| leg[0].distance(leg[1])).sum());
-        fact_ui(ui, "Before straightening", raw.map(units::metres), "From node to node.");
-        let stitches = path.map(|path| units::count(path.stitches.len()));
-        fact_ui(ui, "Stitches crossed", stitches, "Those that A* went along.");
-    }
-}
-
-/// A long flight: between the two furthest apart of some random points.
-fn example(graph: &FlightGraph) -> Option<[Vec3; 2]> {
-    let points: Vec<_> = (0..32).filter_map(|seed| graph.random_point(seed)).collect();
-    let pairs = points.iter().flat_map(|&a| points.iter().map(move |&b| [a, b]));
-    pairs.max_by(|p, q| p[0].distance(p[1]).total_cmp(&q[0].distance(q[1])))
-}
-
-impl DockPanel for FlightTool {
-    fn controls_ui(&mut self, ui: &mut Ui) {
-        if self.mode == Mode::One {
-            self.transport.ui(ui);
-        }
-    }
-
-    fn ui(&mut self, ui: &mut Ui) {
-        if self.mode == Mode::Many {
-            let mut stitch = self.stitch;
-            self.traffic.charts_ui(ui, &mut stitch);
-            self.edits.extend((stitch != self.stitch).then_some(Edit::SetStitch(stitch)));
-            return;
-        }
-        let advice = match &self.replay {
-            Some(replay) if !replay.history.is_empty() => {
-                if let Some(step) = plots_ui(ui, &replay.history, self.transport.step()) {
-                    self.transport.go_to(step);
-                }
-                return;
-            }
-            Some(Replay { result: FlightResult::Complete(_), .. }) => {
-                "The ends are in sight of each other, so there is nothing to search."
-            }
-            None if self.ends.both().is_some() => "The search shows here once there is a graph.",
-            _ => "Place a start and a goal in free air to see the search between them.",
-        };
-        ui.centered_and_justified(|ui| ui.weak(advice));
-    }
 }
 
 impl Tool for FlightTool {
@@ -192,31 +127,7 @@ impl Tool for FlightTool {
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, world: World<'_>) {
-        widgets::chips(ui, &mut self.mode, &MODES);
-        let air = self.airspace.air();
-        let graph = air.as_ref().map(|air| &air.graph);
-        match self.mode {
-            Mode::One => self.one_flight_ui(ui, world, graph),
-            Mode::Many if air.is_some() => self.traffic.inspector_ui(ui),
-            Mode::Many => self.airspace.status_ui(ui, world, |_| {}),
-        }
-        ui.separator();
-        let (mut flight, mut stitch) = (world.flight, world.stitch);
-        k2_ui(ui, &mut stitch);
-        graph::settings_ui(ui, &mut flight);
-        self.edits.extend((stitch != world.stitch).then_some(Edit::SetStitch(stitch)));
-        self.edits.extend((flight != world.flight).then_some(Edit::SetFlight(flight)));
-        self.view.ui(ui, graph);
-        let count = |count: fn(&FlightGraph) -> usize| graph.map(count).map(units::count);
-        fact_ui(ui, "Graph nodes", count(FlightGraph::node_count), "In all the pieces.");
-        fact_ui(ui, "Graph edges", count(FlightGraph::edge_count), "Within the pieces.");
-        let tooltip = "Parts with no way between them, once stitched.";
-        fact_ui(ui, "Components", count(FlightGraph::component_count), tooltip);
-        for (name, fault) in ends::NAMES.into_iter().zip(self.faults()) {
-            if let Some(fault) = fault.filter(|_| self.mode == Mode::One) {
-                note_ui(ui, &format!("The {} {fault}.", name.to_lowercase()));
-            }
-        }
+        self.panel_ui(ui, world);
     }
 
     fn dock_panel(&mut self) -> Option<&mut dyn DockPanel> {
@@ -224,7 +135,7 @@ impl Tool for FlightTool {
     }
 
     fn shortcuts(&self) -> &'static [Shortcut] {
-        &transport::SHORTCUTS
+        &playback::SHORTCUTS
     }
 
     fn controls(&self) -> &'static [(&'static str, &'static [&'static str])] {
@@ -302,8 +213,6 @@ impl Tool for FlightTool {
         let flights = saved::number(probe, "flights", 1.0..=10_000.0);
         self.traffic.flights = flights.map_or(self.traffic.flights, |it| it as usize);
     }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {}
 
     fn clear(&mut self) {
         self.ends.0.clear();

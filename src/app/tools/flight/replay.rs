@@ -6,8 +6,7 @@ use navscope::{NodeState, SearchState};
 
 use crate::app::picture::{Shared, Sketch, Tag};
 use crate::app::tools::airspace::Air;
-use crate::app::tools::search::Sample;
-use crate::app::tools::search::plot::History;
+use crate::app::tools::playback::{History, Sample};
 
 pub struct Replay {
     pub air: Shared<Air>,

@@ -10,7 +10,6 @@ use crate::app::theme::{RADIUS, SMALL_SIZE, colours, rgb};
 use crate::app::tools::World;
 use crate::app::tools::airspace::{Air, Recipe};
 use crate::app::tools::job::Job;
-use crate::app::tools::trip::fact_ui;
 use crate::app::units;
 use crate::app::widgets::{self, Number};
 
@@ -75,10 +74,16 @@ impl Traffic {
                 let percent = 100.0 * loads.worst() as f32 / loads.flights as f32;
                 format!("{}, {percent:.0}%", units::count_of(loads.worst() as usize, "flight"))
             });
-            fact_ui(ui, "Worst load", worst, "The most flights that go along one stitch.");
+            widgets::fact_or_dash(
+                ui,
+                "Worst load",
+                worst,
+                "The most flights that go along one stitch.",
+            );
         });
         self.loads.error_ui(ui);
-        scale_ui(ui);
+        let most = format!("{:.0}% of flights", FULL_SHARE * 100.0);
+        widgets::colour_scale(ui, 16.0, ["0", &most], |share| rgb(Tag::Load(share).ink().colour));
         let (name, tooltip) = ("Flights", "How many are routed, each between two random nodes.");
         let field =
             Number { name, unit: "", range: 1..=10_000, speed: 5.0, decimals: 0..=0, tooltip };
@@ -148,22 +153,6 @@ impl Loads {
             sketch.labels.push((above, format!("Worst: {count}"), load_tag(count, self.flights)));
         }
     }
-}
-
-/// The colours of loads, between their figures.
-fn scale_ui(ui: &mut Ui) {
-    const SHADES: u8 = 32;
-    widgets::row(ui, 16.0, |ui| {
-        ui.small("0");
-        widgets::from_right(ui, |ui| {
-            ui.small(format!("{:.0}% of flights", FULL_SHARE * 100.0));
-            let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 8.0), Sense::hover());
-            for share in (0..SHADES).map(|shade| f32::from(shade) / f32::from(SHADES)) {
-                let rest = rect.with_min_x(rect.left() + share * rect.width());
-                ui.painter().rect_filled(rest, 2, rgb(Tag::Load(share).ink().colour));
-            }
-        });
-    });
 }
 
 /// Bars of loads, to one scale.

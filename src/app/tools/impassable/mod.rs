@@ -11,7 +11,7 @@ use navscope::Builder;
 use navscope::stitch::Piece;
 
 use super::{About, Activity, Gesture, Marquee, Pick, Pointer, Tick, Tool, World};
-use crate::app::command::Action;
+use crate::app::command::{Action, Command};
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::units;
@@ -209,15 +209,13 @@ impl Tool for ImpassableTool {
         std::mem::take(&mut self.edits)
     }
 
-    fn take_action(&mut self) -> Option<Action> {
-        self.action.take()
+    fn take_command(&mut self) -> Option<Command> {
+        self.action.take().map(Command::Run)
     }
 
     fn shows_path(&self) -> bool {
         true
     }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {}
 
     fn clear(&mut self) {
         (self.stroke, self.hovered) = (None, None);

@@ -6,11 +6,13 @@ use egui::{Button, Key, ScrollArea, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::stitch::Piece;
-use navscope::{Bounds, MeshFault, NavMesh};
+use navscope::{MeshFault, NavMesh};
 
 use super::job::Job;
 use super::{About, Activity, Pick, Tick, Tool, World};
-use crate::app::picture::{Batch, LevelModel, Note, Notes, Shared, Sketch, Tag, box_corners};
+use crate::app::picture::{
+    Batch, LevelModel, Note, Notes, Shared, Sketch, Tag, box_corners, grown,
+};
 use crate::app::theme::{CONTROL_HEIGHT, colours, rgb};
 use crate::app::{units, widgets};
 use survey::{Lines, Survey};
@@ -106,8 +108,7 @@ impl MeshTool {
             .min_size(egui::vec2(ui.available_width(), CONTROL_HEIGHT))
             .truncate();
         if ui.add(row).on_hover_text(fault.to_string()).clicked() {
-            let Bounds { min, max } = fault.place;
-            let around = Bounds { min: min - FRAME_MARGIN, max: max + FRAME_MARGIN };
+            let around = grown(fault.place, FRAME_MARGIN);
             (self.selected, self.framing) = (Some(fault), Some(box_corners(around).to_vec()));
         }
     }
@@ -179,8 +180,7 @@ impl Tool for MeshTool {
                 sketch.polygon(&polygon, tag);
             }
         }
-        let Bounds { min, max } = fault.place;
-        sketch.wire_box(Bounds { min: min - 0.05, max: max + 0.05 }, Tag::Fault);
+        sketch.wire_box(grown(fault.place, Vec3::splat(0.05)), Tag::Fault);
         sketch.labels.push((fault.place.centre(), fault.kind.name().to_owned(), Tag::Fault));
     }
 

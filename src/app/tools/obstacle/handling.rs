@@ -6,7 +6,7 @@ use glam::{Vec3, Vec3Swizzles};
 use navscope::obstacles::{Hull, Obstacle, ObstacleShape};
 use navscope::{Level, Ray};
 
-use crate::app::tools::pieces::drag::{Ring, on_plane, tidy};
+use crate::app::tools::ring::{Ring, on_plane, tidy};
 use crate::app::tools::{Pick, Pointer, World};
 
 /// In metres.
@@ -70,14 +70,8 @@ pub fn tidy_yaw(yaw: f32) -> f32 {
 /// A cylinder has none, as it looks the same at any yaw.
 pub fn ring(obstacle: &Obstacle) -> Option<Ring> {
     let can_turn = !matches!(obstacle.shape, ObstacleShape::Cylinder { .. });
-    can_turn.then(|| Ring { centre: foot(obstacle), radius: reach(&obstacle.shape) + RING_GAP })
-}
-
-/// The spot on a ring that is under the pointer.
-pub fn on_ring(ring: Ring, ray: Ray) -> Option<Vec3> {
-    let spot = on_plane(ray, ring.centre, Vec3::Y)?;
-    let slack = (0.012 * spot.distance(ray.origin)).min(RING_GAP / 2.0);
-    ((spot.distance(ring.centre) - ring.radius).abs() <= slack).then_some(spot)
+    let radius = reach(&obstacle.shape) + RING_GAP;
+    can_turn.then(|| Ring { centre: foot(obstacle), radius, grip: RING_GAP / 2.0 })
 }
 
 /// The nearest obstacle under the pointer, and where it is hit.
@@ -142,8 +136,7 @@ impl Drag {
                 standing_at(shape.clone(), ground.map(|it| it.position).or_else(level)?, *yaw)
             }
             Motion::Turn => {
-                let ring = ring(&self.before)?;
-                let turn = ring.bearing(spot()?) - ring.bearing(self.held_at);
+                let turn = ring(&self.before)?.turn(self.held_at, spot()?);
                 standing_at(shape.clone(), centre, tidy_yaw(yaw + turn))
             }
             Motion::Resize => {

@@ -10,8 +10,6 @@ use super::{Kind, ObstacleTool};
 use crate::app::command::Action;
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::World;
-use crate::app::tools::pieces::inspector::three_fields_ui;
-use crate::app::tools::trip::fact_ui;
 use crate::app::units;
 use crate::app::widgets::{self, Number};
 use crate::app::work::ObstacleEdit;
@@ -24,9 +22,9 @@ const KINDS: [(Kind, &str, &str); 3] = [
 
 impl ObstacleTool {
     pub(super) fn ui(&mut self, ui: &mut Ui, world: World<'_>) {
-        let mut kind = Kind::of(&self.next.shape);
+        let mut kind = Kind::of(&self.patterns.next.shape);
         widgets::chips(ui, &mut kind, &KINDS);
-        if kind != Kind::of(&self.next.shape) {
+        if kind != Kind::of(&self.patterns.next.shape) {
             self.choose(kind);
         }
         self.heading_ui(ui, world);
@@ -64,7 +62,7 @@ impl ObstacleTool {
         let (mut shape, mut base, mut yaw) = (subject.shape.clone(), foot(&subject), subject.yaw);
         if self.selection(world).is_some() {
             let Vec3 { x, y, z } = &mut base;
-            three_fields_ui(ui, "Base", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
+            widgets::three_fields(ui, "Base", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
         }
         match &mut shape {
             ObstacleShape::Cylinder { radius, height } => {
@@ -73,7 +71,7 @@ impl ObstacleTool {
             }
             ObstacleShape::Box { size } => {
                 let Vec3 { x, y, z } = size;
-                three_fields_ui(
+                widgets::three_fields(
                     ui,
                     "Size",
                     "",
@@ -111,7 +109,7 @@ impl ObstacleTool {
                 for (text, action) in
                     [("By path…", Action::LoadPropByPath), ("Load…", Action::LoadProp)]
                 {
-                    let tooltip = format!("{} ({})", action.name(), action.keys(ui.ctx()));
+                    let tooltip = action.tooltip(ui.ctx());
                     if ui.button(text).on_hover_text(tooltip).clicked() {
                         self.action = Some(action);
                     }
@@ -154,15 +152,30 @@ fn facts_ui(ui: &mut Ui, world: World<'_>) {
     let size = cache
         .map(|it| format!("{} in {}", units::bytes(it.bytes), units::count_of(it.tiles, "tile")));
     let tooltip = "The voxel tiles' compressed heightfields. A tile that has none is cut instead.";
-    fact_ui(ui, "Cache", size, tooltip);
+    widgets::fact_or_dash(ui, "Cache", size, tooltip);
     let ratio =
         cache.map(|it| format!("1:{:.0} of {}", it.ratio(), units::bytes(it.working_bytes)));
-    fact_ui(ui, "Ratio", ratio, "The cache's size beside that of the working heightfields.");
+    widgets::fact_or_dash(
+        ui,
+        "Ratio",
+        ratio,
+        "The cache's size beside that of the working heightfields.",
+    );
     let update = standing.last_update.as_ref();
-    fact_ui(ui, "Last rebuilt", update.map(tiles_text), "In the last frame that rebuilt any.");
+    widgets::fact_or_dash(
+        ui,
+        "Last rebuilt",
+        update.map(tiles_text),
+        "In the last frame that rebuilt any.",
+    );
     let time =
         update.map(|it| format!("{} a tile", units::duration(it.duration / it.tiles.len() as u32)));
-    fact_ui(ui, "Rebuild time", time, "Of those tiles, with joining them to the mesh.");
+    widgets::fact_or_dash(
+        ui,
+        "Rebuild time",
+        time,
+        "Of those tiles, with joining them to the mesh.",
+    );
     let waiting = units::count(standing.tiles_waiting);
     widgets::fact(ui, "Tiles waiting", &waiting, "For later frames, as the budget was spent.");
 }

@@ -2,43 +2,26 @@
 
 mod handling;
 mod inspector;
+mod patterns;
 mod rebuilding;
-
-use std::sync::Arc;
 
 use egui::{Key, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
-use navscope::obstacles::{Hull, Obstacle, ObstacleShape};
+use navscope::obstacles::Obstacle;
 use navscope::scene::Probe;
 
-use super::pieces::marks;
+use super::hold::Hold;
 use super::{About, Activity, Gesture, Marquee, Pick, Pointer, Shortcut, Tick, Tool, World};
-use crate::app::command::Action;
+use crate::app::command::{Action, Command};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::work::{Edit, ObstacleEdit};
 use handling::{Drag, Motion, foot, scaled, standing_at, tidy_yaw};
+use patterns::{Kind, Patterns};
 
 /// What a key turns an obstacle by, in degrees, and what it multiplies its size by.
 const KEY_TURN: f32 = 15.0;
 const KEY_GROWTH: f32 = 1.25;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Cylinder,
-    Box,
-    Prop,
-}
-
-impl Kind {
-    fn of(shape: &ObstacleShape) -> Self {
-        match shape {
-            ObstacleShape::Cylinder { .. } => Self::Cylinder,
-            ObstacleShape::Box { .. } => Self::Box,
-            _ => Self::Prop,
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
@@ -46,42 +29,15 @@ enum Target {
     Ring,
 }
 
+#[derive(Default)]
 pub struct ObstacleTool {
-    /// What a click places: the last of its kind that was selected or changed.
-    next: Obstacle,
-    /// The same, of the other kinds.
-    shelved: Vec<Obstacle>,
-    /// The world's prop, so that another is noticed.
-    prop: Option<Arc<Hull>>,
+    patterns: Patterns,
     selected: Option<usize>,
     hovered: Option<Target>,
-    drag: Option<Drag>,
-    /// A drag that ended in this frame. On Escape, egui ends it before the tool hears of the key.
-    released: Option<Drag>,
-    /// A drag that Escape ended, whose obstacle is to go back.
-    abandoned: Option<Drag>,
+    hold: Hold<Drag>,
     keys: Vec<Key>,
     edits: Vec<ObstacleEdit>,
     action: Option<Action>,
-}
-
-impl Default for ObstacleTool {
-    fn default() -> Self {
-        let unplaced = |shape| Obstacle::new(shape, Vec3::ZERO);
-        Self {
-            next: unplaced(ObstacleShape::Cylinder { radius: 1.0, height: 2.0 }),
-            shelved: vec![unplaced(ObstacleShape::Box { size: Vec3::new(4.0, 2.0, 1.5) })],
-            prop: None,
-            selected: None,
-            hovered: None,
-            drag: None,
-            released: None,
-            abandoned: None,
-            keys: Vec::new(),
-            edits: Vec::new(),
-            action: None,
-        }
-    }
 }
 
 impl ObstacleTool {
@@ -93,32 +49,23 @@ impl ObstacleTool {
         let solid = handling::under(world.obstacles.all(), pointer);
         solid.map(|(index, at)| (Target::Obstacle(index), at)).or_else(|| {
             let ring = handling::ring(self.selection(world)?.1)?;
-            Some((Target::Ring, handling::on_ring(ring, pointer.ray)?))
+            Some((Target::Ring, ring.under(pointer.ray)?))
         })
-    }
-
-    /// Makes `obstacle` the pattern of the next.
-    fn remember(&mut self, obstacle: Obstacle) {
-        let kind = Kind::of(&obstacle.shape);
-        self.shelved.push(std::mem::replace(&mut self.next, obstacle));
-        self.shelved.retain(|old| Kind::of(&old.shape) != kind);
     }
 
     fn choose(&mut self, kind: Kind) {
         self.selected = None;
-        if let Some(shelved) = self.shelved.iter().find(|old| Kind::of(&old.shape) == kind) {
-            self.remember(shelved.clone());
-        }
+        self.patterns.choose(kind);
     }
 
     fn select(&mut self, world: World<'_>, index: usize) {
         self.selected = Some(index);
-        self.remember(world.obstacles.all()[index].clone());
+        self.patterns.remember(world.obstacles.all()[index].clone());
     }
 
     /// The obstacle that keys and fields change: the selected one, or else the next.
     fn subject(&self, world: World<'_>) -> Obstacle {
-        self.selection(world).map_or(&self.next, |(_, obstacle)| obstacle).clone()
+        self.selection(world).map_or(&self.patterns.next, |(_, obstacle)| obstacle).clone()
     }
 
     fn change(&mut self, world: World<'_>, changed: Obstacle) {
@@ -126,7 +73,7 @@ impl ObstacleTool {
             let index = self.selection(world).map(|(index, _)| index);
             self.edits.extend(index.map(|index| ObstacleEdit::Replace(index, changed.clone())));
             if changed.validate().is_ok() {
-                self.remember(changed);
+                self.patterns.remember(changed);
             }
         }
     }
@@ -141,7 +88,7 @@ impl ObstacleTool {
         for key in std::mem::take(&mut self.keys) {
             let (shape, yaw) = (&subject.shape, subject.yaw);
             let (shape, yaw) = match key {
-                _ if self.drag.is_some() => return,
+                _ if self.hold.drag.is_some() => return,
                 Key::Comma => (shape.clone(), tidy_yaw(yaw + KEY_TURN)),
                 Key::Period => (shape.clone(), tidy_yaw(yaw - KEY_TURN)),
                 Key::Equals => (scaled(shape, KEY_GROWTH), yaw),
@@ -156,23 +103,10 @@ impl ObstacleTool {
         self.change(world, subject);
     }
 
-    /// The first is the built-in one, and any later one was loaded to be placed.
     fn notice_prop(&mut self, world: World<'_>) {
-        let hull = &world.obstacles.prop.hull;
-        let known = self.prop.replace(Arc::clone(hull));
-        let unplaced = || Obstacle::new(ObstacleShape::Hull(Arc::clone(hull)), Vec3::ZERO);
-        match known {
-            None => self.shelved.push(unplaced()),
-            Some(known) if Arc::ptr_eq(&known, hull) => {}
-            Some(_) => {
-                self.selected = None;
-                self.remember(unplaced());
-            }
+        if self.patterns.notice_prop(&world.obstacles.prop.hull) {
+            self.selected = None;
         }
-    }
-
-    fn next_at(&self, foot: Vec3) -> Obstacle {
-        standing_at(self.next.shape.clone(), foot, self.next.yaw)
     }
 }
 
@@ -184,11 +118,11 @@ fn still_holds(drag: &Drag, world: World<'_>) -> bool {
 impl Tool for ObstacleTool {
     fn about(&self) -> About {
         let summary = "Place and move obstacles";
-        About { name: "Obstacle", summary, icon: Icon::TrafficCone, key: super::OBSTACLE_KEY }
+        About { name: "Obstacle", summary, icon: Icon::TrafficCone, key: Key::Z }
     }
 
     fn hint(&self) -> &'static str {
-        match (&self.drag, self.hovered) {
+        match (&self.hold.drag, self.hovered) {
             (Some(_), _) => "Press Escape to put it back",
             (None, Some(Target::Ring)) => "Drag the ring to turn the obstacle",
             (None, Some(_)) => "Drag to move it, Shift+drag to resize it, Shift+click to delete it",
@@ -233,8 +167,8 @@ impl Tool for ObstacleTool {
 
     fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
         self.notice_prop(world);
-        if let Some(drag) = self.abandoned.take().filter(|drag| still_holds(drag, world)) {
-            self.remember(drag.before.clone());
+        if let Some(drag) = self.hold.take_abandoned().filter(|drag| still_holds(drag, world)) {
+            self.patterns.remember(drag.before.clone());
             self.edits.push(ObstacleEdit::Replace(drag.index, drag.before));
         }
         let has_keys = !self.keys.is_empty();
@@ -243,21 +177,22 @@ impl Tool for ObstacleTool {
     }
 
     fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
-        match (self.hovered, hovered.filter(|_| self.drag.is_none())) {
+        match (self.hovered, hovered.filter(|_| self.hold.drag.is_none())) {
             (Some(Target::Obstacle(index)), _) => {
                 let pointed_at = world.obstacles.all().get(index);
                 pointed_at.into_iter().for_each(|it| sketch.obstacle_edges(it, Tag::Hovered));
             }
-            (None, Some(pick)) => sketch.obstacle_edges(&self.next_at(pick.position), Tag::Hovered),
+            (None, Some(pick)) => {
+                sketch.obstacle_edges(&self.patterns.next_at(pick.position), Tag::Hovered)
+            }
             _ => {}
         }
         let Some((_, obstacle)) = self.selection(world) else { return };
         sketch.obstacle_edges(obstacle, Tag::Selected);
         let is_lit = self.hovered == Some(Target::Ring)
-            || self.drag.as_ref().is_some_and(|drag| drag.motion == Motion::Turn);
+            || self.hold.drag.as_ref().is_some_and(|drag| drag.motion == Motion::Turn);
         if let Some(ring) = handling::ring(obstacle) {
-            let tag = if is_lit { Tag::Draft } else { Tag::Selected };
-            marks::ring(ring, obstacle.yaw, tag, sketch);
+            ring.sketch(obstacle.yaw, is_lit, sketch);
         }
     }
 
@@ -265,7 +200,7 @@ impl Tool for ObstacleTool {
         // A Shift+click that misses was meant to delete.
         if !pick.modifiers.shift {
             self.selected = Some(world.obstacles.all().len());
-            self.edits.push(ObstacleEdit::Add(self.next_at(pick.position)));
+            self.edits.push(ObstacleEdit::Add(self.patterns.next_at(pick.position)));
         }
     }
 
@@ -296,28 +231,30 @@ impl Tool for ObstacleTool {
             Target::Obstacle(_) => (Motion::Slide, foot(obstacle)),
         };
         let (before, now) = (obstacle.clone(), obstacle.clone());
-        self.drag = Some(Drag { index, motion, before, held_at, now });
+        self.hold.drag = Some(Drag { index, motion, before, held_at, now });
         Gesture::Carry(held_at)
     }
 
     fn continue_gesture(&mut self, world: World<'_>, pointer: Pointer) {
-        let Some(drag) = self.drag.as_mut().filter(|drag| still_holds(drag, world)) else { return };
+        let Some(drag) = self.hold.drag.as_mut().filter(|drag| still_holds(drag, world)) else {
+            return;
+        };
         let Some(moved) = drag.follow(world, pointer) else { return };
         drag.now = moved.clone();
         self.change(world, moved);
     }
 
     fn end_gesture(&mut self, _world: World<'_>, _marquee: Option<Marquee>) {
-        self.released = self.drag.take();
+        self.hold.release();
     }
 
     fn take_edits(&mut self) -> Vec<Edit> {
-        self.released = None;
+        self.hold.end_frame();
         self.edits.drain(..).map(Edit::Obstacles).collect()
     }
 
-    fn take_action(&mut self) -> Option<Action> {
-        self.action.take()
+    fn take_command(&mut self) -> Option<Command> {
+        self.action.take().map(Command::Run)
     }
 
     fn shows_path(&self) -> bool {
@@ -337,7 +274,7 @@ impl Tool for ObstacleTool {
     }
 
     fn clear(&mut self) {
-        self.abandoned = self.drag.take().or(self.released.take());
+        self.hold.abandon();
         (self.selected, self.hovered) = (None, None);
         self.edits.clear();
     }

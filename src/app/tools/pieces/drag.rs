@@ -6,6 +6,7 @@ use navscope::{Bounds, Ray};
 
 use super::snap::{Edges, Snapping};
 use crate::app::tools::numbering::Numbering;
+use crate::app::tools::ring::{Ring, on_plane, tidy};
 use crate::app::tools::{Pointer, World};
 use crate::app::work::Layout;
 
@@ -20,56 +21,24 @@ pub fn piece_under(world: World<'_>, pointer: Pointer) -> Option<(usize, Vec3)> 
     Some((Numbering::of(world.pieces).source(hit.triangle)?.0, hit.position))
 }
 
-/// Where `ray` meets the plane through `point`, unless that is so far off as to be the horizon.
-pub fn on_plane(ray: Ray, point: Vec3, normal: Vec3) -> Option<Vec3> {
-    let distance = (point - ray.origin).dot(normal) / ray.direction.dot(normal);
-    let furthest = 20.0 * point.distance(ray.origin);
-    (0.0..=furthest).contains(&distance).then(|| ray.at(distance))
+/// At the height of the piece's origin, if that is within the piece.
+pub fn ring_around(layout: &Layout, piece: &Piece) -> Option<Ring> {
+    let corners = layout.model(piece)?.corners_at(piece);
+    let bounds = Bounds::of_points(corners)?;
+    let centre = bounds.centre().with_y(piece.position.y.clamp(bounds.min.y, bounds.max.y));
+    let radii = corners.map(|corner| (corner - centre).with_y(0.0).length());
+    let radius = 1.08 * radii.into_iter().fold(0.1, f32::max);
+    Some(Ring { centre, radius, grip: 0.07 * radius })
 }
 
-/// Rounded to a tenth of a millimetre, so that the fields show no dust.
-pub fn tidy(position: Vec3) -> Vec3 {
-    position.map(|value| ((f64::from(value) * 1e4).round() / 1e4) as f32 + 0.0)
-}
-
-/// The level circle around the selected piece, by which it is turned.
-#[derive(Clone, Copy)]
-pub struct Ring {
-    pub centre: Vec3,
-    pub radius: f32,
-}
-
-impl Ring {
-    /// At the height of the piece's origin, if that is within the piece.
-    pub fn around(layout: &Layout, piece: &Piece) -> Option<Self> {
-        let corners = layout.model(piece)?.corners_at(piece);
-        let bounds = Bounds::of_points(corners)?;
-        let centre = bounds.centre().with_y(piece.position.y.clamp(bounds.min.y, bounds.max.y));
-        let radii = corners.map(|corner| (corner - centre).with_y(0.0).length());
-        Some(Self { centre, radius: 1.08 * radii.into_iter().fold(0.1, f32::max) })
-    }
-
-    /// The spot on it that is under the pointer.
-    pub fn under(self, ray: Ray) -> Option<Vec3> {
-        let spot = on_plane(ray, self.centre, Vec3::Y)?;
-        let slack = (0.012 * spot.distance(ray.origin)).min(0.07 * self.radius);
-        ((spot.distance(self.centre) - self.radius).abs() <= slack).then_some(spot)
-    }
-
-    /// `piece` with another yaw, and its middle where it was.
-    pub fn turned(self, piece: &Piece, yaw: f32) -> Piece {
-        let centre_in_piece = piece.world_from_piece().inverse().transform_point3(self.centre);
-        let mut turned = piece.clone();
-        turned.yaw = yaw;
-        let arm = turned.world_from_piece().transform_vector3(centre_in_piece);
-        turned.position = tidy(self.centre - arm);
-        turned
-    }
-
-    /// In degrees, counter-clockwise from +x.
-    pub fn bearing(self, spot: Vec3) -> f32 {
-        (self.centre.z - spot.z).atan2(spot.x - self.centre.x).to_degrees()
-    }
+/// `piece` with another yaw, and its middle where it was.
+pub fn turned(ring: Ring, piece: &Piece, yaw: f32) -> Piece {
+    let centre_in_piece = piece.world_from_piece().inverse().transform_point3(ring.centre);
+    let mut turned = piece.clone();
+    turned.yaw = yaw;
+    let arm = turned.world_from_piece().transform_vector3(centre_in_piece);
+    turned.position = tidy(ring.centre - arm);
+    turned
 }
 
 pub enum Motion {
@@ -100,9 +69,8 @@ impl Drag {
                 snapping.in_height(piece.position + shift(*facing)? * Vec3::Y, edges)
             }
             Motion::Turn(ring) => {
-                let turn =
-                    ring.bearing(self.held_at + shift(Vec3::Y)?) - ring.bearing(self.held_at);
-                return Some(ring.turned(&piece, snapping.yaw(piece.yaw + turn)));
+                let turn = ring.turn(self.held_at, self.held_at + shift(Vec3::Y)?);
+                return Some(turned(*ring, &piece, snapping.yaw(piece.yaw + turn)));
             }
         });
         Some(piece)

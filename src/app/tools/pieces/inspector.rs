@@ -1,6 +1,6 @@
 //! The Pieces tool's part of the inspector.
 
-use egui::{Button, DragValue, Key, Label, ScrollArea, Ui};
+use egui::{Button, Key, Label, ScrollArea, Ui};
 use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::Bounds;
@@ -8,7 +8,6 @@ use navscope::stitch::{NearMiss, Piece};
 
 use super::{DUPLICATE, PiecesTool, marks};
 use crate::app::command::Action;
-use crate::app::panels::builder_ui;
 use crate::app::picture::box_corners;
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::tools::World;
@@ -19,10 +18,6 @@ use crate::app::work::{Edit, Layout};
 /// A near miss is framed with this much around it, in metres.
 const FRAME_MARGIN: Vec3 = Vec3::new(5.0, 1.5, 5.0);
 const ROWS_IN_SIGHT: f32 = 5.0;
-
-fn name(layout: &Layout, index: usize, piece: &Piece) -> String {
-    format!("{} {index}", layout.model(piece).map_or("piece".to_owned(), |model| model.name()))
-}
 
 impl PiecesTool {
     pub(super) fn ui(&mut self, ui: &mut Ui, world: World<'_>) {
@@ -58,7 +53,7 @@ impl PiecesTool {
             for (text, action) in
                 [("Add file…", Action::AddPiece), ("By path…", Action::AddPieceByPath)]
             {
-                let tooltip = format!("{} ({})", action.name(), action.keys(ui.ctx()));
+                let tooltip = action.tooltip(ui.ctx());
                 if ui.button(text).on_hover_text(tooltip).clicked() {
                     self.action = Some(action);
                 }
@@ -109,14 +104,15 @@ impl PiecesTool {
                 if widgets::row_button(ui, Icon::CopyPlus, "Duplicate the piece", true) {
                     self.keys.push(DUPLICATE);
                 }
-                let title = Label::new(widgets::strong(ui, name(layout, index, piece))).truncate();
+                let title =
+                    Label::new(widgets::strong(ui, layout.name_of(index, piece))).truncate();
                 widgets::row(ui, CONTROL_HEIGHT, |ui| ui.add(title));
             });
         });
         let mut changed = piece.clone();
         let Piece { position: Vec3 { x, y, z }, yaw, pitch, roll, builder, .. } = &mut changed;
-        three_fields_ui(ui, "Position, m", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
-        three_fields_ui(
+        widgets::three_fields(ui, "Position, m", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
+        widgets::three_fields(
             ui,
             "Yaw, pitch, roll",
             "°",
@@ -124,7 +120,7 @@ impl PiecesTool {
             [("Yaw", yaw), ("Pitch", pitch), ("Roll", roll)],
         );
         let mut chosen = Some(*builder);
-        builder_ui(ui, &mut chosen);
+        widgets::builder_choice(ui, &mut chosen);
         *builder = chosen.unwrap_or(*builder);
         if changed != *piece && changed.world_from_piece().is_finite() {
             self.edits.push(Edit::ReplacePiece(index, changed));
@@ -148,7 +144,7 @@ impl PiecesTool {
     }
 
     fn near_miss_ui(&mut self, ui: &mut Ui, world: World<'_>, miss: &NearMiss) {
-        let [first, second] = miss.pieces.map(|i| name(world.layout, i, &world.joins.pieces[i]));
+        let [first, second] = miss.pieces.map(|i| world.layout.name_of(i, &world.joins.pieces[i]));
         let row = Button::new(marks::label(miss))
             .shortcut_text(format!("{first} and {second}"))
             .min_size(egui::vec2(ui.available_width(), CONTROL_HEIGHT))
@@ -172,42 +168,4 @@ fn facts_ui(ui: &mut Ui, world: World<'_>) {
     ] {
         widgets::fact(ui, name, &value, tooltip);
     }
-}
-
-pub fn three_fields_ui(
-    ui: &mut Ui,
-    title: &str,
-    unit: &str,
-    speed: f64,
-    fields: [(&str, &mut f32); 3],
-) {
-    const WIDTH: f32 = 56.0;
-    widgets::row(ui, CONTROL_HEIGHT, |ui| {
-        ui.label(title);
-        ui.spacing_mut().item_spacing.x = 2.0;
-        ui.spacing_mut().button_padding.x = 2.0;
-        widgets::from_right(ui, |ui| {
-            // Filled from the left again, so that Tab goes through them in order.
-            let size = egui::vec2(3.0 * WIDTH + 4.0, CONTROL_HEIGHT);
-            ui.allocate_ui_with_layout(
-                size,
-                egui::Layout::left_to_right(egui::Align::Center),
-                |ui| {
-                    for (name, value) in fields {
-                        let field = DragValue::new(value)
-                            .update_while_editing(false)
-                            .speed(speed)
-                            .custom_formatter(|number, _| {
-                                egui::emath::format_with_decimals_in_range(number, 0..=3)
-                            })
-                            .custom_parser(widgets::typed_number)
-                            .suffix(unit);
-                        ui.add_sized([WIDTH, CONTROL_HEIGHT], field)
-                            .accessible_name(name)
-                            .on_hover_text(name);
-                    }
-                },
-            );
-        });
-    });
 }

@@ -1,9 +1,7 @@
 //! Drawing seams, near misses, and the piece in hand.
 
-use glam::{Quat, Vec3};
 use navscope::stitch::{MissCause, NearMiss, Piece};
 
-use super::drag::Ring;
 use crate::app::picture::{Sketch, Tag};
 use crate::app::units;
 use crate::app::work::{Joins, Layout};
@@ -48,11 +46,4 @@ pub fn brackets(layout: &Layout, piece: &Piece, tag: Tag, sketch: &mut Sketch) {
         let arms = [1, 2, 4].map(|bit| corner.lerp(corners[index ^ bit], 0.18));
         sketch.lines.extend(arms.map(|end| ([corner, end], tag)));
     }
-}
-
-/// With a knob where the piece's own +x points.
-pub fn ring(ring: Ring, yaw: f32, tag: Tag, sketch: &mut Sketch) {
-    sketch.circle(ring.centre, ring.radius, tag);
-    let heading = Quat::from_rotation_y(yaw.to_radians()) * Vec3::X;
-    sketch.points.push((ring.centre + heading * ring.radius, tag));
 }

@@ -1,8 +1,8 @@
 //! Arranging the pieces of a scene, and seeing where they join.
 
-pub mod drag;
-pub mod inspector;
-pub mod marks;
+mod drag;
+mod inspector;
+mod marks;
 mod snap;
 
 use std::sync::Arc;
@@ -12,11 +12,13 @@ use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::stitch::Piece;
 
+use super::hold::Hold;
+use super::ring::tidy;
 use super::{About, Activity, Gesture, Marquee, Pick, Pointer, Shortcut, Tick, Tool, World};
-use crate::app::command::Action;
+use crate::app::command::{Action, Command};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::work::Edit;
-use drag::{Drag, Motion, Ring};
+use drag::{Drag, Motion, ring_around, turned};
 use snap::{Edges, Snapping};
 
 const DUPLICATE: Key = Key::V;
@@ -36,13 +38,9 @@ pub struct PiecesTool {
     selected: Option<usize>,
     /// What is under the pointer, and where.
     hovered: Option<(Target, Vec3)>,
-    drag: Option<Drag>,
+    hold: Hold<Drag>,
     /// Where the drag has put its piece, which the world learns only at the end of the frame.
     carried: Option<Piece>,
-    /// A drag that ended in this frame. On Escape, egui ends it before the tool hears of the key.
-    released: Option<Drag>,
-    /// A drag that Escape ended, whose piece is to go back.
-    abandoned: Option<Drag>,
     /// How many pieces there were, so that a new one can be selected however it came.
     count: Option<usize>,
     keys: Vec<Key>,
@@ -57,7 +55,7 @@ impl PiecesTool {
     }
 
     fn target(&self, world: World<'_>, pointer: Pointer) -> Option<(Target, Vec3)> {
-        let ring = self.selection(world).and_then(|(_, piece)| Ring::around(world.layout, piece));
+        let ring = self.selection(world).and_then(|(_, piece)| ring_around(world.layout, piece));
         let on_ring = ring.and_then(|ring| ring.under(pointer.ray)).map(|at| (Target::Ring, at));
         on_ring.or_else(|| {
             drag::piece_under(world, pointer).map(|(index, at)| (Target::Piece(index), at))
@@ -73,7 +71,8 @@ impl PiecesTool {
 
     fn obey_keys(&mut self, world: World<'_>) {
         let keys = std::mem::take(&mut self.keys);
-        let Some((index, before)) = self.selection(world).filter(|_| self.drag.is_none()) else {
+        let Some((index, before)) = self.selection(world).filter(|_| self.hold.drag.is_none())
+        else {
             return;
         };
         let Snapping { grid, angle, .. } = self.snapping;
@@ -84,11 +83,11 @@ impl PiecesTool {
             let sign = if matches!(key, Key::Comma | Key::PageUp) { 1.0 } else { -1.0 };
             match key {
                 Key::Comma | Key::Period => {
-                    let Some(ring) = Ring::around(world.layout, &piece) else { continue };
-                    piece = ring.turned(&piece, self.snapping.yaw(piece.yaw + sign * turn));
+                    let Some(ring) = ring_around(world.layout, &piece) else { continue };
+                    piece = turned(ring, &piece, self.snapping.yaw(piece.yaw + sign * turn));
                 }
                 Key::PageUp | Key::PageDown => {
-                    piece.position = drag::tidy(piece.position + Vec3::Y * sign * rise);
+                    piece.position = tidy(piece.position + Vec3::Y * sign * rise);
                 }
                 DUPLICATE => self.edits.push(Edit::AddPiece(world.layout.in_free_place(&piece))),
                 Key::Delete if world.pieces.len() > 1 => {
@@ -116,7 +115,7 @@ impl Tool for PiecesTool {
     }
 
     fn hint(&self) -> &'static str {
-        match (&self.drag, self.hovered) {
+        match (&self.hold.drag, self.hovered) {
             (Some(_), _) => "Hold Ctrl to move freely, or press Escape to put it back",
             (None, Some((Target::Ring, _))) => "Drag the ring to turn the piece",
             (None, _) => "Drag a piece to move it, or Shift+drag to raise it",
@@ -155,7 +154,7 @@ impl Tool for PiecesTool {
     }
 
     fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
-        if let Some(drag) = self.abandoned.take().filter(|drag| still_holds(drag, world)) {
+        if let Some(drag) = self.hold.take_abandoned().filter(|drag| still_holds(drag, world)) {
             self.edits.push(Edit::ReplacePiece(drag.index, drag.before));
         }
         self.obey_keys(world);
@@ -177,9 +176,9 @@ impl Tool for PiecesTool {
         let piece = self.carried.as_ref().unwrap_or(piece);
         marks::brackets(world.layout, piece, Tag::Selected, sketch);
         let is_lit = matches!(self.hovered, Some((Target::Ring, _)))
-            || matches!(self.drag, Some(Drag { motion: Motion::Turn(_), .. }));
-        if let Some(ring) = Ring::around(world.layout, piece) {
-            marks::ring(ring, piece.yaw, if is_lit { Tag::Draft } else { Tag::Selected }, sketch);
+            || matches!(self.hold.drag, Some(Drag { motion: Motion::Turn(_), .. }));
+        if let Some(ring) = ring_around(world.layout, piece) {
+            ring.sketch(piece.yaw, is_lit, sketch);
         }
     }
 
@@ -207,19 +206,21 @@ impl Tool for PiecesTool {
         let Some((index, piece)) = self.selection(world) else { return Gesture::MoveCamera };
         let edges = || Edges::around(world.pieces, index);
         let facing = pointer.ray.direction.with_y(0.0);
-        let motion = match Ring::around(world.layout, piece) {
+        let motion = match ring_around(world.layout, piece) {
             Some(ring) if target == Target::Ring => Motion::Turn(ring),
             // From above no height can be seen, and Shift+drag pans as it does elsewhere.
             _ if pointer.modifiers.shift && facing.length() < 0.2 => return Gesture::MoveCamera,
             _ if pointer.modifiers.shift => Motion::Raise(edges(), facing.normalize()),
             _ => Motion::Slide(edges()),
         };
-        self.drag = Some(Drag { index, before: piece.clone(), held_at, motion });
+        self.hold.drag = Some(Drag { index, before: piece.clone(), held_at, motion });
         Gesture::Carry(held_at)
     }
 
     fn continue_gesture(&mut self, world: World<'_>, pointer: Pointer) {
-        let Some(drag) = self.drag.as_ref().filter(|drag| still_holds(drag, world)) else { return };
+        let Some(drag) = self.hold.drag.as_ref().filter(|drag| still_holds(drag, world)) else {
+            return;
+        };
         let snapping = if pointer.modifiers.command { Snapping::NONE } else { self.snapping };
         let Some(piece) = drag.follow(pointer.ray, snapping) else { return };
         if piece != world.pieces[drag.index] {
@@ -229,7 +230,8 @@ impl Tool for PiecesTool {
     }
 
     fn end_gesture(&mut self, _world: World<'_>, _marquee: Option<Marquee>) {
-        (self.released, self.carried) = (self.drag.take(), None);
+        self.hold.release();
+        self.carried = None;
     }
 
     fn take_framing(&mut self) -> Option<Vec<Vec3>> {
@@ -237,12 +239,12 @@ impl Tool for PiecesTool {
     }
 
     fn take_edits(&mut self) -> Vec<Edit> {
-        self.released = None;
+        self.hold.end_frame();
         std::mem::take(&mut self.edits)
     }
 
-    fn take_action(&mut self) -> Option<Action> {
-        self.action.take()
+    fn take_command(&mut self) -> Option<Command> {
+        self.action.take().map(Command::Run)
     }
 
     fn shows_islands(&self) -> bool {
@@ -258,7 +260,7 @@ impl Tool for PiecesTool {
     }
 
     fn clear(&mut self) {
-        self.abandoned = self.drag.take().or(self.released.take());
+        self.hold.abandon();
         (self.selected, self.hovered, self.carried, self.count) = Default::default();
         self.edits.clear();
     }

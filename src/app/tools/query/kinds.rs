@@ -6,8 +6,7 @@ use glam::{Vec3, Vec3Swizzles};
 use navscope::{MoveEnd, NavMesh, QueryError, RandomPoints, RayEnd, Visit};
 
 use super::answer::{Answer, Question, Verdict, timed};
-use super::marks;
-use crate::app::picture::Tag;
+use crate::app::picture::{Tag, marks};
 use crate::app::units;
 
 type Outcome = Result<Answer, QueryError>;

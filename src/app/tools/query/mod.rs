@@ -2,19 +2,18 @@
 
 mod answer;
 mod kinds;
-pub mod marks;
+
 mod neighbourhood;
 mod probe;
 
 use egui::{Key, Ui};
-use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::scene;
 pub use neighbourhood::NeighbourhoodTool;
 
 use self::answer::timed;
 use self::probe::{Pins, Probe};
-use super::{About, Activity, Pick, Tick, Tool, World};
+use super::{About, Activity, Pick, Pinboard, Tick, Tool, World};
 use crate::app::picture::Sketch;
 use crate::app::tools::saved;
 use crate::app::widgets::{self, Number};
@@ -166,16 +165,12 @@ impl Tool for QueryTool {
         self.probe.sketch(world, hovered, sketch);
     }
 
-    fn click(&mut self, _world: World<'_>, pick: Pick) {
-        self.probe.click(pick.position);
+    fn pinboard(&self) -> Option<&dyn Pinboard> {
+        Some(&self.probe)
     }
 
-    fn handles(&self) -> Vec<Vec3> {
-        self.probe.handles()
-    }
-
-    fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
-        self.probe.drag(handle, pick.position);
+    fn pinboard_mut(&mut self) -> Option<&mut dyn Pinboard> {
+        Some(&mut self.probe)
     }
 
     fn probe(&self, _world: World<'_>) -> Option<scene::Probe> {
@@ -201,13 +196,5 @@ impl Tool for QueryTool {
         *seed = saved::number(probe, "seed", 0.0..=u32::MAX.into()).map_or(*seed, |it| it as u32);
         self.probe.set_pins(self.options.pins());
         self.probe.restore(probe);
-    }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {
-        self.probe.ask_again();
-    }
-
-    fn clear(&mut self) {
-        self.probe.clear();
     }
 }

@@ -7,10 +7,9 @@ use navscope::QueryError;
 use navscope::scene;
 
 use super::answer::{Answer, Question, Verdict, timed};
-use super::marks;
 use super::probe::{Pins, Probe};
-use crate::app::picture::{Sketch, Tag};
-use crate::app::tools::{About, Activity, Pick, Tick, Tool, World};
+use crate::app::picture::{Sketch, Tag, marks};
+use crate::app::tools::{About, Activity, Pick, Pinboard, Tick, Tool, World};
 use crate::app::units;
 
 /// Numbers that are nearer each other than this share of the radius would hide each other.
@@ -85,16 +84,12 @@ impl Tool for NeighbourhoodTool {
         self.0.sketch(world, hovered, sketch);
     }
 
-    fn click(&mut self, _world: World<'_>, pick: Pick) {
-        self.0.click(pick.position);
+    fn pinboard(&self) -> Option<&dyn Pinboard> {
+        Some(&self.0)
     }
 
-    fn handles(&self) -> Vec<Vec3> {
-        self.0.handles()
-    }
-
-    fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
-        self.0.drag(handle, pick.position);
+    fn pinboard_mut(&mut self) -> Option<&mut dyn Pinboard> {
+        Some(&mut self.0)
     }
 
     fn probe(&self, _world: World<'_>) -> Option<scene::Probe> {
@@ -103,13 +98,5 @@ impl Tool for NeighbourhoodTool {
 
     fn set_probe(&mut self, _world: World<'_>, probe: &scene::Probe) {
         self.0.restore(probe);
-    }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {
-        self.0.ask_again();
-    }
-
-    fn clear(&mut self) {
-        self.0.clear();
     }
 }

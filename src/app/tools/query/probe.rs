@@ -6,10 +6,9 @@ use lucide_icons::Icon;
 use navscope::{AreaFilter, QueryError, Scratch, scene};
 
 use super::answer::{Answer, Question, Verdict};
-use super::marks;
-use crate::app::picture::{Sketch, Tag};
+use crate::app::picture::{Sketch, Tag, marks};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::tools::{Activity, Pick, World, saved};
+use crate::app::tools::{Activity, Pick, Pinboard, World, saved};
 use crate::app::widgets::{self, Number};
 
 const LEAST_RADIUS: f32 = 0.1;
@@ -54,7 +53,7 @@ impl Probe {
     }
 
     /// Has the question put again on the next tick.
-    pub fn ask_again(&mut self) {
+    fn ask_again(&mut self) {
         self.answered_for = None;
     }
 
@@ -76,40 +75,6 @@ impl Probe {
             (Pins::Line, _, None) => "Click to place the target",
             (Pins::Line, ..) => "Drag either pin, or click to start anew",
         }
-    }
-
-    pub fn click(&mut self, position: Vec3) {
-        match (self.pins, self.start, self.target) {
-            (Pins::None, ..) => {}
-            (Pins::Circle, ..) => self.drag(0, position),
-            (Pins::Line, Some(_), None) => self.target = Some(position),
-            (Pins::Line, ..) => (self.start, self.target) = (Some(position), None),
-        }
-        self.ask_again();
-    }
-
-    pub fn handles(&self) -> Vec<Vec3> {
-        self.handles.clone()
-    }
-
-    pub fn drag(&mut self, handle: usize, position: Vec3) {
-        let before = (self.start, self.target, self.to_rim);
-        match (handle, self.pins, self.handles.first()) {
-            (0, ..) => (self.start, self.to_rim.y) = (Some(position), 0.0),
-            (_, Pins::Line, _) => self.target = Some(position),
-            (_, _, Some(&centre)) if (position - centre).xz().length() >= LEAST_RADIUS => {
-                self.to_rim = position - centre;
-            }
-            _ => {}
-        }
-        if before != (self.start, self.target, self.to_rim) {
-            self.ask_again();
-        }
-    }
-
-    pub fn clear(&mut self) {
-        (self.start, self.target) = (None, None);
-        self.ask_again();
     }
 
     /// `None` until a pin is placed, if it has any.
@@ -229,5 +194,45 @@ impl Probe {
         if let Some(note) = &self.answer.note {
             ui.weak(note);
         }
+    }
+}
+
+impl Pinboard for Probe {
+    fn feet(&self) -> Vec<Vec3> {
+        self.handles.clone()
+    }
+
+    fn place(&mut self, position: Vec3) {
+        match (self.pins, self.start, self.target) {
+            (Pins::None, ..) => {}
+            (Pins::Circle, ..) => self.drag(0, position),
+            (Pins::Line, Some(_), None) => self.target = Some(position),
+            (Pins::Line, ..) => (self.start, self.target) = (Some(position), None),
+        }
+        self.ask_again();
+    }
+
+    fn drag(&mut self, pin: usize, position: Vec3) {
+        let before = (self.start, self.target, self.to_rim);
+        match (pin, self.pins, self.handles.first()) {
+            (0, ..) => (self.start, self.to_rim.y) = (Some(position), 0.0),
+            (_, Pins::Line, _) => self.target = Some(position),
+            (_, _, Some(&centre)) if (position - centre).xz().length() >= LEAST_RADIUS => {
+                self.to_rim = position - centre;
+            }
+            _ => {}
+        }
+        if before != (self.start, self.target, self.to_rim) {
+            self.ask_again();
+        }
+    }
+
+    fn clear(&mut self) {
+        (self.start, self.target) = (None, None);
+        self.ask_again();
+    }
+
+    fn mesh_changed(&mut self) {
+        self.ask_again();
     }
 }

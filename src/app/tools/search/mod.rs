@@ -1,23 +1,19 @@
 //! The search debugger: a sliced search, played and scrubbed a node at a time.
 
-pub mod plot;
 mod replay;
 mod table;
-pub mod transport;
 
 use egui::{Frame, Key, Margin, Panel, Ui};
-use glam::Vec3;
 use lucide_icons::Icon;
 use navscope::PathResult;
 
+use super::playback::{self, Transport, plots_ui};
 use super::tree::estimate;
-use super::trip::{Trip, fact_ui};
-use super::{About, Activity, DockPanel, Pick, Shortcut, Tick, Tool, World};
+use super::trip::Trip;
+use super::{About, Activity, DockPanel, Pick, Pinboard, Shortcut, Tick, Tool, World};
 use crate::app::picture::{Batch, Shared, Sketch};
-use crate::app::units;
-pub use replay::Sample;
+use crate::app::{units, widgets};
 use replay::{Moment, Replay};
-use transport::Transport;
 
 pub struct SearchTool {
     trip: Trip<Replay>,
@@ -66,17 +62,22 @@ impl SearchTool {
     fn facts_ui(&self, ui: &mut Ui) {
         let moment = self.moment();
         let open = moment.map(|moment| units::count_of(moment.open.len(), "node"));
-        fact_ui(ui, "Open", open, "Found, and waiting to be expanded.");
+        widgets::fact_or_dash(ui, "Open", open, "Found, and waiting to be expanded.");
         let closed = moment.map(|moment| units::count_of(moment.closed_count(), "node"));
-        fact_ui(ui, "Closed", closed, "Taken off the open list, the current one among them.");
+        widgets::fact_or_dash(
+            ui,
+            "Closed",
+            closed,
+            "Taken off the open list, the current one among them.",
+        );
         let best = self.best().and_then(PathResult::path).map(|path| path.length_xz());
         let tooltip = "In plan: the path that finishing now would give.";
-        fact_ui(ui, "Best so far", best.map(units::metres), tooltip);
+        widgets::fact_or_dash(ui, "Best so far", best.map(units::metres), tooltip);
         let current = moment.and_then(Moment::current).map(|node| {
             format!("{:.2} + {:.2} = {:.2}", node.cost, node.heuristic, estimate(node))
         });
         let tooltip = "Of the current node: the cost so far, and the estimate of the rest.";
-        fact_ui(ui, "g + h = f", current, tooltip);
+        widgets::fact_or_dash(ui, "g + h = f", current, tooltip);
     }
 }
 
@@ -96,7 +97,7 @@ impl DockPanel for SearchTool {
         side.show_separator_line(false).frame(frame).show(ui, |ui| {
             self.hovered_row = table::table_ui(ui, &replay.moment, self.lit, self.reveal_row);
         });
-        if let Some(step) = plot::plots_ui(ui, &replay.history, self.transport.step()) {
+        if let Some(step) = plots_ui(ui, &replay.history, self.transport.step()) {
             self.transport.go_to(step);
         }
     }
@@ -124,7 +125,7 @@ impl Tool for SearchTool {
     }
 
     fn shortcuts(&self) -> &'static [Shortcut] {
-        &transport::SHORTCUTS
+        &playback::SHORTCUTS
     }
 
     fn key_pressed(&mut self, key: Key) {
@@ -158,23 +159,11 @@ impl Tool for SearchTool {
         }
     }
 
-    fn click(&mut self, _world: World<'_>, pick: Pick) {
-        self.trip.place(pick.position);
+    fn pinboard(&self) -> Option<&dyn Pinboard> {
+        Some(&self.trip)
     }
 
-    fn handles(&self) -> Vec<Vec3> {
-        self.trip.pins().feet.clone()
-    }
-
-    fn drag(&mut self, _world: World<'_>, handle: usize, pick: Pick) {
-        self.trip.drag(handle, pick.position);
-    }
-
-    fn mesh_changed(&mut self, _world: World<'_>) {
-        self.trip.mesh_changed();
-    }
-
-    fn clear(&mut self) {
-        self.trip.clear();
+    fn pinboard_mut(&mut self) -> Option<&mut dyn Pinboard> {
+        Some(&mut self.trip)
     }
 }

@@ -7,8 +7,8 @@ use navscope::{
 };
 use rustc_hash::FxHashSet;
 
-use super::plot::History;
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
+use crate::app::tools::playback::{History, Sample};
 use crate::app::tools::tree::{Tree, estimate, sketch_path};
 use crate::app::tools::trip::Question;
 
@@ -16,14 +16,6 @@ pub struct Replay {
     search: PathSearch,
     pub history: History,
     pub moment: Moment,
-}
-
-/// What the plots show of one step.
-#[derive(Clone, Copy)]
-pub struct Sample {
-    /// Of the node that was expanded.
-    pub estimate: f32,
-    pub open_count: usize,
 }
 
 /// The search after some number of steps.

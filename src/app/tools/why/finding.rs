@@ -4,8 +4,7 @@ use glam::Vec3;
 use navscope::explain::{Answer, PairReason, SpotReason, Voxel};
 use navscope::{AreaFilter, Bounds, draw};
 
-use crate::app::picture::{Batch, Shared, Sketch, Tag, spot_reason_name};
-use crate::app::tools::Route;
+use crate::app::picture::{Batch, Route, Shared, Sketch, Tag, spot_reason_name};
 use crate::app::work::Subject;
 
 /// The least height of a voxel as it is drawn, in metres. A level face has none.

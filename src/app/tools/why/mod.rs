@@ -10,8 +10,8 @@ use navscope::explain::{Cure, Setting};
 use navscope::scene::Probe;
 
 use super::job::Job;
-use super::trip::{Trip, fact_ui};
-use super::{About, Activity, Pick, Tick, Tool, World};
+use super::trip::Trip;
+use super::{About, Activity, Pick, Pinboard, Tick, Tool, World};
 use crate::app::picture::{Batch, Shared, Sketch, Tag, box_corners};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::tools::saved;
@@ -140,7 +140,7 @@ fn facts_ui(ui: &mut Ui, finding: &Finding) {
     let message = finding.message.replace(" m ", "\u{a0}m ").replace(" m.", "\u{a0}m.");
     ui.add(Label::new(message).wrap());
     for (name, value, tooltip) in facts.into_iter().filter(|fact| fact.1.is_some()) {
-        fact_ui(ui, name, value, tooltip);
+        widgets::fact_or_dash(ui, name, value, tooltip);
     }
 }
 
@@ -216,7 +216,7 @@ impl Tool for WhyTool {
     fn handles(&self) -> Vec<Vec3> {
         match self.mode {
             Mode::Spot => Vec::from_iter(self.spot),
-            Mode::Pair => self.trip.pins().feet.clone(),
+            Mode::Pair => self.trip.feet(),
         }
     }
 

@@ -1,14 +1,17 @@
 //! The small parts that panels and tools are put together from.
 
-use std::ops::RangeInclusive;
+mod builder;
+mod number;
 
-use egui::emath::Numeric;
 use egui::{
-    Align, Align2, Button, Color32, DragValue, Key, Label, Layout, Pos2, Rect, Response, RichText,
-    Role, Sense, Ui, Vec2, WidgetInfo, vec2,
+    Align, Align2, Button, Color32, Key, Label, Layout, Pos2, Rect, Response, RichText, Role,
+    Sense, Ui, Vec2, WidgetInfo, vec2,
 };
 use egui_plot::Plot;
 use lucide_icons::Icon;
+
+pub use builder::builder_choice;
+pub use number::{Number, three_fields, typed_number};
 
 use super::theme::{self, BODY_SIZE, CONTROL_HEIGHT, RADIUS, SMALL_SIZE, colours};
 
@@ -174,6 +177,49 @@ pub fn fact(ui: &mut Ui, name: &str, value: &str, tooltip: &str) {
     });
 }
 
+/// A result that keeps its row while there is none.
+pub fn fact_or_dash(ui: &mut Ui, name: &str, value: Option<String>, tooltip: &str) {
+    fact(ui, name, value.as_deref().unwrap_or("–"), tooltip);
+}
+
+/// A remark on a result, in small type.
+pub fn note(ui: &mut Ui, text: &str) {
+    ui.horizontal_top(|ui| {
+        icon(ui, Icon::Info, colours(ui).warning);
+        ui.add(Label::new(RichText::new(text).small()).wrap());
+    });
+}
+
+/// Tick boxes in two columns. Each has its value, name and tooltip.
+pub fn switches<const N: usize>(ui: &mut Ui, switches: [(&mut bool, &str, &str); N]) {
+    ui.columns(2, |columns| {
+        for (index, (value, name, tooltip)) in switches.into_iter().enumerate() {
+            columns[index % 2].checkbox(value, name).on_hover_text(tooltip);
+        }
+    });
+}
+
+/// A row with a bar of colours, from that of 0 to that of 1, between the figures at its ends.
+pub fn colour_scale(
+    ui: &mut Ui,
+    height: f32,
+    [least, most]: [&str; 2],
+    colour: impl Fn(f32) -> Color32,
+) {
+    const STRIPES: u8 = 32;
+    row(ui, height, |ui| {
+        ui.small(least);
+        from_right(ui, |ui| {
+            ui.small(most);
+            let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 8.0), Sense::hover());
+            for share in (0..STRIPES).map(|stripe| f32::from(stripe) / f32::from(STRIPES)) {
+                let rest = bar.with_min_x(bar.left() + bar.width() * share);
+                ui.painter().rect_filled(rest, 2, colour(share));
+            }
+        });
+    });
+}
+
 /// A row of a table: its first cell so far from the left, and each other so far from the right.
 pub fn paint_cells<'a>(
     ui: &Ui,
@@ -229,50 +275,4 @@ pub fn fixed_plot<'a>(ui: &mut Ui, name: &str) -> Plot<'a> {
         .show_grid([false, true])
         .grid_spacing(4.0..=8.0)
         .grid_color(colours(ui).control_hovered)
-}
-
-/// egui would take "nan" for a number, and clamp it to the largest that the field allows.
-pub fn typed_number(text: &str) -> Option<f64> {
-    let digits = text.replace(char::is_whitespace, "").replace('−', "-");
-    digits.parse().ok().filter(|number: &f64| !number.is_nan())
-}
-
-/// A numeric setting, which is dragged or typed.
-pub struct Number<T> {
-    pub name: &'static str,
-    /// With its leading space, if it takes one.
-    pub unit: &'static str,
-    pub range: RangeInclusive<T>,
-    /// The change for each point dragged.
-    pub speed: f64,
-    pub decimals: RangeInclusive<usize>,
-    pub tooltip: &'static str,
-}
-
-impl<T: Numeric> Number<T> {
-    pub fn ui(self, ui: &mut Ui, value: &mut T) {
-        let name = self.name;
-        self.named_ui(ui, name, value);
-    }
-
-    /// For one of many, whose name is made as the app runs.
-    pub fn named_ui(self, ui: &mut Ui, name: &str, value: &mut T) {
-        let field = DragValue::new(value)
-            .range(self.range)
-            .clamp_existing_to_range(false)
-            .update_while_editing(false)
-            .speed(self.speed)
-            .max_decimals(*self.decimals.end())
-            .custom_formatter(|number, _| {
-                egui::emath::format_with_decimals_in_range(number, self.decimals.clone())
-            })
-            .custom_parser(typed_number)
-            .suffix(self.unit);
-        row(ui, CONTROL_HEIGHT, |ui| {
-            let label = ui.label(name).on_hover_text(self.tooltip);
-            from_right(ui, |ui| ui.add_sized([FIELD_WIDTH, CONTROL_HEIGHT], field))
-                .labelled_by(label.id)
-                .on_hover_text(self.tooltip);
-        });
-    }
 }

@@ -1,4 +1,4 @@
-//! Playing, stepping and scrubbing: which step of the search is wanted.
+//! Playing, stepping and scrubbing: which step of a run is wanted.
 
 use egui::{ComboBox, Key, Label, Slider, Ui};
 

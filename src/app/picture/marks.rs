@@ -1,9 +1,9 @@
-//! The shapes that answers are drawn with.
+//! Shapes that lie on the navmesh: lines, walls, normals and polygons.
 
 use glam::Vec3;
 use navscope::{NavMesh, PolyId, Wall, centre, draw};
 
-use crate::app::picture::{Sketch, Tag};
+use super::{Sketch, Tag};
 
 const ARROW_LENGTH: f32 = 1.5;
 

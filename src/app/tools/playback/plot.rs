@@ -5,7 +5,6 @@ use std::ops::Deref;
 use egui::{Color32, FontId, Rect, Role, Ui, WidgetInfo, vec2};
 use egui_plot::{AxisHints, GridMark, Line, Points, VLine};
 
-use super::replay::Sample;
 use crate::app::picture::Tag;
 use crate::app::theme::{SMALL_SIZE, colours, rgb};
 use crate::app::{units, widgets};
@@ -16,6 +15,14 @@ const ESTIMATE: Value = |sample| sample.estimate.into();
 const OPEN_COUNT: Value = |sample| sample.open_count as f64;
 
 type Value = fn(&Sample) -> f64;
+
+/// What the plots show of one step.
+#[derive(Clone, Copy)]
+pub struct Sample {
+    /// Of the node that was expanded.
+    pub estimate: f32,
+    pub open_count: usize,
+}
 
 /// A sample for each step, from the first. Its lines are thinned once, and not in every frame.
 pub struct History {

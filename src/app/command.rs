@@ -6,7 +6,7 @@ use lucide_icons::Icon;
 use navscope::Bounds;
 use navscope::formats::ReadOptions;
 
-use super::widgets;
+use super::widgets::{self, Explain};
 use super::work::Source;
 
 /// As Windows programs have it.
@@ -186,15 +186,14 @@ impl Commands {
     }
 
     pub fn small_button(&mut self, ui: &mut Ui, action: Action) {
-        if ui.small_button(action.name()).on_hover_text(action.keys(ui.ctx())).clicked() {
+        if ui.small_button(action.name()).tooltip(action.keys(ui.ctx())).clicked() {
             self.run(action);
         }
     }
 
     pub fn icon_button(&mut self, ui: &mut Ui, action: Action, icon: Icon, size: f32, on: bool) {
         let tooltip = action.tooltip(ui.ctx());
-        if widgets::icon_button(ui, icon, action.name(), size, on).on_hover_text(tooltip).clicked()
-        {
+        if widgets::icon_button(ui, icon, action.name(), size, on).tooltip(tooltip).clicked() {
             self.run(action);
         }
     }

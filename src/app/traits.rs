@@ -7,7 +7,7 @@ use navscope::{AreaId, Flags};
 
 use super::picture::Tag;
 use super::theme::{CONTROL_HEIGHT, SMALL_SIZE, rgb};
-use super::widgets::{self, Number};
+use super::widgets::{self, Explain, Number};
 
 pub fn area_name(area: AreaId) -> String {
     if area == AreaId::GROUND { "Ground".to_owned() } else { format!("Area {}", area.0) }
@@ -40,7 +40,7 @@ pub fn flags_text(flags: Flags) -> String {
 /// A row with a switch for each named flag that is among `offered`.
 pub fn flags_ui(ui: &mut Ui, name: &str, tooltip: &str, offered: Flags, flags: &mut Flags) {
     widgets::row(ui, CONTROL_HEIGHT, |ui| {
-        ui.label(name).on_hover_text(tooltip);
+        ui.label(name).tooltip(tooltip);
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding.x = 6.0;
         widgets::from_right(ui, |ui| {
@@ -48,7 +48,7 @@ pub fn flags_ui(ui: &mut Ui, name: &str, tooltip: &str, offered: Flags, flags: &
                 let is_on = flags.intersects(flag);
                 let text = egui::RichText::new(word).size(SMALL_SIZE);
                 let chip = ui.add(Button::new(text).selected(is_on));
-                if chip.accessible_name(format!("{name} {word}")).on_hover_text(tooltip).clicked() {
+                if chip.accessible_name(format!("{name} {word}")).tooltip(tooltip).clicked() {
                     *flags = if is_on { *flags & !flag } else { *flags | flag };
                 }
             }

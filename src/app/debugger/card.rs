@@ -8,7 +8,8 @@ use super::overlays::{OVERLAYS, Subject};
 use super::velocity::{self, Inks, Penalties};
 use crate::app::picture::Camera;
 use crate::app::theme::{self, CONTROL_HEIGHT, colours};
-use crate::app::{units, widgets};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 
 /// From the view's top left corner, under the hint.
 const OFFSET: egui::Vec2 = vec2(10.0, 52.0);
@@ -76,10 +77,10 @@ fn title_ui(
             };
             switches.plot ^= widgets::row_button(ui, icon, name, true);
             let menu = widgets::icon_button(ui, Icon::Eye, "Overlays", CONTROL_HEIGHT, false);
-            let menu = menu.on_hover_text("Overlays");
+            let menu = menu.tooltip("Overlays");
             Popup::menu(&menu).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
                 for (overlay, is_on) in OVERLAYS.iter().zip(&mut switches.overlays) {
-                    ui.checkbox(is_on, overlay.name).on_hover_text(overlay.tooltip);
+                    ui.checkbox(is_on, overlay.name).tooltip(overlay.tooltip);
                 }
             });
             let doing = giving_way_to

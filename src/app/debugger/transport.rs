@@ -5,7 +5,8 @@ use navscope::crowd::Crowd;
 
 use crate::app::simulation::{History, SPEEDS, Simulation};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::{units, widgets};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 
 /// As Help lists them. A tool that has the same keys takes them first.
 pub const KEYS: [(&str, &[Key]); 4] = [
@@ -34,7 +35,7 @@ pub fn transport_ui(ui: &mut Ui, simulation: &mut Simulation) {
     let name = |speed: usize| format!("{}×", units::factor(SPEEDS[speed]));
     let menu = ComboBox::from_id_salt("crowd speed").width(62.0).height(f32::INFINITY);
     let menu = menu.show_index(ui, &mut simulation.clock.speed, SPEEDS.len(), name);
-    menu.accessible_name("Crowd speed").on_hover_text("Against real time (Up and Down)");
+    menu.accessible_name("Crowd speed").tooltip("Against real time (Up and Down)");
     if let Some(history) = simulation.history() {
         memory_ui(ui, history);
     }
@@ -78,7 +79,7 @@ fn status(ui: &Ui, simulation: &Simulation, is_rewound: bool) -> RichText {
 
 fn memory_ui(ui: &mut Ui, history: &History) {
     let [used, budget] = [history.bytes(), history.budget()].map(units::bytes);
-    ui.weak(format!("{used} of {budget}")).on_hover_text(format!(
+    ui.weak(format!("{used} of {budget}")).tooltip(format!(
         "The memory of the history: {} and a log of changes, for {:.1} s.\n\
          When it is full the snapshots are thinned, which makes scrubbing slower.",
         units::count_of(history.snapshot_count(), "snapshot"),

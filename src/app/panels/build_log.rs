@@ -6,8 +6,9 @@ use navscope::{BuildReport, Warning};
 
 use crate::app::command::{Command, Commands};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::Work;
-use crate::app::{units, widgets};
 
 pub fn build_log_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     let frame = Frame::new().inner_margin(Margin { right: 4, left: 8, ..Margin::ZERO });
@@ -55,7 +56,7 @@ fn stages_ui(ui: &mut Ui, report: &BuildReport) {
                 Rect::from_min_size(row.left_center() + vec2(NAME_WIDTH, -3.0), vec2(length, 6.0));
             ui.painter().rect_filled(bar, 2, colours(ui).accent);
             let time = Label::new(units::duration(stage.duration));
-            widgets::from_right(ui, |ui| ui.add(time).on_hover_text("Summed over all threads."));
+            widgets::from_right(ui, |ui| ui.add(time).tooltip("Summed over all threads."));
         });
     }
 }
@@ -70,7 +71,7 @@ fn warning_ui(ui: &mut Ui, warning: &Warning, commands: &mut Commands) {
         });
         if let Some(place) = warning.place {
             let button = ui.add_sized([BUTTON_WIDTH, CONTROL_HEIGHT], egui::Button::new("Show"));
-            if button.on_hover_text("Takes the camera there.").clicked() {
+            if button.tooltip("Takes the camera there.").clicked() {
                 commands.push(Command::Show(place));
             }
         }

@@ -10,7 +10,7 @@ use crate::app::debugger;
 use crate::app::profiler::Profiler;
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::Tool;
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::Work;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,7 +44,7 @@ pub fn dock_ui(
         }
         widgets::from_right(ui, |ui| {
             let close = widgets::icon_button(ui, Icon::X, "Close the panel", CONTROL_HEIGHT, false);
-            if close.on_hover_text("Close the panel").clicked() {
+            if close.tooltip("Close the panel").clicked() {
                 *open = None;
             }
             match (*open, &mut panel) {

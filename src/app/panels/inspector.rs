@@ -7,7 +7,7 @@ use super::{filter, parts, settings};
 use crate::app::command::{Action, Commands};
 use crate::app::picture::{Display, Layer};
 use crate::app::tools::{Tool, World};
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::{Layers, Work};
 
 pub fn inspector_ui(
@@ -25,7 +25,7 @@ pub fn inspector_ui(
             section(ui, "Level", |ui| {
                 let tooltip = "Choose the level that this navmesh was made for. It is drawn under \
                                the mesh, and not built.";
-                if ui.button("Show its level…").on_hover_text(tooltip).clicked() {
+                if ui.button("Show its level…").tooltip(tooltip).clicked() {
                     commands.run(Action::AddPiece);
                 }
             });
@@ -38,7 +38,7 @@ pub fn inspector_ui(
                 settings::agent_ui(ui, &mut work.settings.agent);
             }
         });
-        section(ui, "Layers", |ui| layers_ui(ui, layers, work));
+        section(ui, "Layers", |ui| layers_ui(ui, layers, work, tool.hides_ground()));
         section(ui, "Filter", |ui| filter::filter_ui(ui, &mut work.filter, work.mesh.as_deref()));
         if !is_saved_mesh {
             section(ui, "Build", |ui| settings::build_ui(ui, &mut work.settings, &mut work.layout));
@@ -51,7 +51,7 @@ pub fn inspector_ui(
     });
 }
 
-fn layers_ui(ui: &mut Ui, layers: &mut Layers, work: &Work) {
+fn layers_ui(ui: &mut Ui, layers: &mut Layers, work: &Work, are_hidden: bool) {
     const COLUMNS: usize = 3;
     const GAP: f32 = 4.0;
     ui.spacing_mut().item_spacing.x = GAP;
@@ -64,26 +64,29 @@ fn layers_ui(ui: &mut Ui, layers: &mut Layers, work: &Work) {
             for (column, &index) in row.iter().enumerate() {
                 // The last layer takes what is left of its row.
                 let columns = if column + 1 == row.len() { COLUMNS - column } else { 1 };
-                let possible = work.can_show(&Layer::ALL[index]);
-                ui.add_enabled_ui(possible, |ui| {
-                    layer_ui(ui, layers, index, pitch * columns as f32 - GAP)
+                let layer = &Layer::ALL[index];
+                let hindrance = match work.can_show(layer) {
+                    _ if are_hidden => Some("This tool draws its own view in place of the layers."),
+                    true => None,
+                    false if layer.is_overlay() => Some("It needs a level."),
+                    false => Some("A stage needs a level and the voxel builder."),
+                };
+                ui.add_enabled_ui(hindrance.is_none(), |ui| {
+                    layer_ui(ui, layers, index, hindrance, pitch * columns as f32 - GAP)
                 });
             }
         });
     }
 }
 
-fn layer_ui(ui: &mut Ui, layers: &mut Layers, index: usize, width: f32) {
+fn layer_ui(ui: &mut Ui, layers: &mut Layers, index: usize, hindrance: Option<&str>, width: f32) {
     let layer @ Layer { name, tooltip, .. } = &Layer::ALL[index];
-    let (usage, need) = match layer.is_overlay() {
-        true => ("It goes over the other layers.", "It needs a level."),
-        false => {
-            ("Shift-click to show it with others.", "A stage needs a level and the voxel builder.")
-        }
-    };
+    let usage = hindrance.unwrap_or(match layer.is_overlay() {
+        true => "It goes over the other layers.",
+        false => "Shift+click to show it with others.",
+    });
     let chip = widgets::chip(ui, name, layers.is_shown(index), width)
-        .on_hover_text(format!("{tooltip}\n{usage}"))
-        .on_disabled_hover_text(need);
+        .tooltip(format!("{tooltip}\n{usage}"));
     if chip.clicked() {
         if layer.is_overlay() || layers.is_shown(index) || ui.input(|input| input.modifiers.shift) {
             layers.toggle(index);

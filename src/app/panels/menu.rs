@@ -8,7 +8,7 @@ use crate::app::command::{Action, Command, Commands};
 use crate::app::examples::EXAMPLES;
 use crate::app::theme::{self, BODY_SIZE, colours};
 use crate::app::tools::Tool;
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::{Source, Work};
 use crate::builtin;
 
@@ -54,7 +54,7 @@ fn file_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
         ui.menu_button("Recent files", |ui| {
             for path in work.recent.paths() {
                 let source = Source::File(path.to_owned());
-                if ui.button(source.name()).on_hover_text(path.display().to_string()).clicked() {
+                if ui.button(source.name()).tooltip(path.display().to_string()).clicked() {
                     commands.push(Command::Open(source, work.recent.read_options(path)));
                 }
             }
@@ -62,7 +62,7 @@ fn file_menu(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     });
     ui.menu_button("Built-in levels", |ui| {
         for (index, level) in builtin::LEVELS.iter().enumerate() {
-            if ui.button(level.name).on_hover_text(level.description).clicked() {
+            if ui.button(level.name).tooltip(level.description).clicked() {
                 commands.push(Command::Open(Source::Builtin(index), ReadOptions::default()));
             }
         }
@@ -134,7 +134,7 @@ fn theme_button(ui: &mut Ui) {
         Theme::Dark => (Icon::Sun, "Light theme", Theme::Light),
         Theme::Light => (Icon::Moon, "Dark theme", Theme::Dark),
     };
-    if widgets::icon_button(ui, icon, name, 22.0, false).on_hover_text(name).clicked() {
+    if widgets::icon_button(ui, icon, name, 22.0, false).tooltip(name).clicked() {
         ui.ctx().set_theme(other);
     }
 }

@@ -13,7 +13,7 @@ use navscope::stitch::Piece;
 use super::section::section;
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::units;
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::{Edit, Layout, Work};
 
 /// A longer list scrolls, and can be searched.
@@ -68,7 +68,7 @@ fn piece_menu(ui: &mut Ui, layout: &Layout, named: &[usize], chosen: &mut usize)
     });
     menu.response
         .accessible_name("Piece with objects")
-        .on_hover_text("The piece whose objects are listed.");
+        .tooltip("The piece whose objects are listed.");
 }
 
 fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
@@ -76,7 +76,7 @@ fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
     if level.parts().len() > ROWS_IN_SIGHT {
         let field = TextEdit::singleline(search).hint_text("Search").desired_width(f32::INFINITY);
         let field = ui.add(field).accessible_name("Search the names");
-        field.on_hover_text("Lists only the names that hold this text.");
+        field.tooltip("Lists only the names that hold this text.");
     } else {
         search.clear();
     }
@@ -101,7 +101,7 @@ fn list_ui(ui: &mut Ui, piece: &mut Piece, search: &mut String) {
             ("Untick all", false, "Leaves out all that is listed."),
         ] {
             let changes = listed.iter().any(|part| piece.leave_out.contains(&part.name) == keep);
-            if ui.add_enabled(changes, Button::new(name)).on_hover_text(tooltip).clicked() {
+            if ui.add_enabled(changes, Button::new(name)).tooltip(tooltip).clicked() {
                 listed.iter().for_each(|part| set_kept(piece, part, keep));
             }
         }
@@ -129,11 +129,11 @@ fn part_ui(ui: &mut Ui, part: &Part, piece: &mut Piece, kept: &[Range<usize>]) {
         ui.scope(|ui| {
             ui.set_max_width(ui.available_width() - COUNT_WIDTH);
             ui.style_mut().wrap_mode = Some(TextWrapMode::Truncate);
-            if ui.add(Checkbox::new(&mut is_ticked, name)).on_hover_text(tooltip).changed() {
+            if ui.add(Checkbox::new(&mut is_ticked, name)).tooltip(tooltip).changed() {
                 set_kept(piece, part, is_ticked);
             }
         });
-        widgets::from_right(ui, |ui| ui.weak(units::count(count)).on_hover_text(size));
+        widgets::from_right(ui, |ui| ui.weak(units::count(count)).tooltip(size));
     });
 }
 

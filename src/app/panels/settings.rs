@@ -6,7 +6,7 @@ use navscope::{Agent, BuildSettings, Builder};
 
 use crate::app::command::{Command, Commands};
 use crate::app::units;
-use crate::app::widgets::{self, FIELD_WIDTH, Number};
+use crate::app::widgets::{self, Explain, FIELD_WIDTH, Number};
 use crate::app::work::{Document, Layout};
 
 fn length(name: &'static str, least: f32, speed: f64, tooltip: &'static str) -> Number<f32> {
@@ -71,7 +71,7 @@ pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) 
     let defaults = BuildSettings::default();
     if ui
         .add_enabled(*settings != defaults, egui::Button::new("Restore defaults"))
-        .on_hover_text("For the agent and the build. The builder stays.")
+        .tooltip("For the agent and the build. The builder stays.")
         .clicked()
     {
         *settings = defaults;

@@ -9,8 +9,9 @@ use crate::app::command::{Action, Command, Commands};
 use crate::app::picture::Layer;
 use crate::app::theme::colours;
 use crate::app::view::View;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::{Layers, Work};
-use crate::app::{tools, units, widgets};
+use crate::app::{tools, units};
 
 /// How often a progress bar moves.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(60);
@@ -21,7 +22,7 @@ pub fn status_ui(ui: &mut Ui, work: &Work, layers: &Layers, view: &View, command
         activity_ui(ui, work, layers, commands);
         if layers.has_baseline() && work.build_progress().is_none() {
             let button = Button::new("Compare").small().selected(layers.is_shown(Layer::CHANGE));
-            if ui.add(button).on_hover_text(Layer::ALL[Layer::CHANGE].tooltip).clicked() {
+            if ui.add(button).tooltip(Layer::ALL[Layer::CHANGE].tooltip).clicked() {
                 commands.push(Command::ToggleLayer(Layer::CHANGE));
             }
         }
@@ -43,7 +44,7 @@ pub fn status_ui(ui: &mut Ui, work: &Work, layers: &Layers, view: &View, command
             let text = RichText::new(units::count_of(warnings, "warning")).color(colour);
             if ui
                 .add(Button::new(text).frame(false))
-                .on_hover_text("They are in the build log.")
+                .tooltip("They are in the build log.")
                 .clicked()
             {
                 commands.run(Action::BuildLog);
@@ -75,7 +76,7 @@ fn checks_ui(ui: &mut Ui, work: &Work, commands: &mut Commands) {
     ui.add_space(10.0);
     widgets::icon(ui, icon, colour);
     let button = Button::new(RichText::new(text).color(colour)).frame(false);
-    if ui.add(button).on_hover_text("They are in the Checks tool.").clicked() {
+    if ui.add(button).tooltip("They are in the Checks tool.").clicked() {
         commands.push(Command::SelectTool(tools::CHECKS));
     }
 }
@@ -107,9 +108,12 @@ fn activity_ui(ui: &mut Ui, work: &Work, layers: &Layers, commands: &mut Command
         commands.small_button(ui, Action::Rebuild);
     } else if let Some(cause) = &work.no_ground {
         widgets::icon(ui, Icon::Info, colours.accent);
-        ui.label("No walkable ground").on_hover_text(cause);
+        ui.label("No walkable ground").tooltip(cause);
     } else if let Some(path) = &work.exported {
-        say(ui, Icon::CircleCheck, colours.good, &format!("Exported to {}", path.display()));
+        // A whole path could crowd out the rest of the bar.
+        let name = path.file_name().unwrap_or_default();
+        widgets::icon(ui, Icon::CircleCheck, colours.good);
+        ui.label(format!("Exported to {}", name.display())).tooltip(path.display().to_string());
         if work.mesh.iter().flat_map(|mesh| mesh.areas()).any(|a| work.filter.area_cost(a) != 1.0) {
             say(ui, Icon::TriangleAlert, colours.warning, "The file holds no area costs");
         }

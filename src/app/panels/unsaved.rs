@@ -3,7 +3,7 @@
 use egui::{Button, Context, Frame, Id, Key, Label, Modal, Modifiers};
 
 use crate::app::theme::CONTROL_HEIGHT;
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::Work;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +30,7 @@ pub fn unsaved_ui(context: &Context, work: &Work) -> Option<Reply> {
             let button = ui.add(Button::new(name).selected(meaning == Reply::Save));
             let is_pressed = (key != Key::Enter || ui.memory(|memory| memory.focused().is_none()))
                 && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-            if button.on_hover_text(key.name()).clicked() || is_pressed {
+            if button.tooltip(key.name()).clicked() || is_pressed {
                 reply = Some(meaning);
             }
         };

@@ -87,7 +87,7 @@ impl Batch {
     fn add_key(&mut self, ink: Ink, swatch: Swatch) {
         if !ink.name.is_empty() && !self.legend.iter().rev().any(|key| key.name == ink.name) {
             let swatch = ink.colours.map_or(swatch, Swatch::Stripes);
-            self.legend.push(Key { name: ink.name, swatch });
+            self.legend.push(Key { name: ink.name, swatch, is_minor: ink.is_minor });
         }
     }
 }

@@ -22,6 +22,8 @@ pub struct Ink {
     pub prominent: bool,
     /// The legend's sample, for a tag whose colour varies.
     pub colours: Option<&'static [Rgb]>,
+    /// The legend leaves it out sooner than take a second row.
+    pub is_minor: bool,
 }
 
 impl Ink {
@@ -35,6 +37,7 @@ impl Ink {
             point_width: 4.5,
             prominent: false,
             colours: None,
+            is_minor: false,
         }
     }
 
@@ -54,6 +57,10 @@ impl Ink {
 
     const fn line(self, line_width: f32, line_alpha: u8) -> Self {
         Self { line_width, line_alpha, ..self }
+    }
+
+    const fn minor(self) -> Self {
+        Self { is_minor: true, ..self }
     }
 
     const fn prominent(self, point_width: f32) -> Self {
@@ -214,9 +221,9 @@ fn core_ink(meaning: Meaning) -> Ink {
         Meaning::Disabled => Ink::new("Disabled", [74, 78, 92]).fill(225),
         Meaning::Link => Ink::new("Link", GREEN).line(2.2, 255).prominent(7.0),
         Meaning::FailedLink => Ink::new("Failed link", VERMILION).line(2.2, 255).prominent(10.0),
-        Meaning::WallEdge => Ink::new("Boundary", NAVY).line(1.5, 255),
-        Meaning::InnerEdge => Ink::new("Polygon edge", NAVY).line(1.0, 95),
-        Meaning::TilePortal => Ink::new("Tile border", WHITE).line(1.0, 130),
+        Meaning::WallEdge => Ink::new("Boundary", NAVY).line(1.5, 255).minor(),
+        Meaning::InnerEdge => Ink::new("Polygon edge", NAVY).line(1.0, 95).minor(),
+        Meaning::TilePortal => Ink::new("Tile border", WHITE).line(1.0, 130).minor(),
         Meaning::PortalTo(side) => portal_ink(side).line(3.0, 255),
         Meaning::DetailEdge => Ink::new("Detail edge", WHITE).line(0.9, 130),
         Meaning::Corner => Ink::new("Corner", NAVY),

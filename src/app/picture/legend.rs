@@ -7,6 +7,7 @@ use super::palette::Rgb;
 pub struct Key {
     pub name: &'static str,
     pub swatch: Swatch,
+    pub is_minor: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -94,6 +94,6 @@ impl Backdrop {
     };
 
     pub fn steep_key(&self) -> Key {
-        Key { name: "Too steep", swatch: Swatch::Fill(self.steep) }
+        Key { name: "Too steep", swatch: Swatch::Fill(self.steep), is_minor: false }
     }
 }

@@ -10,7 +10,8 @@ use super::record::{Frame, Scope};
 use super::series::Series;
 use super::{FRAMES_KEPT, scope_colour};
 use crate::app::theme::colours;
-use crate::app::{units, widgets};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 
 pub const ROW_HEIGHT: f32 = 16.0;
 /// The fewest frames that the graph's width stands for.
@@ -110,9 +111,7 @@ pub fn scopes_ui(
             let latest = series.time_in(last_frame);
             let row =
                 scope_row(ui, scope, !hidden.contains(scope), [latest, Some(peak)], Sense::click())
-                    .on_hover_text(
-                        "Click to hide or show its line.\nRight-click for its slowest frame.",
-                    );
+                    .tooltip("Click to hide or show its line.\nRight-click for its slowest frame.");
             if row.hovered() {
                 response.hovered = Some(scope.clone());
             }

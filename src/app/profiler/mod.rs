@@ -14,7 +14,8 @@ use lucide_icons::Icon;
 use super::picture::{CATEGORY_COUNT, category_colour};
 use super::simulation::Simulation;
 use super::theme::{CONTROL_HEIGHT, rgb};
-use super::{units, widgets};
+use super::units;
+use super::widgets::{self, Explain};
 use flame::Flame;
 use record::{Frame, Recorder, Scope};
 
@@ -66,7 +67,7 @@ impl Profiler {
                 ("Crowd ticks", true, "The phases of the ticks up to the timeline's playhead"),
                 ("Frames", false, "Every scope, frame by frame"),
             ] {
-                ui.selectable_value(&mut self.by_tick, by_tick, name).on_hover_text(tooltip);
+                ui.selectable_value(&mut self.by_tick, by_tick, name).tooltip(tooltip);
             }
             ui.separator();
             if self.by_tick {
@@ -75,9 +76,7 @@ impl Profiler {
         }
         let (icon, name) =
             if self.paused { (Icon::Play, "Resume") } else { (Icon::Pause, "Pause") };
-        if widgets::icon_button(ui, icon, name, CONTROL_HEIGHT, self.paused)
-            .on_hover_text(name)
-            .clicked()
+        if widgets::icon_button(ui, icon, name, CONTROL_HEIGHT, self.paused).tooltip(name).clicked()
         {
             (self.paused, self.flame) = (!self.paused, None);
         }

@@ -1,16 +1,16 @@
 //! The Crowd and Move target tools.
 
 use glam::Vec3Swizzles;
-use navscope::crowd::{AgentState, Avoidance, CrowdAgent, Order};
+use navscope::crowd::{Avoidance, CrowdAgent, Order};
 
 use super::*;
 
 const NORTH: Vec3 = Vec3::new(7.0, 0.0, 7.0);
-const SOUTH_WEST: Vec3 = Vec3::new(4.0, 0.0, 12.0);
+pub(super) const SOUTH_WEST: Vec3 = Vec3::new(4.0, 0.0, 12.0);
 
 impl Window {
     /// In the top view with the Crowd tool, and an agent at each point.
-    fn with_agents_at(points: &[Vec3]) -> Self {
+    pub(super) fn with_agents_at(points: &[Vec3]) -> Self {
         let mut window = Self::on_the_yard();
         window.key(Key::U);
         window.key(Key::T);
@@ -18,11 +18,11 @@ impl Window {
         window
     }
 
-    fn members(&self) -> Vec<&CrowdAgent> {
+    pub(super) fn members(&self) -> Vec<&CrowdAgent> {
         self.app().work.simulation.crowd().agents().collect()
     }
 
-    fn feet(&self) -> Vec<Vec3> {
+    pub(super) fn feet(&self) -> Vec<Vec3> {
         self.members().iter().map(|agent| agent.position()).collect()
     }
 
@@ -66,7 +66,7 @@ impl Window {
 }
 
 #[track_caller]
-fn assert_near(feet: &[Vec3], expected: &[Vec3], tolerance: f32) {
+pub(super) fn assert_near(feet: &[Vec3], expected: &[Vec3], tolerance: f32) {
     let is_near = |(a, b): (&Vec3, &Vec3)| a.xz().distance(b.xz()) <= tolerance;
     assert!(feet.len() == expected.len() && feet.iter().zip(expected).all(is_near), "{feet:?}");
 }
@@ -131,32 +131,6 @@ fn delete_takes_the_selection_and_remove_all_the_rest() {
     assert_near(&window.feet(), &[EAST], 0.05);
     window.press("Remove all");
     assert!(window.shows("0 agents") && !window.shows("Legend: Agents"));
-}
-
-#[test]
-fn a_dragged_group_keeps_its_shape_and_a_wall_stops_it() {
-    let mut window = Window::with_agents_at(&[WEST, SOUTH_WEST]);
-    window.press("Select all");
-    let by = Vec3::new(2.0, 0.0, 2.0);
-    window.stroke(Modifiers::NONE, &[WEST, WEST + by / 2.0, WEST + by]);
-    assert_near(&window.feet(), &[WEST + by, SOUTH_WEST + by], 0.1);
-    window.stroke(Modifiers::NONE, &[WEST + by, WEST + by * 1.2, EAST + by]);
-    assert!(window.feet().iter().all(|foot| (8.5..9.7).contains(&foot.x)), "{:?}", window.feet());
-    assert!(window.members().iter().all(|agent| agent.state() != AgentState::Held));
-}
-
-#[test]
-fn others_make_room_for_a_dragged_agent_and_another_tool_lets_it_go() {
-    let mut window = Window::with_agents_at(&[WEST, SOUTH_WEST]);
-    let way: Vec<Vec3> = (0..=20).map(|step| WEST.lerp(SOUTH_WEST, step as f32 / 20.0)).collect();
-    window.hold_along(Modifiers::NONE, &way);
-    window.harness.run_steps(10);
-    assert_eq!(window.members()[0].state(), AgentState::Held);
-    assert_near(&window.feet()[..1], &[SOUTH_WEST], 0.1);
-    assert!(window.feet()[1].distance(SOUTH_WEST) > 1.0, "{:?}", window.feet());
-    window.harness.key_press(Key::P);
-    window.harness.run_steps(3);
-    assert_ne!(window.members()[0].state(), AgentState::Held);
 }
 
 #[test]

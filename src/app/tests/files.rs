@@ -118,7 +118,7 @@ fn an_exported_navmesh_opens_with_no_level_and_takes_clicks() {
     let (area, saved) = (window.walkable_area(), window.folder.path().join("out.navmesh"));
     window.press("Voxels");
     window.type_path(Key::E, &saved);
-    assert!(window.shows("Exported to"));
+    assert!(window.shows("Exported to out.navmesh"));
     window.drop_file(saved);
     assert!(window.app().work.level().is_none() && window.shows("Saved navmesh"));
     assert!(window.walkable_area() == area && window.shows("Legend: Navmesh"));

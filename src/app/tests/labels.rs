@@ -21,22 +21,23 @@ struct Audit {
 impl Audit {
     /// Points at each setting that is on show and has not been seen yet.
     fn look_over(&mut self, window: &mut Window) {
-        let roles = [Role::SpinButton, Role::CheckBox, Role::Slider, Role::ComboBox];
+        let roles =
+            [Role::SpinButton, Role::CheckBox, Role::Slider, Role::ComboBox, Role::TextInput];
         let settings = window.harness.query_all_by(|node| roles.contains(&node.role()));
         let settings = Vec::from_iter(settings.filter_map(|setting| {
             let (node, rect) = (setting.accesskit_node(), setting.rect());
             let name = node.label().unwrap_or_default();
             // The profiler's rows are data, and most are scrolled out of sight.
-            (!node.is_disabled() && !name.starts_with("Scope "))
-                .then(|| (node.role(), name, node.value(), rect.center()))
+            (!name.starts_with("Scope "))
+                .then(|| (node.role(), name, node.value(), rect.center(), node.is_disabled()))
         }));
-        for (role, name, value, place) in settings {
-            if !self.seen.insert(format!("{role:?} {name}")) {
+        for (role, name, value, place, is_disabled) in settings {
+            if !self.seen.insert(format!("{role:?} {name} {is_disabled}")) {
                 continue;
             }
             let is_bare = value.is_none_or(|text| text.ends_with(|end: char| end.is_ascii_digit()));
             // The unit of these three is in the title of their row.
-            let is_bare = is_bare && !["X", "Y", "Z"].contains(&name.as_str());
+            let is_bare = is_bare && !name.ends_with(['X', 'Y', 'Z']);
             if role == Role::SpinButton
                 && is_bare
                 && !WITHOUT_A_UNIT.iter().any(|it| name.contains(it))
@@ -79,12 +80,15 @@ fn every_setting_has_a_unit_and_a_tooltip_and_every_tool_a_hint() {
         // Each of these brings out more settings.
         let buttons: &[&str] = match about.name {
             "Checks" => &["Across"],
+            "Area" => &["Area 1"],
+            "Crowd" => &["Select all", "Overlays"],
+            "Obstacle" => &["Box", "Prop"],
             "Query" => &["Circle", "Shape", "Random"],
-            "Stitcher" => &["Ground"],
-            "Flight" => &["Many flights"],
+            "Stitcher" => &["Ground", "Brute force"],
+            "Flight" => &["Slice", "Many flights"],
             _ => &[],
         };
-        if ["Pieces", "Obstacle"].contains(&about.name) {
+        if ["Pieces", "Obstacle", "Crowd"].contains(&about.name) {
             window.click(Vec3::new(6.0, 0.0, 6.0));
         }
         audit.look_over(&mut window);
@@ -92,8 +96,21 @@ fn every_setting_has_a_unit_and_a_tooltip_and_every_tool_a_hint() {
             window.press(button);
             audit.look_over(&mut window);
         }
+        window.key(Key::Escape);
     }
-    assert!(audit.seen.len() > 45, "{:?}", audit.seen);
+    window.key(Key::C);
+    audit.look_over(&mut window);
+    for name in [
+        "Top",
+        "Wander within",
+        "Trail",
+        "Pitch",
+        "Longest side",
+        "Start height true",
+        "Cut height",
+    ] {
+        assert!(audit.seen.iter().any(|seen| seen.contains(name)), "{name} was not looked at");
+    }
     assert_eq!(audit.faults, [""; 0]);
 }
 

@@ -1,5 +1,7 @@
 //! The Mesh tool.
 
+use egui_kittest::kittest::NodeT;
+
 use super::*;
 use crate::app::picture::Subject;
 
@@ -82,4 +84,15 @@ fn a_click_on_a_fault_leads_the_camera_to_it() {
     assert!(window.shows("Legend: Neighbour"));
     window.press("Voxel");
     assert!(window.shows("No faults") && !window.shows("Legend: Neighbour"));
+}
+
+#[test]
+fn the_layers_cannot_be_chosen_while_a_tool_hides_them() {
+    let mut window = Window::on_the_yard();
+    let can_choose =
+        |window: &Window| !window.harness.get_by_label("Voxels").accesskit_node().is_disabled();
+    window.key(Key::H);
+    assert!(!can_choose(&window));
+    window.key(Key::P);
+    assert!(can_choose(&window));
 }

@@ -36,7 +36,7 @@ impl Window {
 #[test]
 fn a_dragged_piece_snaps_to_its_neighbour_and_joins_it_before_it_is_let_go() {
     let mut window = Window::on_three_floors("[[crowd.agent]]\nposition = [0, 0, 0]\n");
-    assert_eq!([window.fact("Seams"), window.fact("Components")], ["0", "3"]);
+    assert_eq!([window.fact("Seams"), window.fact("Islands")], ["0", "3"]);
     assert!(window.shows("Gap 0.30 m") && window.app().layers.is_shown(Layer::ISLANDS));
     window.key(Key::Space);
     let camera = window.app().view.camera;
@@ -44,7 +44,7 @@ fn a_dragged_piece_snaps_to_its_neighbour_and_joins_it_before_it_is_let_go() {
     window.hold_along(Modifiers::NONE, &[LOOSE, LOOSE + Vec3::X * 3.0, LOOSE + Vec3::Z * 0.2]);
     assert_eq!(window.pieces()[1].position, Vec3::X * 10.2);
     window.settle();
-    assert_eq!([window.fact("Seams"), window.fact("Components")], ["1", "2"]);
+    assert_eq!([window.fact("Seams"), window.fact("Islands")], ["1", "2"]);
     assert!(window.shows("No near misses") && window.shows("Legend: Seam"));
     let joins = &window.app().work.joins;
     assert!(joins.tiles_built > 0 && joins.tiles_reused > 0);

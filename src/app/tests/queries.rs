@@ -1,6 +1,8 @@
 //! The query and neighbourhood tools.
 
 use super::*;
+use crate::app::picture::Sketch;
+use crate::app::tools::World;
 
 impl Window {
     fn with_tool(obj: &str, key: Key) -> Self {
@@ -103,4 +105,20 @@ fn the_neighbourhood_culls_the_ground_under_a_deck_once_the_radius_takes_in_the_
     window.set("Search radius", "2");
     window.drag(window.spot(DECK), window.spot(Vec3::new(5.0, 0.0, 14.0)));
     assert!(window.figure("Walls") == 0.0 && window.figure("Culled") == 0.0);
+}
+
+#[test]
+fn a_polygons_caption_shows_under_the_pointer_but_not_over_a_pin() {
+    let mut window = Window::with_tool(&yard(), Key::N);
+    let has_caption = |window: &Window| {
+        let (App { work, tools, active_tool, view, .. }, mut sketch) =
+            (window.app(), Sketch::default());
+        tools[*active_tool].sketch(World::from(work), view.hovered, &mut sketch);
+        sketch.labels.iter().any(|label| label.1.contains("kept"))
+    };
+    window.click(WEST);
+    assert!(!has_caption(&window));
+    window.harness.hover_at(window.spot(WEST + Vec3::Z));
+    window.settle();
+    assert!(has_caption(&window));
 }

@@ -233,3 +233,24 @@ fn the_skeleton_gives_the_gap_between_a_star_and_the_shortest_path() {
     window.settle();
     assert!(window.label_in_view("Node ").is_some());
 }
+
+#[test]
+fn in_a_small_window_the_legend_keeps_to_one_row_and_names_all_of_the_search() {
+    let mut window = Window::on_the_yard();
+    window.set("Tile size", "32");
+    window.find_path(WEST, EAST);
+    window.key(Key::B);
+    window.key(Key::ArrowLeft);
+    window.harness.set_size(egui::vec2(1800.0, 720.0));
+    window.settle();
+    assert!(window.shows("Legend: Tile border"));
+    window.harness.set_size(egui::vec2(1280.0, 720.0));
+    window.settle();
+    let keys = window.harness.get_all_by_label_contains("Legend: ");
+    let rows = Vec::from_iter(keys.map(|key| key.rect().top()));
+    assert!(rows.iter().all(|&row| row == rows[0]), "{rows:?}");
+    assert!(!window.shows("Legend: Tile border"));
+    for name in ["Closed", "Current", "Explored", "Root"] {
+        assert!(window.shows(&format!("Legend: {name}")), "{name}");
+    }
+}

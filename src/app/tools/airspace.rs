@@ -14,7 +14,7 @@ use super::World;
 use super::job::Job;
 use crate::app::picture::Shared;
 use crate::app::theme::CONTROL_HEIGHT;
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 
 /// All that a stitched graph depends on.
 #[derive(Clone, PartialEq)]
@@ -111,7 +111,7 @@ fn count_slider(
     const NAME_WIDTH: f32 = 100.0;
     const NUMBER_WIDTH: f32 = 46.0;
     widgets::row(ui, CONTROL_HEIGHT, |ui| {
-        let label = ui.label(name).on_hover_text(tooltip);
+        let label = ui.label(name).tooltip(tooltip);
         ui.add_space(NAME_WIDTH - label.rect.width() - ui.spacing().item_spacing.x);
         widgets::from_right(ui, |ui| {
             let field =
@@ -119,11 +119,11 @@ fn count_slider(
             let field = field.clamp_existing_to_range(false).update_while_editing(false);
             ui.add_sized([NUMBER_WIDTH, CONTROL_HEIGHT], field)
                 .labelled_by(label.id)
-                .on_hover_text(tooltip);
+                .tooltip(tooltip);
             widgets::style_slider(ui);
             let slider = Slider::new(value, range).logarithmic(true).smart_aim(false);
             let slider = slider.clamping(SliderClamping::Edits).show_value(false);
-            ui.add(slider.trailing_fill(true)).accessible_name(name).on_hover_text(tooltip);
+            ui.add(slider.trailing_fill(true)).accessible_name(name).tooltip(tooltip);
         });
     });
 }

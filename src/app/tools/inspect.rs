@@ -10,7 +10,8 @@ use super::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::saved;
-use crate::app::{traits, units, widgets};
+use crate::app::widgets::{self, Explain};
+use crate::app::{traits, units};
 
 #[derive(Default)]
 pub struct InspectTool {
@@ -86,7 +87,7 @@ impl Tool for InspectTool {
                     ui.weak("No polygon is under the pointer.");
                 }
                 for neighbour in neighbours {
-                    if ui.button(neighbour.id().to_string()).on_hover_text("Select it").clicked() {
+                    if ui.button(neighbour.id().to_string()).tooltip("Select it").clicked() {
                         self.selected = Some((neighbour.id(), centre(neighbour.corners())));
                     }
                 }

@@ -10,7 +10,7 @@ use super::{About, Activity, Pick, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::units;
-use crate::app::widgets::{self, FIELD_WIDTH};
+use crate::app::widgets::{self, Explain, FIELD_WIDTH};
 use crate::app::work::Edit;
 
 #[derive(Default)]
@@ -59,7 +59,7 @@ impl LinkTool {
                 Some(_) => widgets::icon(ui, Icon::CircleX, colours.error),
             }
             let route = format!("From {}\nto {}", units::position(from), units::position(to));
-            ui.label(&name).on_hover_text(route);
+            ui.label(&name).tooltip(route);
             ui.weak(units::metres(from.distance(to)));
             ui.spacing_mut().item_spacing.x = 2.0;
             widgets::from_right(ui, |ui| {
@@ -79,7 +79,7 @@ impl LinkTool {
         });
         if let Some((cause, failure)) = cause_of_failure(link).zip(link.failure()) {
             let cause = RichText::new(cause).small().color(colours.error);
-            ui.label(cause).on_hover_text(failure.message);
+            ui.label(cause).tooltip(failure.message);
         }
     }
 }

@@ -8,8 +8,9 @@ use navscope::{Flags, NavMesh};
 use super::{About, Pick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::{Edit, Edits};
-use crate::app::{units, widgets};
 
 #[derive(Default)]
 pub struct ToggleTool {
@@ -33,7 +34,7 @@ impl ToggleTool {
             ui.spacing_mut().item_spacing.x = GAP;
             for (name, enabled, edit, tooltip) in buttons {
                 let button = ui.add_enabled_ui(enabled, |ui| ui.add_sized(size, Button::new(name)));
-                self.edits.extend(button.inner.on_hover_text(tooltip).clicked().then_some(edit));
+                self.edits.extend(button.inner.tooltip(tooltip).clicked().then_some(edit));
             }
         });
     }

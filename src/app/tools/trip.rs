@@ -16,7 +16,7 @@ use super::saved::{self, Choice};
 use super::{Activity, Pinboard, World};
 use crate::app::picture::{Pins, Shared};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 
 const ALGORITHMS: [Choice<Algorithm>; 2] = [
     (Algorithm::Shortest, "Shortest", "The exact search, at any angle."),
@@ -221,7 +221,7 @@ impl<T: Send + 'static> Trip<T> {
     pub fn chokes_ui(&self, ui: &mut Ui) {
         let options = &mut self.request.borrow_mut().options;
         let mut heeds = !options.ignore_chokes;
-        ui.checkbox(&mut heeds, "Chokes").on_hover_text(
+        ui.checkbox(&mut heeds, "Chokes").tooltip(
             "Head for each portal that every path must cross, and keep out of dead ends. Without \
              it the search heads straight for the end, as a textbook's does.",
         );

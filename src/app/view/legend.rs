@@ -1,10 +1,16 @@
 //! The legend of what the view shows.
 
-use egui::{Align2, Color32, Margin, Rect, Sense, Ui, Vec2, vec2};
+use std::sync::Arc;
+
+use egui::{Align2, Color32, FontId, Galley, Margin, Rect, Sense, Ui, Vec2, vec2};
 
 use super::overlay::ON_COLOUR;
 use crate::app::picture::{Key, Picture, Swatch};
 use crate::app::theme::{self, SMALL_SIZE, colours, rgb};
+
+const SWATCH: Vec2 = vec2(16.0, 11.0);
+const GAP: f32 = 12.0;
+const PADDING: i8 = 10;
 
 pub fn legend_ui(ui: &mut Ui, picture: &Picture, max_width: f32) {
     let tinted = picture.level.is_some() && picture.display.level && picture.display.steep_tint;
@@ -18,20 +24,40 @@ pub fn legend_ui(ui: &mut Ui, picture: &Picture, max_width: f32) {
     if keys.is_empty() {
         return;
     }
-    ui.set_max_width(max_width.max(120.0));
-    theme::card(ui).inner_margin(Margin::symmetric(10, 5)).show(ui, |ui| {
-        ui.spacing_mut().item_spacing = vec2(12.0, 2.0);
+    let (card, max_width) =
+        (theme::card(ui).inner_margin(Margin::symmetric(PADDING, 5)), max_width.max(120.0));
+    fit_to_row(ui, &mut keys, max_width - card.total_margin().sum().x);
+    ui.set_max_width(max_width);
+    card.show(ui, |ui| {
+        ui.spacing_mut().item_spacing = vec2(GAP, 2.0);
         ui.spacing_mut().interact_size.y = 16.0;
         ui.horizontal_wrapped(|ui| keys.into_iter().for_each(|key| key_ui(ui, key)));
     });
 }
 
+fn name_of(ui: &Ui, key: Key) -> Arc<Galley> {
+    let font = FontId::proportional(SMALL_SIZE);
+    ui.painter().layout_no_wrap(key.name.to_owned(), font, colours(ui).text)
+}
+
+fn width_of(ui: &Ui, key: Key) -> f32 {
+    SWATCH.x + 5.0 + name_of(ui, key).size().x
+}
+
+/// Drops minor keys, last first, if that brings the rest into one row.
+fn fit_to_row(ui: &Ui, keys: &mut Vec<Key>, room: f32) {
+    let width = |keys: &[Key]| keys.iter().map(|&key| width_of(ui, key) + GAP).sum::<f32>() - GAP;
+    let mut fewer = keys.clone();
+    while width(&fewer) > room {
+        let Some(minor) = fewer.iter().rposition(|key| key.is_minor) else { return };
+        fewer.remove(minor);
+    }
+    *keys = fewer;
+}
+
 fn key_ui(ui: &mut Ui, key: Key) {
-    const SWATCH: Vec2 = vec2(16.0, 11.0);
-    let (font, ink) = (egui::FontId::proportional(SMALL_SIZE), colours(ui).text);
-    let text = ui.painter().layout_no_wrap(key.name.to_owned(), font, ink);
-    let (row, response) =
-        ui.allocate_exact_size(vec2(SWATCH.x + 5.0 + text.size().x, 16.0), Sense::hover());
+    let (text, ink) = (name_of(ui, key), colours(ui).text);
+    let (row, response) = ui.allocate_exact_size(vec2(width_of(ui, key), 16.0), Sense::hover());
     let name = format!("Legend: {}", key.name);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &name));
     let (painter, rect) = (ui.painter(), Align2::LEFT_CENTER.align_size_within_rect(SWATCH, row));

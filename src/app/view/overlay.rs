@@ -13,8 +13,9 @@ use crate::app::command::{Action, Commands};
 use crate::app::picture::{Picture, category_colour};
 use crate::app::theme::{self, SMALL_SIZE, colours, rgb};
 use crate::app::tools::Tool;
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 use crate::app::work::{Layers, Work};
-use crate::app::{units, widgets};
 
 /// From a label's centre down to the point that it names.
 pub const LABEL_RISE: Vec2 = vec2(0.0, 11.0);
@@ -153,9 +154,7 @@ fn cut_ui(ui: &mut Ui, cut: &mut f32, extent: Bounds, length: f32) {
         let slider = Slider::new(cut, range).vertical().show_value(false).smart_aim(false);
         ui.horizontal(|ui| {
             ui.add_space((WIDTH - 18.0) / 2.0);
-            ui.add(slider)
-                .accessible_name("Cut height")
-                .on_hover_text("Everything above is hidden.");
+            ui.add(slider).accessible_name("Cut height").tooltip("Everything above is hidden.");
         });
         ui.with_layout(Layout::top_down(Align::Center), |ui| ui.small(units::metres(*cut)));
     });

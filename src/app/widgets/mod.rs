@@ -18,6 +18,20 @@ use super::theme::{self, BODY_SIZE, CONTROL_HEIGHT, RADIUS, SMALL_SIZE, colours}
 /// The width of the control at the right of a setting.
 pub const FIELD_WIDTH: f32 = 92.0;
 
+pub trait Explain {
+    /// Unlike egui's `on_hover_text`, it shows on a disabled control too, where it is needed most.
+    fn tooltip(self, text: impl AsRef<str>) -> Self;
+}
+
+impl Explain for Response {
+    fn tooltip(self, text: impl AsRef<str>) -> Self {
+        match self.enabled() {
+            true => self.on_hover_text(text.as_ref()),
+            false => self.on_disabled_hover_text(text.as_ref()),
+        }
+    }
+}
+
 pub fn strong(ui: &Ui, text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::strong_font(BODY_SIZE)).color(colours(ui).text_strong)
 }
@@ -55,12 +69,12 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, size: f32, selected: boo
 /// An icon button as high as a row, with its name as its tooltip. Returns whether it was clicked.
 pub fn row_button(ui: &mut Ui, icon: Icon, name: &str, enabled: bool) -> bool {
     let add = |ui: &mut Ui| icon_button(ui, icon, name, CONTROL_HEIGHT, false);
-    ui.add_enabled_ui(enabled, add).inner.on_hover_text(name).clicked()
+    ui.add_enabled_ui(enabled, add).inner.tooltip(name).clicked()
 }
 
 /// Leads to the Why tool. Returns whether it was clicked.
 pub fn why_button(ui: &mut Ui) -> bool {
-    ui.small_button("Why?").on_hover_text("Find what blocks the way.").clicked()
+    ui.small_button("Why?").tooltip("Find what blocks the way.").clicked()
 }
 
 /// The five buttons of a player. `ends` names the outer two, and says whether each leads anywhere.
@@ -83,7 +97,7 @@ pub fn player_buttons(
     ] {
         let add = |ui: &mut Ui| icon_button(ui, icon, name, CONTROL_HEIGHT, key == Key::Space);
         let button = ui.add_enabled_ui(enabled, add).inner;
-        if button.on_hover_text(format!("{name} ({})", key.name())).clicked() {
+        if button.tooltip(format!("{name} ({})", key.name())).clicked() {
             clicked = Some(key);
         }
     }
@@ -110,13 +124,13 @@ pub fn choice<T: Copy + PartialEq>(
 ) {
     const GAP: f32 = 2.0;
     row(ui, CONTROL_HEIGHT, |ui| {
-        ui.label(name).on_hover_text(tooltip);
+        ui.label(name).tooltip(tooltip);
         ui.spacing_mut().item_spacing.x = GAP;
         ui.spacing_mut().button_padding.x = GAP;
         from_right(ui, |ui| {
             for &(text, choice) in choices.iter().rev() {
                 let width = (width + GAP) / choices.len() as f32 - GAP;
-                if chip(ui, text, *value == choice, width).on_hover_text(tooltip).clicked() {
+                if chip(ui, text, *value == choice, width).tooltip(tooltip).clicked() {
                     *value = choice;
                 }
             }
@@ -137,7 +151,7 @@ pub fn chips<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, choices: &[(T, &s
         ui.spacing_mut().item_spacing.x = GAP;
         ui.spacing_mut().button_padding.x = 2.0;
         for &(value, name, tooltip) in choices {
-            if chip(ui, name, value == *chosen, width).on_hover_text(tooltip).clicked() {
+            if chip(ui, name, value == *chosen, width).tooltip(tooltip).clicked() {
                 *chosen = value;
             }
         }
@@ -171,7 +185,7 @@ pub fn from_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
 /// A result: its name at the left, its value at the right.
 pub fn fact(ui: &mut Ui, name: &str, value: &str, tooltip: &str) {
     row(ui, 16.0, |ui| {
-        ui.weak(name).on_hover_text(tooltip);
+        ui.weak(name).tooltip(tooltip);
         let value = RichText::new(value).color(colours(ui).text_strong);
         from_right(ui, |ui| ui.add(Label::new(value).truncate()));
     });
@@ -194,7 +208,7 @@ pub fn note(ui: &mut Ui, text: &str) {
 pub fn switches<const N: usize>(ui: &mut Ui, switches: [(&mut bool, &str, &str); N]) {
     ui.columns(2, |columns| {
         for (index, (value, name, tooltip)) in switches.into_iter().enumerate() {
-            columns[index % 2].checkbox(value, name).on_hover_text(tooltip);
+            columns[index % 2].checkbox(value, name).tooltip(tooltip);
         }
     });
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use egui::emath::Numeric;
 use egui::{DragValue, Ui};
 
-use super::{FIELD_WIDTH, from_right, row};
+use super::{Explain, FIELD_WIDTH, from_right, row};
 use crate::app::theme::CONTROL_HEIGHT;
 
 /// A numeric setting, which is dragged or typed.
@@ -40,18 +40,22 @@ impl<T: Numeric> Number<T> {
             .custom_parser(typed_number)
             .suffix(self.unit);
         row(ui, CONTROL_HEIGHT, |ui| {
-            let label = ui.label(name).on_hover_text(self.tooltip);
+            let label = ui.label(name).tooltip(self.tooltip);
             from_right(ui, |ui| ui.add_sized([FIELD_WIDTH, CONTROL_HEIGHT], field))
                 .labelled_by(label.id)
-                .on_hover_text(self.tooltip);
+                .tooltip(self.tooltip);
         });
     }
 }
 
-/// egui would take "nan" for a number, and clamp it to the largest that the field allows.
+/// A comma is a decimal point, unless it may as well stand between thousands; then there is no
+/// number. Nor is "nan" one, which egui would clamp to the largest that the field allows.
 pub fn typed_number(text: &str) -> Option<f64> {
     let digits = text.replace(char::is_whitespace, "").replace('−', "-");
-    digits.parse().ok().filter(|number: &f64| !number.is_nan())
+    let is_ambiguous = digits.split_once(',').is_some_and(|(whole, rest)| {
+        rest.len() == 3 && !whole.trim_start_matches(['-', '+', '0']).is_empty()
+    });
+    digits.replace(',', ".").parse().ok().filter(|number: &f64| !(is_ambiguous || number.is_nan()))
 }
 
 /// Three fields in one row, each with its name.
@@ -85,10 +89,24 @@ pub fn three_fields(
                             .suffix(unit);
                         ui.add_sized([WIDTH, CONTROL_HEIGHT], field)
                             .accessible_name(name)
-                            .on_hover_text(name);
+                            .tooltip(name);
                     }
                 },
             );
         });
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_comma_is_a_decimal_point_unless_it_may_part_thousands() {
+        assert_eq!(
+            ["0,4", "−1,25", "0,125", "1 000"].map(typed_number),
+            [0.4, -1.25, 0.125, 1000.0].map(Some)
+        );
+        assert_eq!(["1,000", "1,000.5", "1,000,000", "nan"].map(typed_number), [None; 4]);
+    }
 }

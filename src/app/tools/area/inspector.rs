@@ -7,7 +7,7 @@ use navscope::{AreaPrism, Flags};
 use super::{AreaTool, shown_heights};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::tools::{Tool, World};
-use crate::app::widgets::{self, Number};
+use crate::app::widgets::{self, Explain, Number};
 use crate::app::work::Edit;
 use crate::app::{traits, units};
 
@@ -81,7 +81,7 @@ impl AreaTool {
             widgets::row(ui, CONTROL_HEIGHT, |ui| {
                 traits::area_swatch(ui, area);
                 let button = ui.add(Button::selectable(self.selected == Some(index), &name));
-                if button.on_hover_text("Select it").clicked() {
+                if button.tooltip("Select it").clicked() {
                     self.clear();
                     self.selected = Some(index);
                 }
@@ -90,7 +90,7 @@ impl AreaTool {
                 } else {
                     let text = RichText::new("paints nothing").color(colours(ui).warning);
                     ui.add(Label::new(text))
-                        .on_hover_text("No navmesh lies in it, or later areas cover it.");
+                        .tooltip("No navmesh lies in it, or later areas cover it.");
                 }
                 widgets::from_right(ui, |ui| {
                     if widgets::row_button(ui, Icon::Trash2, &format!("Delete {name}"), true) {

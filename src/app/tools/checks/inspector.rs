@@ -8,7 +8,7 @@ use navscope::scene::{Check, CheckFailure, CheckOutcome};
 use super::ChecksTool;
 use crate::app::command::Command;
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::widgets::{self, FIELD_WIDTH, Number};
+use crate::app::widgets::{self, Explain, FIELD_WIDTH, Number};
 use crate::app::work::CheckEdit;
 
 /// A new limit is the present length and this share more, so that a small detour passes.
@@ -44,7 +44,7 @@ impl ChecksTool {
                 }
                 widgets::row(ui, CONTROL_HEIGHT, |ui| {
                     let name = Button::selectable(is_chosen, &title).truncate();
-                    if ui.add(name).on_hover_text("Click to change it.").clicked() {
+                    if ui.add(name).tooltip("Click to change it.").clicked() {
                         self.chosen = (!is_chosen).then_some(index);
                     }
                 });
@@ -76,7 +76,11 @@ fn fields_ui(ui: &mut Ui, check: &mut Check, length: Option<f32>) {
         let (label, mut name) = (ui.label("Name"), check.name.clone().unwrap_or_default());
         let field = TextEdit::singleline(&mut name).id(egui::Id::unique("check's name"));
         let field = widgets::from_right(ui, |ui| ui.add_sized([WIDE_FIELD, CONTROL_HEIGHT], field));
-        if field.labelled_by(label.id).changed() {
+        if field
+            .labelled_by(label.id)
+            .tooltip("What the view and `navscope check` call it.")
+            .changed()
+        {
             check.name = Some(name).filter(|name| !name.is_empty());
         }
     });
@@ -88,7 +92,7 @@ fn fields_ui(ui: &mut Ui, check: &mut Check, length: Option<f32>) {
     }
     let mut is_limited = check.max_length.is_some();
     let tooltip = "Fail if a change to the level makes the way much longer.";
-    if ui.checkbox(&mut is_limited, "Limit its length").on_hover_text(tooltip).changed() {
+    if ui.checkbox(&mut is_limited, "Limit its length").tooltip(tooltip).changed() {
         let guess = length.map_or(check.from.distance(check.to) * DETOUR, |it| it * (1.0 + SLACK));
         check.max_length = is_limited.then_some(guess.ceil().max(1.0));
     }

@@ -12,7 +12,7 @@ use crate::app::simulation::Change;
 use crate::app::theme::{CONTROL_HEIGHT, SMALL_SIZE, colours, strong_font};
 use crate::app::tools::{Tool, World};
 use crate::app::units;
-use crate::app::widgets::{self, FIELD_WIDTH, Number};
+use crate::app::widgets::{self, Explain, FIELD_WIDTH, Number};
 
 const GAP: f32 = 4.0;
 /// The longest of the four names outgrows its share, and brings the row to the steering's width.
@@ -188,7 +188,7 @@ fn buttons_ui(ui: &mut Ui, buttons: &[((&str, &str), bool)]) -> Option<usize> {
         ui.spacing_mut().button_padding.x = 2.0;
         let mut clicked = None;
         for (index, &((name, tooltip), lit)) in buttons.iter().enumerate() {
-            if widgets::chip(ui, name, lit, width).on_hover_text(tooltip).clicked() {
+            if widgets::chip(ui, name, lit, width).tooltip(tooltip).clicked() {
                 clicked = Some(index);
             }
         }

@@ -1,5 +1,6 @@
 //! Spawning, selecting, dragging and ordering agents.
 
+mod carry;
 mod inspector;
 mod orders;
 mod presets;
@@ -17,6 +18,7 @@ use super::outbox::Outbox;
 use super::{About, Activity, Gesture, Marquee, Pick, Pointer, Shortcut, Tick, Tool, World};
 use crate::app::picture::{Sketch, Tag};
 use crate::app::simulation::{Change, Simulation};
+use carry::Carried;
 use orders::Pending;
 use spawn::Spawner;
 
@@ -30,15 +32,8 @@ enum Mode {
 
 enum Dragging {
     Brush,
-    Box {
-        adds: bool,
-    },
-    /// Each agent keeps its offset from the one under the pointer.
-    Agents {
-        held: AgentId,
-        offsets: Vec<(AgentId, Vec3)>,
-        last_target: Option<Vec3>,
-    },
+    Box { adds: bool },
+    Agents(Carried),
 }
 
 pub struct CrowdTool {
@@ -87,17 +82,6 @@ impl CrowdTool {
             _ => {}
         }
     }
-
-    /// Takes hold of the whole selection if `held` is in it, and otherwise of `held` alone.
-    fn pick_up(&mut self, world: World<'_>, held: AgentId) -> Option<Vec3> {
-        let (crowd, selection) = (world.simulation.crowd(), &world.simulation.selection);
-        let foot = crowd.agent(held)?.position();
-        let group = if selection.contains(&held) { selection.clone() } else { [held].into() };
-        let offset = |&id| Some((id, crowd.agent(id)?.position() - foot));
-        let offsets = group.iter().filter_map(offset).collect();
-        self.dragging = Some(Dragging::Agents { held, offsets, last_target: None });
-        Some(foot)
-    }
 }
 
 impl Tool for CrowdTool {
@@ -111,9 +95,7 @@ impl Tool for CrowdTool {
             (Some(Pending::GoTo), ..) => "Click where they should go",
             (Some(Pending::Follow), ..) => "Click the agent to follow",
             (Some(Pending::Patrol(_)), ..) => "Click each stop of the patrol, then press Enter",
-            _ if matches!(self.dragging, Some(Dragging::Agents { .. })) => {
-                "Let go to set them down"
-            }
+            _ if matches!(self.dragging, Some(Dragging::Agents(_))) => "Let go to set them down",
             (None, Some(_), _) => "Click to select, Shift+click to add, or drag to move",
             (None, None, Mode::Spawn) => "Click to spawn an agent, or drag to paint many",
             (None, None, Mode::Select) => "Click an agent, or drag a box around several",
@@ -157,7 +139,7 @@ impl Tool for CrowdTool {
         let on_mesh = hovered.filter(|pick| pick.polygon.is_some()).map(|pick| pick.position);
         let agent = self.pointed_at.and_then(|id| world.simulation.crowd().agent(id));
         let is_selecting =
-            matches!(self.dragging, Some(Dragging::Agents { .. } | Dragging::Box { .. }));
+            matches!(self.dragging, Some(Dragging::Agents(_) | Dragging::Box { .. }));
         match (&self.pending, agent, on_mesh) {
             (_, Some(agent), _) => {
                 sketch.circle(agent.position(), agent.settings().radius * 1.3, Tag::Draft)
@@ -222,9 +204,10 @@ impl Tool for CrowdTool {
             return Gesture::MoveCamera;
         }
         let adds = pointer.modifiers.shift;
-        if let Some(foot) = self.pointed_at.filter(|_| !adds).and_then(|id| self.pick_up(world, id))
-        {
-            return Gesture::Carry(foot);
+        let held = self.pointed_at.filter(|_| !adds);
+        if let Some(agent) = held.and_then(|id| world.simulation.crowd().agent(id)) {
+            self.dragging = Some(Dragging::Agents(Carried::pick_up(world.simulation, agent)));
+            return Gesture::Carry(agent.position());
         }
         if adds || self.mode == Mode::Select {
             self.dragging = Some(Dragging::Box { adds });
@@ -244,14 +227,8 @@ impl Tool for CrowdTool {
                 self.spawner.paint_to(world, spot.position, &mut self.outbox)
             }
             (Some(Dragging::Brush), None) => self.spawner.lift_brush(),
-            (Some(Dragging::Agents { held, offsets, last_target }), _) => {
-                let Some(agent) = world.simulation.crowd().agent(*held) else { return };
-                let target = pointer.ground_near(agent.position().y, agent.settings().height);
-                if let Some(target) = target.filter(|&new| last_target.replace(new) != Some(new)) {
-                    let drags =
-                        offsets.iter().map(|&(id, offset)| Change::Drag(id, target + offset));
-                    self.outbox.changes.extend(drags);
-                }
+            (Some(Dragging::Agents(carried)), _) => {
+                self.outbox.changes.extend(carried.follow(world.simulation, pointer))
             }
             _ => {}
         }
@@ -261,10 +238,8 @@ impl Tool for CrowdTool {
         let crowd = world.simulation.crowd();
         match (self.dragging.take(), marquee) {
             (Some(Dragging::Brush), _) => self.spawner.end_stroke(),
-            (Some(Dragging::Agents { offsets, .. }), _) => {
-                let ids =
-                    offsets.into_iter().map(|(id, _)| id).filter(|&id| crowd.agent(id).is_some());
-                self.outbox.changes.extend(ids.map(Change::Release));
+            (Some(Dragging::Agents(carried)), _) => {
+                self.outbox.changes.extend(carried.set_down(crowd))
             }
             (Some(Dragging::Box { adds }), Some(marquee)) => {
                 let kept = world.simulation.selection.iter().copied().filter(|_| adds);

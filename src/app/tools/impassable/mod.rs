@@ -15,7 +15,7 @@ use crate::app::command::{Action, Command};
 use crate::app::picture::{Batch, Shared, Sketch, Tag};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::units;
-use crate::app::widgets::{self, Number};
+use crate::app::widgets::{self, Explain, Number};
 use crate::app::work::Edit;
 use brush::{Source, Touch};
 
@@ -86,10 +86,14 @@ impl ImpassableTool {
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             let save = ui.add_enabled(world.is_unsaved, Button::new("Save the scene"));
-            if save.on_hover_text(Action::Save.keys(ui.ctx())).clicked() {
+            if save.tooltip(Action::Save.keys(ui.ctx())).clicked() {
                 self.action = Some(Action::Save);
             }
-            if ui.add_enabled(count > 0, Button::new("Clear all")).clicked() {
+            if ui
+                .add_enabled(count > 0, Button::new("Clear all"))
+                .tooltip("Makes every triangle passable again.")
+                .clicked()
+            {
                 self.change_pieces(world, |_, piece| piece.impassable = Arc::default());
             }
         });

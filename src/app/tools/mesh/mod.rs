@@ -14,7 +14,8 @@ use crate::app::picture::{
     Batch, LevelModel, Note, Notes, Shared, Sketch, Tag, box_corners, grown,
 };
 use crate::app::theme::{CONTROL_HEIGHT, colours, rgb};
-use crate::app::{units, widgets};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 use survey::{Lines, Survey};
 
 /// A fault is framed with this much around it, in metres.
@@ -57,12 +58,11 @@ impl MeshTool {
 
     fn switches_ui(&mut self, ui: &mut Ui) {
         ui.columns_const(|[left, right]| {
-            left.checkbox(&mut self.lines.portals, "Tile portals").on_hover_text(
-                "Each polygon draws half, in the colour of the side that it leaves by.",
-            );
+            left.checkbox(&mut self.lines.portals, "Tile portals")
+                .tooltip("Each polygon draws half, in the colour of the side that it leaves by.");
             right
                 .checkbox(&mut self.lines.inner_edges, "Inner edges")
-                .on_hover_text("Portals between polygons of one tile.");
+                .tooltip("Portals between polygons of one tile.");
         });
         let Labels { polygons, vertices, neighbours, triangles } = &mut self.labels;
         for (is_on, name, tag, meaning) in [
@@ -72,7 +72,7 @@ impl MeshTool {
             (triangles, "Source triangle labels", Tag::TriangleNote, "in the piece"),
         ] {
             widgets::row(ui, 18.0, |ui| {
-                ui.checkbox(is_on, name).on_hover_text("Zoom in to see more of them.");
+                ui.checkbox(is_on, name).tooltip("Zoom in to see more of them.");
                 widgets::from_right(ui, |ui| {
                     widgets::dot_label(ui, rgb(tag.ink().colour), meaning)
                 });
@@ -107,7 +107,7 @@ impl MeshTool {
             .selected(self.selected == Some(fault))
             .min_size(egui::vec2(ui.available_width(), CONTROL_HEIGHT))
             .truncate();
-        if ui.add(row).on_hover_text(fault.to_string()).clicked() {
+        if ui.add(row).tooltip(fault.to_string()).clicked() {
             let around = grown(fault.place, FRAME_MARGIN);
             (self.selected, self.framing) = (Some(fault), Some(box_corners(around).to_vec()));
         }

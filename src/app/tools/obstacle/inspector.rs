@@ -11,7 +11,7 @@ use crate::app::command::Action;
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::World;
 use crate::app::units;
-use crate::app::widgets::{self, Number};
+use crate::app::widgets::{self, Explain, Number};
 use crate::app::work::ObstacleEdit;
 
 const KINDS: [(Kind, &str, &str); 3] = [
@@ -45,7 +45,11 @@ impl ObstacleTool {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.label(widgets::strong(ui, title));
             widgets::from_right(ui, |ui| {
-                if ui.add_enabled(count > 0, Button::new("Remove all")).clicked() {
+                if ui
+                    .add_enabled(count > 0, Button::new("Remove all"))
+                    .tooltip("Gives back the mesh as it was built.")
+                    .clicked()
+                {
                     self.selected = None;
                     self.edits.push(ObstacleEdit::RemoveAll);
                 }
@@ -62,7 +66,7 @@ impl ObstacleTool {
         let (mut shape, mut base, mut yaw) = (subject.shape.clone(), foot(&subject), subject.yaw);
         if self.selection(world).is_some() {
             let Vec3 { x, y, z } = &mut base;
-            widgets::three_fields(ui, "Base", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
+            widgets::three_fields(ui, "Base, m", "", 0.02, [("X", x), ("Y", y), ("Z", z)]);
         }
         match &mut shape {
             ObstacleShape::Cylinder { radius, height } => {
@@ -73,7 +77,7 @@ impl ObstacleTool {
                 let Vec3 { x, y, z } = size;
                 widgets::three_fields(
                     ui,
-                    "Size",
+                    "Size, m",
                     "",
                     0.02,
                     [("Along X", x), ("Along Y", y), ("Along Z", z)],
@@ -110,7 +114,7 @@ impl ObstacleTool {
                     [("By path…", Action::LoadPropByPath), ("Load…", Action::LoadProp)]
                 {
                     let tooltip = action.tooltip(ui.ctx());
-                    if ui.button(text).on_hover_text(tooltip).clicked() {
+                    if ui.button(text).tooltip(tooltip).clicked() {
                         self.action = Some(action);
                     }
                 }
@@ -129,7 +133,7 @@ impl ObstacleTool {
             .ui(ui, &mut rebuilding.budget_ms);
         let mut is_monotone = rebuilding.partition == Partition::Monotone;
         let tooltip = "Splits a rebuilt tile's ground wherever it forks, so no region has a hole.";
-        if ui.checkbox(&mut is_monotone, "Monotone regions").on_hover_text(tooltip).changed() {
+        if ui.checkbox(&mut is_monotone, "Monotone regions").tooltip(tooltip).changed() {
             rebuilding.partition =
                 if is_monotone { Partition::Monotone } else { Partition::Largest };
         }

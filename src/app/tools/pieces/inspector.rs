@@ -12,7 +12,7 @@ use crate::app::picture::box_corners;
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::tools::World;
 use crate::app::units;
-use crate::app::widgets::{self, Number};
+use crate::app::widgets::{self, Explain, Number};
 use crate::app::work::{Edit, Layout};
 
 /// A near miss is framed with this much around it, in metres.
@@ -54,7 +54,7 @@ impl PiecesTool {
                 [("Add file…", Action::AddPiece), ("By path…", Action::AddPieceByPath)]
             {
                 let tooltip = action.tooltip(ui.ctx());
-                if ui.button(text).on_hover_text(tooltip).clicked() {
+                if ui.button(text).tooltip(tooltip).clicked() {
                     self.action = Some(action);
                 }
             }
@@ -65,7 +65,7 @@ impl PiecesTool {
                     }
                 }
             });
-            menu.response.on_hover_text("Of a file that is already in the scene.");
+            menu.response.tooltip("Of a file that is already in the scene.");
             widgets::from_right(ui, |ui| {
                 let name = "Copy the pieces as scene text";
                 if widgets::row_button(ui, Icon::ClipboardCopy, name, true) {
@@ -84,9 +84,8 @@ impl PiecesTool {
         let (range, decimals) = (0.0..=180.0, 0..=1);
         Number { name: "Snap to angle", unit: "°", range, speed: 0.2, decimals, tooltip }
             .ui(ui, &mut self.snapping.angle);
-        ui.checkbox(&mut self.snapping.to_edges, "Snap to neighbours' edges").on_hover_text(
-            "A floor's edge closes up to one that faces it. This wins over the grid.",
-        );
+        ui.checkbox(&mut self.snapping.to_edges, "Snap to neighbours' edges")
+            .tooltip("A floor's edge closes up to one that faces it. This wins over the grid.");
     }
 
     fn piece_ui(&mut self, ui: &mut Ui, layout: &Layout, index: usize, piece: &Piece) {
@@ -149,7 +148,7 @@ impl PiecesTool {
             .shortcut_text(format!("{first} and {second}"))
             .min_size(egui::vec2(ui.available_width(), CONTROL_HEIGHT))
             .truncate();
-        if ui.add(row).on_hover_text(miss.cause.to_string()).clicked() {
+        if ui.add(row).tooltip(miss.cause.to_string()).clicked() {
             let around = |&end| box_corners(Bounds::around(end, FRAME_MARGIN));
             self.framing = Some(miss.ends.iter().chain(&miss.across).flat_map(around).collect());
         }
@@ -163,7 +162,7 @@ fn facts_ui(ui: &mut Ui, world: World<'_>) {
     for (name, value, tooltip) in [
         ("Pieces placed", units::count(world.pieces.len()), "Each is a level, moved and turned."),
         ("Seams", units::count(joins.seams.len()), "Stretches of border along which pieces join."),
-        ("Components", units::count(islands), "Ground with no seam between has its own colour."),
+        ("Islands", units::count(islands), "Ground with no seam between has its own colour."),
         ("Tiles built", tiles, "In the last build. The rest were kept from the one before."),
     ] {
         widgets::fact(ui, name, &value, tooltip);

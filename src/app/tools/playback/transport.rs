@@ -4,7 +4,8 @@ use egui::{ComboBox, Key, Label, Slider, Ui};
 
 use crate::app::theme::CONTROL_HEIGHT;
 use crate::app::tools::Shortcut;
-use crate::app::{units, widgets};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 
 /// In steps a second.
 const SPEEDS: [usize; 9] = [1, 3, 10, 30, 100, 300, 1_000, 3_000, 10_000];
@@ -117,7 +118,7 @@ impl Transport {
         let slider = Slider::new(&mut step, 0..=self.last_step.max(1));
         let slider = slider.show_value(false).smart_aim(false).trailing_fill(true);
         let tooltip = "Drag to any step (Left and Right go one at a time)";
-        if ui.add(slider).accessible_name("Step").on_hover_text(tooltip).changed() {
+        if ui.add(slider).accessible_name("Step").tooltip(tooltip).changed() {
             self.go_to(step);
         }
     }
@@ -126,6 +127,6 @@ impl Transport {
         let name = |speed: usize| format!("{}/s", units::count_of(SPEEDS[speed], "step"));
         let menu = ComboBox::from_id_salt("speed").width(112.0).height(f32::INFINITY);
         let menu = menu.show_index(ui, &mut self.speed, SPEEDS.len(), name);
-        menu.accessible_name("Speed").on_hover_text("How fast it plays (Up and Down)");
+        menu.accessible_name("Speed").tooltip("How fast it plays (Up and Down)");
     }
 }

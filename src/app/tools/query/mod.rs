@@ -142,7 +142,8 @@ impl Tool for QueryTool {
         self.probe.answer_ui(ui);
     }
 
-    fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
+    fn tick(&mut self, world: World<'_>, tick: Tick) -> Activity {
+        self.probe.point(tick);
         if !self.probe.is_due(world) {
             return Activity::Idle;
         }
@@ -161,8 +162,8 @@ impl Tool for QueryTool {
         })
     }
 
-    fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
-        self.probe.sketch(world, hovered, sketch);
+    fn sketch(&self, world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
+        self.probe.sketch(world, sketch);
     }
 
     fn pinboard(&self) -> Option<&dyn Pinboard> {

@@ -48,7 +48,7 @@ fn look_around(question: Question<'_>) -> Result<Answer, QueryError> {
         }
     }
     if answer.sketch.labels.len() < answer.captions.len() {
-        answer.note = Some("Hover a polygon that has no number to see it.".to_owned());
+        answer.note = Some("Point at any polygon for its number.".to_owned());
     }
     for wall in found.walls {
         marks::wall(&mut answer.sketch, mesh, wall);
@@ -76,12 +76,13 @@ impl Tool for NeighbourhoodTool {
         self.0.answer_ui(ui);
     }
 
-    fn tick(&mut self, world: World<'_>, _tick: Tick) -> Activity {
+    fn tick(&mut self, world: World<'_>, tick: Tick) -> Activity {
+        self.0.point(tick);
         if self.0.is_due(world) { self.0.ask(world, look_around) } else { Activity::Idle }
     }
 
-    fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
-        self.0.sketch(world, hovered, sketch);
+    fn sketch(&self, world: World<'_>, _hovered: Option<Pick>, sketch: &mut Sketch) {
+        self.0.sketch(world, sketch);
     }
 
     fn pinboard(&self) -> Option<&dyn Pinboard> {

@@ -3,12 +3,12 @@
 use egui::Ui;
 use glam::{Vec3, Vec3Swizzles};
 use lucide_icons::Icon;
-use navscope::{AreaFilter, QueryError, Scratch, scene};
+use navscope::{AreaFilter, PolyId, QueryError, Scratch, scene};
 
 use super::answer::{Answer, Question, Verdict};
 use crate::app::picture::{Sketch, Tag, marks};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
-use crate::app::tools::{Activity, Pick, Pinboard, World, saved};
+use crate::app::tools::{Activity, Pick, Pinboard, Tick, World, saved};
 use crate::app::widgets::{self, Number};
 
 const LEAST_RADIUS: f32 = 0.1;
@@ -33,6 +33,7 @@ pub struct Probe {
     /// Where the pins are drawn. The first is moved onto the mesh.
     handles: Vec<Vec3>,
     answer: Answer,
+    pointed_at: Option<PolyId>,
     /// The filter that the answer holds for; `None` when a new answer is due.
     answered_for: Option<AreaFilter>,
     scratch: Scratch,
@@ -47,6 +48,7 @@ impl Probe {
             to_rim: Vec3::X * radius,
             handles: Vec::new(),
             answer: Answer::default(),
+            pointed_at: None,
             answered_for: None,
             scratch: Scratch::default(),
         }
@@ -143,9 +145,18 @@ impl Probe {
         activity
     }
 
-    pub fn sketch(&self, world: World<'_>, hovered: Option<Pick>, sketch: &mut Sketch) {
+    /// From the foot of a pin, where the pointer rests after placing it, a caption would hide the pin.
+    pub fn point(&mut self, Tick { hovered, reach, .. }: Tick) {
+        let is_clear = |pick: &Pick| {
+            let mut pins = self.handles.iter().chain(&self.start).chain(&self.target);
+            pins.all(|foot| foot.distance(pick.position) > reach)
+        };
+        self.pointed_at = hovered.filter(is_clear).and_then(|pick| pick.polygon);
+    }
+
+    pub fn sketch(&self, world: World<'_>, sketch: &mut Sketch) {
         sketch.clone_from(&self.answer.sketch);
-        if let Some(id) = hovered.and_then(|pick| pick.polygon)
+        if let Some(id) = self.pointed_at
             && let Some((mesh, caption)) = world.mesh.zip(self.answer.captions.get(&id))
         {
             marks::polygons(sketch, mesh, &[id], Tag::Hovered);

@@ -6,7 +6,7 @@ use super::replay::Moment;
 use crate::app::picture::Tag;
 use crate::app::theme::{colours, rgb};
 use crate::app::tools::tree::estimate;
-use crate::app::widgets;
+use crate::app::widgets::{self, Explain};
 
 pub const WIDTH: f32 = 320.0;
 const ROW_HEIGHT: f32 = 17.0;
@@ -19,7 +19,7 @@ pub fn table_ui(ui: &mut Ui, moment: &Moment, lit: Option<usize>, reveal: bool) 
     let colours = colours(ui);
     ui.spacing_mut().item_spacing.y = 0.0;
     let (header, response) = allocate_row(ui);
-    response.on_hover_text("g is the cost so far, h the estimate of the rest, and f their sum.");
+    response.tooltip("g is the cost so far, h the estimate of the rest, and f their sum.");
     paint_cells(ui, header, ["Open node", "Polygon", "g", "h", "f"], colours.text_weak);
     ui.painter().hline(header.x_range(), header.bottom() - 0.5, (1.0, colours.line));
     if moment.open.is_empty() {

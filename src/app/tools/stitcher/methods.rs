@@ -7,7 +7,8 @@ use super::run::{Run, Score};
 use crate::app::theme::{CONTROL_HEIGHT, colours};
 use crate::app::tools::World;
 use crate::app::tools::job::Job;
-use crate::app::{units, widgets};
+use crate::app::units;
+use crate::app::widgets::{self, Explain};
 
 pub const METHODS: [(StitchMethod, &str, &str); 3] = [
     (StitchMethod::Centres, "Centres", "Pairs by rank the nodes nearest the other's centre."),
@@ -39,7 +40,7 @@ impl Comparison {
     pub fn ui(&mut self, ui: &mut Ui) {
         widgets::row(ui, CONTROL_HEIGHT, |ui| {
             ui.checkbox(&mut self.is_wanted, "Compare the methods")
-                .on_hover_text("Stitches the same pieces by each method in turn.")
+                .tooltip("Stitches the same pieces by each method in turn.")
         });
         let colours = colours(ui);
         ui.spacing_mut().item_spacing.y = 0.0;

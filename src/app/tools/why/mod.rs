@@ -96,7 +96,7 @@ impl WhyTool {
         ui.separator();
         self.cure.status_ui(ui, |ui| match cure.as_deref() {
             Some(Some(_)) => {
-                widgets::verdict(ui, Icon::Wrench, colours.good, "A rebuild has the path with")
+                widgets::verdict(ui, Icon::Wrench, colours.good, "A trial build opens the way")
             }
             Some(None) => widgets::verdict(
                 ui,

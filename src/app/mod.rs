@@ -6,6 +6,7 @@ mod examples;
 mod files;
 pub mod gpu;
 mod launch;
+mod lockstep;
 mod memory;
 mod obey;
 mod panels;
@@ -98,7 +99,7 @@ impl App {
             self.work.edit(edit);
             context.request_repaint();
         }
-        let changes = self.work.update();
+        let changes = self.work.update(context);
         if let Some(document) = self.work.document.as_ref().filter(|_| changes.document) {
             self.view.reset(&document.extent);
             self.layers.reset();
@@ -132,7 +133,7 @@ impl App {
         self.tools.iter_mut().for_each(|tool| tool.direct(simulation));
         // A frame that starts the crowd may follow a long rest, which is not to be made up for.
         let seconds = if was_running { context.input(|input| input.stable_dt) } else { 0.0 };
-        simulation.pass_time(seconds, CROWD_PATIENCE);
+        simulation.pass_time(seconds, lockstep::time_limit(context, CROWD_PATIENCE));
         if simulation.is_running() || simulation.revision() != shown {
             context.request_repaint();
         }

@@ -3,6 +3,7 @@
 mod agent_card;
 mod building;
 mod camera;
+mod carrying;
 mod checks;
 mod crowd;
 mod detour;
@@ -102,12 +103,19 @@ impl Window {
     }
 
     fn launch_without_waiting(file: Option<PathBuf>, folder: TempDir) -> Self {
+        Self::launch_after(|_| {}, file, folder)
+    }
+
+    fn launch_after(prepare: fn(&egui::Context), file: Option<PathBuf>, folder: TempDir) -> Self {
         let launch = Launch { file, ..Launch::default() };
         // Tall enough for the whole inspector.
         let builder = Harness::builder().with_size([1400.0, 1100.0]).with_step_dt(0.1);
         // No test may put a dialog on the developer's screen.
         let dialog = |_, _: &Path| Answer::NoDialog;
-        let harness = builder.build_eframe(|creation| App::new(creation, launch, dialog).unwrap());
+        let harness = builder.build_eframe(|creation| {
+            prepare(&creation.egui_ctx);
+            App::new(creation, launch, dialog).unwrap()
+        });
         Self { harness, folder }
     }
 

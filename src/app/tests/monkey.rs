@@ -1,10 +1,13 @@
 //! A monkey that uses the window at random.
 //!
 //! `MONKEY_SEEDS` (`7` or `10..20`) and `MONKEY_DEEDS` choose other runs, and then each deed is
-//! printed. With `MONKEY_HASTY` it mostly does not wait for the workers, so a seed may not repeat.
+//! printed. The window runs in [`lockstep`], so a seed repeats exactly. With `MONKEY_HASTY` it runs
+//! as for a user and the monkey seldom waits, which finds races, but a seed may not repeat.
 
 mod audit;
 mod deeds;
+mod frames;
+mod hands;
 
 use std::env;
 use std::ops::Range;
@@ -13,8 +16,9 @@ use fastrand::Rng;
 use navscope::NavMesh;
 
 use super::*;
+use crate::app::lockstep;
 use crate::app::picture::Shared;
-use crate::app::work::{Census, Setup};
+use crate::app::work::Setup;
 
 const DEEDS: usize = 700;
 const DEEDS_BETWEEN_AUDITS: usize = 175;
@@ -35,10 +39,21 @@ fn a_monkey_breaks_nothing_on_a_saved_navmesh() {
     let_loose("room.navmesh");
 }
 
+#[test]
+fn a_seed_gives_the_same_run_again() {
+    let diary = || {
+        let mut monkey = Monkey::new("rooms.toml", 1, false);
+        (0..DEEDS_BETWEEN_AUDITS).for_each(|_| monkey.act());
+        std::mem::take(&mut monkey.diary)
+    };
+    let first = diary();
+    assert_eq!(first.iter().zip(&diary()).find(|(first, second)| first != second), None);
+}
+
 fn let_loose(file: &'static str) {
     let deeds = env::var("MONKEY_DEEDS").map_or(DEEDS, |text| text.parse().expect("a count"));
     for seed in chosen_seeds().unwrap_or(0..1) {
-        let mut monkey = Monkey::new(file, seed);
+        let mut monkey = Monkey::new(file, seed, env::var_os("MONKEY_HASTY").is_some());
         for done in 1..=deeds {
             monkey.act();
             if done % DEEDS_BETWEEN_AUDITS == 0 || done == deeds {
@@ -78,77 +93,6 @@ fn furnished_folder() -> TempDir {
     folder
 }
 
-impl Window {
-    /// Unlike [`Self::settle`], it leaves a crowd walking. It draws no frame while a thread runs,
-    /// so a busy machine draws no more of them than an idle one.
-    fn wait_for_workers(&mut self) {
-        let (began, mut quiet_frames) = (Instant::now(), 0);
-        // A result may take a frame to come in, and another to set a tool to work.
-        while quiet_frames < 2 {
-            assert!(began.elapsed() < Duration::from_secs(300), "the workers never came to rest");
-            let before = self.census();
-            if before.ended < before.started {
-                std::thread::sleep(Duration::from_micros(200));
-                continue;
-            }
-            self.harness.step();
-            let is_quiet = self.census().started == before.started
-                && self.app().work.obstacles.tiles_waiting == 0;
-            quiet_frames = if is_quiet { quiet_frames + 1 } else { 0 };
-        }
-    }
-
-    fn census(&self) -> Census {
-        let census = Census::of(&self.harness.ctx);
-        assert_eq!(census.panicked, 0, "a worker has panicked");
-        census
-    }
-
-    /// One frame with all the events, where the harness would draw one for each.
-    fn frame(&mut self, events: impl IntoIterator<Item = Event>) {
-        self.harness.input_mut().events.extend(events);
-        self.harness.step();
-    }
-
-    fn tap(&mut self, modifiers: Modifiers, key: Key) {
-        let event =
-            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
-        self.frame([event(true), event(false)]);
-    }
-
-    /// Into the field that has the focus.
-    fn overtype(&mut self, text: &str) {
-        self.tap(Modifiers::COMMAND, Key::A);
-        self.frame([Event::Text(text.to_owned())]);
-        self.tap(Modifiers::NONE, Key::Enter);
-        self.harness.run_steps(2);
-    }
-
-    /// The only way that a path is typed, so that all of them are in the folder.
-    fn give_path(&mut self, modifiers: Modifiers, shortcut: Key, name: &str) {
-        self.free_the_keys();
-        self.tap(modifiers, shortcut);
-        self.harness.run_steps(3);
-        if self.app().file_prompt.is_open() {
-            self.overtype(&self.folder.path().join(name).display().to_string());
-        }
-    }
-
-    /// Leaves any field, menu or dialog.
-    fn free_the_keys(&mut self) {
-        for _ in 0..10 {
-            if self.app().file_prompt.is_open() {
-                self.wait_for_workers();
-            } else if crate::app::keys_are_free(&self.harness.ctx) && !self.app().was_typing {
-                return;
-            }
-            self.tap(Modifiers::NONE, Key::Escape);
-            self.harness.run_steps(2);
-        }
-        panic!("Escape does not free the keys");
-    }
-}
-
 struct Monkey {
     window: Window,
     file: &'static str,
@@ -164,12 +108,15 @@ struct Monkey {
 }
 
 impl Monkey {
-    fn new(file: &'static str, seed: u64) -> Self {
+    fn new(file: &'static str, seed: u64, is_hasty: bool) -> Self {
         let folder = furnished_folder();
         let mut window = Window::launch(Some(folder.path().join("room.obj")), folder);
         window.give_path(Modifiers::COMMAND, Key::E, "room.navmesh");
         window.settle();
-        let window = window.reopened(file);
+        let prepare = if is_hasty { |_: &egui::Context| {} } else { lockstep::switch_on };
+        let mut window =
+            Window::launch_after(prepare, Some(window.folder.path().join(file)), window.folder);
+        window.settle();
         assert!(window.walkable_area() > 50.0);
         Self {
             first: window.app().work.setup(),
@@ -178,7 +125,7 @@ impl Monkey {
             seed,
             // Each file gets other deeds from one seed.
             random: Rng::with_seed(seed << 8 | file.len() as u64),
-            is_hasty: env::var_os("MONKEY_HASTY").is_some(),
+            is_hasty,
             diary: Vec::new(),
             awaited: 0,
             checked_mesh: None,
@@ -191,24 +138,39 @@ impl Monkey {
         if self.window.app().file_prompt.is_open() || self.random.u8(..4) == 0 {
             self.window.free_the_keys();
         }
-        let is_waiting_due = self.window.census().started > self.awaited
+        let is_waiting_due = self.window.threads().started > self.awaited
             || self.window.app().work.obstacles.tiles_waiting > 0;
         if is_waiting_due && (!self.is_hasty || self.random.u8(..8) == 0) {
             self.wait();
         }
         self.check_document();
         self.check_mesh();
+        self.dismiss_what_names_the_folder();
+    }
+
+    /// The folder's name is random, and so would be the height of the card, and what it covers.
+    fn dismiss_what_names_the_folder(&mut self) {
+        let Window { harness, folder } = &mut self.window;
+        let name = folder.path().file_name().unwrap().to_string_lossy();
+        if harness.state_mut().work.problem.take_if(|it| it.message.contains(&*name)).is_some() {
+            harness.run_steps(2);
+        }
     }
 
     fn wait(&mut self) {
         self.window.wait_for_workers();
-        self.awaited = self.window.census().started;
+        self.awaited = self.window.threads().started;
     }
 
     /// Call it before the deed, which may be the last.
     fn note(&mut self, deed: String) {
-        let App { tools, active_tool, .. } = self.window.app();
-        let entry = format!("{:5} {}: {deed}", self.diary.len(), tools[*active_tool].about().name);
+        let App { tools, active_tool, work, view, .. } = self.window.app();
+        let (number, tool) = (self.diary.len(), tools[*active_tool].about().name);
+        // So that two runs which have parted differ at once.
+        let polygons = work.mesh.as_ref().map_or(0, |mesh| mesh.polygon_count());
+        let feet: Vec3 = work.simulation.crowd().agents().map(|agent| agent.position()).sum();
+        let state = format!("{polygons} polygons, feet {feet}, eye {:.3}", view.camera.eye());
+        let entry = format!("{number:5} {tool}: {deed} ({state})");
         if chosen_seeds().is_some() {
             eprintln!("{entry}");
         }

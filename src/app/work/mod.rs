@@ -57,7 +57,7 @@ pub use status::{Problem, Task};
 pub use subject::Subject;
 use watch::Watcher;
 #[cfg(test)]
-pub use worker::Census;
+pub use worker::Threads;
 pub use worker::Worker;
 
 use super::picture::{LevelModel, Shared};
@@ -246,11 +246,11 @@ impl Work {
     }
 
     /// Takes in what has finished, and starts a build if one is due. Call it every frame.
-    pub fn update(&mut self) -> Changes {
+    pub fn update(&mut self, context: &egui::Context) -> Changes {
         let mut changes = Changes::default();
         self.follow_files(&mut changes);
         self.follow_pieces();
-        self.follow_obstacles();
+        self.follow_obstacles(context);
         if let Some((path, told)) = self.exporter.poll().and_then(|r| self.accept(Task::Export, r))
         {
             (self.exported, self.export_warnings) = (Some(path), told);

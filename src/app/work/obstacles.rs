@@ -12,6 +12,7 @@ use navscope::{NavMesh, Warning};
 
 use super::flashes::Flashes;
 use super::{Task, Work};
+use crate::app::lockstep;
 use crate::app::picture::{Batch, Shared, Sketch};
 use crate::builtin;
 
@@ -198,13 +199,14 @@ impl Work {
         self.prop_reader.start(move |_| Prop::new(&path, formats::open(&path, &read)?));
     }
 
-    pub(super) fn follow_obstacles(&mut self) {
+    pub(super) fn follow_obstacles(&mut self, context: &egui::Context) {
         if let Some(prop) = self.prop_reader.poll().and_then(|r| self.accept(Task::Open, r)) {
             self.document.iter_mut().for_each(|open| open.scene.name_prop(&prop.hull, &prop.file));
             self.obstacles.prop = prop;
         }
         self.obstacles.tiles_waiting = 0;
-        self.rebuild_tiles(Duration::from_secs_f32(self.obstacles.rebuilding.budget_ms / 1e3));
+        let budget = Duration::from_secs_f32(self.obstacles.rebuilding.budget_ms / 1e3);
+        self.rebuild_tiles(lockstep::time_limit(context, budget));
         if std::mem::take(&mut self.obstacles.is_stale) {
             self.obstacles.refresh();
         }

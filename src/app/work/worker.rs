@@ -7,6 +7,8 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 use navscope::Progress;
 
+use crate::app::lockstep;
+
 type Task<T> = Box<dyn FnOnce(&Progress) -> Result<T> + Send>;
 
 /// Only the newest task counts. It starts once the one before has stopped, so that dragging a
@@ -86,13 +88,17 @@ impl<T: Send + 'static> Worker<T> {
         let progress = Arc::new(Progress::default());
         let (watched, waker) = (Arc::clone(&progress), Waker(self.context.clone()));
         #[cfg(test)]
-        Census::update(&self.context, |census| census.started += 1);
+        Threads::update(&self.context, |threads| threads.started += 1);
         // If no thread can be had, the sender is dropped and `poll` reports that.
-        let _ = std::thread::Builder::new().name(self.name.to_owned()).spawn(move || {
+        let thread = std::thread::Builder::new().name(self.name.to_owned()).spawn(move || {
             // In this order the waker is dropped last, even in a panic.
             let (_waker, sender) = (waker, sender);
             let _ = sender.send(task(&watched));
         });
+        if let Some(thread) = thread.ok().filter(|_| lockstep::is_on(&self.context)) {
+            // `poll` reports a panic too.
+            _ = thread.join();
+        }
         self.running = Some(Running { result, progress, wanted: true });
     }
 }
@@ -104,24 +110,24 @@ impl Drop for Waker {
     fn drop(&mut self) {
         self.0.request_repaint();
         #[cfg(test)]
-        Census::update(&self.0, |census| {
-            census.ended += 1;
-            census.panicked += usize::from(std::thread::panicking());
+        Threads::update(&self.0, |threads| {
+            threads.ended += 1;
+            threads.panicked += usize::from(std::thread::panicking());
         });
     }
 }
 
 /// Counts the threads of all of a window's workers, even those whose results nobody wants.
 #[cfg(test)]
-#[derive(Clone, Copy, Default)]
-pub struct Census {
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Threads {
     pub started: usize,
     pub ended: usize,
     pub panicked: usize,
 }
 
 #[cfg(test)]
-impl Census {
+impl Threads {
     pub fn of(context: &egui::Context) -> Self {
         context.data(|data| data.get_temp(egui::Id::NULL)).unwrap_or_default()
     }

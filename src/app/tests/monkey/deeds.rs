@@ -1,8 +1,8 @@
 //! What the monkey does.
 
-use egui::{MouseWheelSource, MouseWheelUnit, Rect, TouchPhase, Vec2, vec2};
-use egui_kittest::kittest::NodeT;
+use egui::{MouseWheelSource, MouseWheelUnit, TouchPhase, Vec2, vec2};
 
+use super::hands::Widget;
 use super::*;
 use crate::app::command::Action;
 use crate::app::debugger;
@@ -11,7 +11,7 @@ use crate::app::work::Task;
 type Deed = fn(&mut Monkey);
 
 /// Each deed after its weight.
-const REPERTOIRE: [(usize, Deed); 12] = [
+const REPERTOIRE: [(usize, Deed); 13] = [
     (30, Monkey::click_in_the_view),
     (12, Monkey::drag_in_the_view),
     (1, Monkey::zoom),
@@ -24,6 +24,7 @@ const REPERTOIRE: [(usize, Deed); 12] = [
     (6, Monkey::undo_or_redo),
     (1, Monkey::add_or_export_a_file),
     (1, Monkey::open_a_file),
+    (2, Monkey::use_a_menu),
 ];
 
 const ORDINARY: &[&str] = &["0.2", "0.5", "1", "2", "3", "8"];
@@ -57,14 +58,11 @@ const SHORTCUTS: [Action; 16] = [
     Action::Timeline,
 ];
 
+/// Entries of the menus that leave the open file, as all of Examples do.
+const LEADING_OUT: [&str; 3] = ["Built-in levels", "Recent files", "Quit"];
+
 const CLICKABLE: &[Role] =
     &[Role::Button, Role::CheckBox, Role::RadioButton, Role::ComboBox, Role::Slider];
-
-#[derive(Clone)]
-struct Widget {
-    name: String,
-    rect: Rect,
-}
 
 impl Monkey {
     pub(super) fn do_a_deed(&mut self) {
@@ -72,114 +70,9 @@ impl Monkey {
         self.one_of(&deeds)(self);
     }
 
-    fn one_of<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.random.usize(..choices.len())].clone()
-    }
-
-    fn modifiers(&mut self) -> Modifiers {
-        let held = [Modifiers::SHIFT, Modifiers::COMMAND, Modifiers::ALT];
-        if self.random.u8(..4) == 0 { self.one_of(&held) } else { Modifiers::NONE }
-    }
-
-    fn view(&self) -> Rect {
-        self.window.harness.get_by_label("3D view").rect()
-    }
-
-    /// Mostly on something: a pin, an agent, an obstacle or the mesh.
-    fn spot(&mut self) -> Pos2 {
-        let (view, app) = (self.view(), self.window.app());
-        let mut things = app.tools[app.active_tool].handles();
-        things.extend(app.work.simulation.crowd().agents().map(|agent| agent.position()));
-        things.extend(app.work.obstacles.all().iter().map(|it| it.position));
-        let polygons = Vec::from_iter(app.work.mesh.iter().flat_map(|mesh| mesh.polygons()));
-        let mut random = self.random.fork();
-        let on_mesh = random.choice(polygons).map(|polygon| {
-            let [a, b, c] = [(); 3].map(|()| *random.choice(polygon.corners()).unwrap());
-            a.lerp(b, random.f32()).lerp(c, random.f32())
-        });
-        let point = match random.u8(..10) {
-            0 => None,
-            1..4 => random.choice(things).or(on_mesh),
-            _ => on_mesh,
-        };
-        let spot = point.and_then(|point| app.view.project(point)).filter(|&at| view.contains(at));
-        spot.unwrap_or(view.lerp_inside(vec2(random.f32(), random.f32())))
-    }
-
-    /// Half the time one of the tool's own. The menu bar is left out, since it leads to files
-    /// outside the folder.
-    fn widget(&mut self, roles: &[Role]) -> Option<Widget> {
-        let (view, harness) = (self.view(), &self.window.harness);
-        let reach = harness.ctx.content_rect().with_min_y(view.top()).with_min_x(view.left());
-        let nodes =
-            harness.query_all_by(|node| roles.contains(&node.role()) && !node.is_disabled());
-        let mut widgets = Vec::from_iter(nodes.filter_map(|node| {
-            node.accesskit_node().bounding_box()?;
-            let name = node.accesskit_node().label().unwrap_or_default();
-            reach.contains(node.rect().center()).then(|| Widget { name, rect: node.rect() })
-        }));
-        // A folded section would hide its widgets for most of the run.
-        widgets.retain(|widget| !widget.name.ends_with(" section"));
-        // The profiler's rows depend on timing, and would keep a seed from repeating.
-        widgets.retain(|widget| !widget.name.starts_with("Scope "));
-        let settings = harness.query_by_label("Agent section").map(|node| node.rect().top());
-        let mut random = self.random.fork();
-        let is_the_tools =
-            |it: &Widget| it.rect.left() > view.right() && Some(it.rect.top()) < settings;
-        if random.bool() && widgets.iter().any(is_the_tools) {
-            widgets.retain(is_the_tools);
-        }
-        random.choice(widgets)
-    }
-
-    fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool, modifiers: Modifiers) {
-        let event = Event::PointerButton { pos, button, pressed, modifiers };
-        self.window.frame([Event::ModifiersChanged(modifiers), Event::PointerMoved(pos), event]);
-        if !pressed {
-            self.window.harness.input_mut().events.push(Event::ModifiersChanged(Modifiers::NONE));
-        }
-    }
-
-    fn click(&mut self, what: &str, at: Pos2) {
-        let modifiers = self.modifiers();
-        self.note(format!("click {what} at {at:?} with {modifiers:?}"));
-        for pressed in [true, false] {
-            self.button(at, PointerButton::Primary, pressed, modifiers);
-        }
-    }
-
-    /// Now and then a key is pressed on the way.
-    fn drag(&mut self, what: &str, button: PointerButton, from: Pos2, to: Pos2) {
-        let modifiers = self.modifiers();
-        self.note(format!("drag {what} from {from:?} to {to:?} with {button:?}, {modifiers:?}"));
-        self.button(from, button, true, modifiers);
-        self.window.frame([Event::PointerMoved(from.lerp(to, 0.5))]);
-        if self.random.u8(..5) == 0 {
-            let keys: [Deed; 4] = [
-                Self::change_tool,
-                Self::press_a_key_of_the_tool,
-                Self::press_a_shortcut,
-                Self::undo_or_redo,
-            ];
-            self.one_of(&keys)(self);
-        }
-        self.window.frame([Event::PointerMoved(to)]);
-        self.button(to, button, false, modifiers);
-    }
-
-    fn press(&mut self, modifiers: Modifiers, key: Key) {
-        self.note(format!("press {key:?} with {modifiers:?}"));
-        self.window.tap(modifiers, key);
-    }
-
-    fn run(&mut self, action: Action) {
-        self.note(format!("{action:?}"));
-        self.window.tap(action.shortcut().modifiers, action.shortcut().logical_key);
-    }
-
     fn click_in_the_view(&mut self) {
         let at = self.spot();
-        self.click("the view", at);
+        self.click(&format!("the view at {at:?}"), at);
     }
 
     fn drag_in_the_view(&mut self) {
@@ -249,6 +142,39 @@ impl Monkey {
         if is_spoilt && self.window.app().work.setup() != before && self.random.u8(..8) > 0 {
             self.run(Action::Undo);
         }
+    }
+
+    pub(super) fn press_any_key(&mut self) {
+        let keys: [Deed; 4] = [
+            Self::change_tool,
+            Self::press_a_key_of_the_tool,
+            Self::press_a_shortcut,
+            Self::undo_or_redo,
+        ];
+        self.one_of(&keys)(self);
+    }
+
+    /// Follows submenus too.
+    fn use_a_menu(&mut self) {
+        self.window.free_the_keys();
+        let buttons = self.widgets(&[Role::Button, Role::MenuItem]);
+        let menu = self.one_of(&["File", "Edit", "View", "Help"]);
+        let mut choices = Vec::from_iter(buttons.iter().filter(|it| it.name == menu).cloned());
+        let mut seen = Vec::from_iter(buttons.into_iter().map(|it| it.rect));
+        while let Some(Widget { name, rect }) = self.random.choice(choices) {
+            self.click(&format!("{name:?} of the menus"), rect.center());
+            self.window.harness.run_steps(2);
+            if !egui::Popup::is_any_open(&self.window.harness.ctx) {
+                return;
+            }
+            choices = self.widgets(&[Role::Button, Role::MenuItem]);
+            // Further down, buttons move with the times beside them, and would seem to be new.
+            choices.retain(|it| !seen.contains(&it.rect) && it.rect.top() < self.view().center().y);
+            seen.extend(choices.iter().map(|it| it.rect));
+            choices.retain(|it| !LEADING_OUT.iter().any(|start| it.name.starts_with(start)));
+        }
+        // A later click must not land in a menu that was left open.
+        self.window.free_the_keys();
     }
 
     fn change_tool(&mut self) {

@@ -42,6 +42,8 @@ use work::{Layers, Source, Work};
 
 /// How long a frame may spend on the crowd before it lets time slow down.
 const CROWD_PATIENCE: Duration = Duration::from_millis(40);
+/// Between the bars, in points.
+const TALL_WINDOW: f32 = 860.0;
 
 struct App {
     work: Work,
@@ -211,7 +213,11 @@ impl App {
             let heights = 120.0..=(ui.available_height() * 0.6).max(120.0);
             let (id, height) =
                 if *dock == Some(Tab::Tool) { ("tool dock", 190.0) } else { ("dock", 156.0) };
-            let panel = Panel::bottom(id).resizable(true).default_size(height).size_range(heights);
+            // A tall window has a dock of its own size, which it keeps apart from a small one's.
+            let is_tall = ui.available_height() >= TALL_WINDOW;
+            let height = if is_tall { 1.5 * height } else { height };
+            let panel = Panel::bottom((id, is_tall)).resizable(true);
+            let panel = panel.default_size(height).size_range(heights);
             panel.frame(frame(colours.panel, 10, 7)).show(ui, |ui| {
                 panels::dock_ui(ui, dock, work, profiler, tool, commands);
             });

@@ -169,6 +169,8 @@ impl FilePrompt {
                 confirmed
             })
         });
+        // Enter takes the focus from the field, which would be left deaf if it was empty.
+        self.wants_focus |= entered && path.is_none();
         path.filter(|_| confirmed || entered)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::time::Duration;
 
-use egui::{Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui::{Color32, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use egui_plot::{AxisHints, GridMark, Line, Plot, VLine};
 
 use super::record::{Frame, Scope};
@@ -16,6 +16,11 @@ use crate::app::widgets::{self, Explain};
 pub const ROW_HEIGHT: f32 = 16.0;
 /// The fewest frames that the graph's width stands for.
 const NARROWEST: usize = FRAMES_KEPT / 8;
+
+/// The palette's pale hues would be lost on the light theme's ground.
+fn line_colour(scope: &Scope, is_dark: bool) -> Color32 {
+    scope_colour(scope).lerp_to_gamma(Color32::BLACK, if is_dark { 0.0 } else { 0.22 })
+}
 
 /// A few round values from 0 up to `top`.
 fn grid_marks(top: f64) -> Vec<GridMark> {
@@ -47,7 +52,7 @@ pub fn graph_ui(
     selected: Option<usize>,
     lit: Option<&Scope>,
 ) -> Option<usize> {
-    let colours = colours(ui);
+    let (colours, is_dark) = (colours(ui), ui.visuals().dark_mode);
     let shown = || all.iter().filter(|series| !hidden.contains(series.scope));
     let top = shown().map(|it| it.peak).max().map_or(1.0, |peak| peak.as_secs_f64() * 1.12e3);
     let last = frames.len().saturating_sub(1);
@@ -57,7 +62,7 @@ pub fn graph_ui(
         for series @ &Series { scope, .. } in shown() {
             let line = Line::new(&*scope.name, series.points(frames.len()));
             let opacity = if lit.is_none_or(|lit| lit == scope) { 1.0 } else { 0.2 };
-            let colour = scope_colour(scope).gamma_multiply(opacity);
+            let colour = line_colour(scope, is_dark).gamma_multiply(opacity);
             plot.line(line.color(colour).width(1.3).allow_hover(false));
         }
         let pointer = plot.pointer_coordinate().filter(|_| plot.response().hovered());
@@ -138,7 +143,7 @@ fn scope_row(
         WidgetInfo::selected(Role::CheckBox, true, shown, format!("Scope {}", scope.name))
     });
     let (colours, opacity) = (colours(ui), if shown { 1.0 } else { 0.35 });
-    let dot = scope_colour(scope).gamma_multiply(opacity);
+    let dot = line_colour(scope, ui.visuals().dark_mode).gamma_multiply(opacity);
     ui.painter().circle_filled(rect.left_center() + vec2(4.0, 0.0), 3.5, dot);
     let [first, second] = times.map(|time| time.map(units::duration).unwrap_or_default());
     let ink = if response.hovered() { colours.text_strong } else { colours.text };
@@ -146,6 +151,6 @@ fn scope_row(
     response
 }
 
-fn paint_cells(ui: &Ui, row: Rect, [name, times @ ..]: [&str; 3], ink: egui::Color32) {
+fn paint_cells(ui: &Ui, row: Rect, [name, times @ ..]: [&str; 3], ink: Color32) {
     widgets::paint_cells(ui, row, (name, 13.0), times.into_iter().zip([60.0, 8.0]), ink);
 }

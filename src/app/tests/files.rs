@@ -132,3 +132,22 @@ fn a_failed_export_says_why() {
     window.type_path(Key::E, &window.folder.path().join("absent/out.navmesh"));
     assert!(window.shows("The navmesh could not be exported") && window.shows("out.navmesh"));
 }
+
+#[test]
+fn an_export_never_replaces_the_level() {
+    let mut window = Window::on_the_yard();
+    window.type_path(Key::E, &window.folder.path().join("./yard.obj"));
+    assert!(window.shows("it is a level that the navmesh is made from"));
+    assert_eq!(window.text_of("yard.obj"), yard());
+}
+
+#[test]
+fn enter_on_an_empty_path_leaves_the_field_ready_for_typing() {
+    let mut window = Window::on_the_yard();
+    let other = window.write("other.obj", &yard());
+    window.key_with(Modifiers::COMMAND, Key::L);
+    window.key(Key::Enter);
+    window.enter(&other.display().to_string());
+    window.settle();
+    assert_eq!(window.document_name(), "other.obj");
+}

@@ -65,3 +65,14 @@ fn right_clicking_a_scope_shows_the_flame_graph_of_its_slowest_frame() {
     window.settle();
     assert!(window.shows("Flame graph"));
 }
+
+#[test]
+fn the_graph_has_more_room_in_a_tall_window() {
+    let mut window = Window::on_the_yard();
+    let [small, tall] = [720.0, 1080.0].map(|height| {
+        window.harness.set_size(egui::vec2(1280.0, height));
+        window.settle();
+        window.harness.get_by_label("Frame times").rect().height()
+    });
+    assert!(tall > 1.5 * small, "{small} and {tall}");
+}

@@ -29,9 +29,9 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use navscope::formats;
-use navscope::scene::SceneCrowd;
+use navscope::scene::{SceneCrowd, full_path};
 use navscope::stitch::{Assembler, Piece};
 use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, NavMesh, Warning};
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -239,6 +239,15 @@ impl Work {
     }
 
     pub fn export(&mut self, path: PathBuf) {
+        let target = full_path(&path);
+        if self.layout.files().any(|level| level == target) {
+            let refusal = anyhow!(
+                "{}: it is a level that the navmesh is made from; choose another name",
+                path.display()
+            );
+            self.accept::<()>(Task::Export, Err(refusal));
+            return;
+        }
         self.rebuild_tiles(Duration::MAX);
         let Some(mesh) = self.mesh.clone() else { return };
         self.exported = None;

@@ -119,7 +119,8 @@ impl Monkey {
         let is_saved = !self.has_failed(Task::Save) && !self.window.is_unsaved();
         assert!(is_saved, "the save has failed: {:?}", problem(work));
 
-        let mut other = Window::launch_without_waiting(Some(file), TempDir::new().unwrap());
+        let mut other =
+            Window::launch_after(lockstep::switch_on, Some(file), TempDir::new().unwrap());
         other.wait_for_workers();
         let opened = &other.app().work;
         assert!(opened.document.is_some(), "the saved scene is refused: {:?}", problem(opened));

@@ -2,6 +2,7 @@
 
 use glam::Vec3;
 
+use super::mesh::meaning_of;
 use super::{Meaning, Shapes};
 use crate::nav::query::drape_segment;
 use crate::nav::{NavMesh, Side};
@@ -42,10 +43,9 @@ pub fn adjacency(mesh: &NavMesh) -> Shapes {
         shapes.add_triangles(polygon.triangles(), Meaning::Surface);
         for side in polygon.sides() {
             let line = drape_segment(polygon, side.start, side.end);
-            let meaning = match side.neighbour {
-                None => Meaning::WallEdge,
-                Some(other) if other.tile() == polygon.id().tile() => Meaning::InnerEdge,
-                Some(_) => Meaning::PortalTo(TileSide::of(side)),
+            let meaning = match meaning_of(polygon, side) {
+                Meaning::TilePortal => Meaning::PortalTo(TileSide::of(side)),
+                other => other,
             };
             let is_wall = side.neighbour.is_none();
             shapes.add_polyline(&if is_wall { line } else { first_half(line, side) }, meaning);

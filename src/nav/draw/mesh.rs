@@ -69,7 +69,7 @@ pub fn polygon(polygon: Polygon) -> Shapes {
     shapes
 }
 
-fn meaning_of(polygon: Polygon, side: Side) -> Meaning {
+pub(super) fn meaning_of(polygon: Polygon, side: Side) -> Meaning {
     match side.neighbour {
         None => Meaning::WallEdge,
         Some(neighbour) if neighbour.tile() == polygon.id().tile() => Meaning::InnerEdge,

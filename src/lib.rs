@@ -44,4 +44,6 @@ pub use nav::*;
 #[doc = include_str!("../docs/avoidance.md")]
 #[doc = include_str!("../docs/flight.md")]
 #[doc = include_str!("../docs/why.md")]
+#[doc = include_str!("../docs/areas.md")]
+#[doc = include_str!("../docs/detour.md")]
 struct Manual;

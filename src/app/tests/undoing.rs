@@ -124,3 +124,16 @@ fn deleting_an_agent_keeps_the_others_leaders_and_is_undone() {
     window.undo();
     assert_eq!(window.app().work.simulation.crowd().len(), 3);
 }
+
+#[test]
+fn agents_that_cannot_be_placed_stay_in_the_work() {
+    let mut window = Window::with_agents_at(&[WEST]);
+    window.press("As-is");
+    window.set("Radius", "1e9");
+    window.press("Remove all, and the history");
+    window.key_with(Modifiers::COMMAND, Key::Z);
+    assert!(window.shows("agents could not be placed"));
+    window.set("Radius", "0.5");
+    window.key(Key::F5);
+    assert_eq!(window.members().len(), 1);
+}

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use navscope::crowd::Crowd;
 use navscope::scene::SceneCrowd;
 
 use super::{Task, Work};
@@ -28,9 +29,12 @@ impl Work {
         let Some(mesh) = self.mesh.as_ref().filter(|_| self.up_to_date) else { return };
         let Some(cast) = self.crowd_due.take() else { return };
         let result = cast.spawn(mesh);
-        if let Some(spawned) = self.accept(Task::Spawn, result.map_err(Into::into)) {
-            self.simulation.start(spawned.crowd, Roster::new(cast, spawned.ids));
-            self.crowd_warnings = spawned.warnings;
-        }
+        let (crowd, ids, warnings) = match self.accept(Task::Spawn, result.map_err(Into::into)) {
+            Some(spawned) => (spawned.crowd, spawned.ids, spawned.warnings),
+            // They are still the user's work, to be saved, or restarted on a later mesh.
+            None => (Crowd::new(cast.settings), vec![None; cast.agents.len()], Vec::new()),
+        };
+        self.simulation.start(crowd, Roster::new(cast, ids));
+        self.crowd_warnings = warnings;
     }
 }

@@ -3,6 +3,7 @@
 use navscope::AreaId;
 
 use super::*;
+use crate::app::work::{Edit, ObstacleEdit};
 
 const LINK: &str = "[[link]]\nfrom = [2, 0, 18]\nto = [16, 5, 4]\n";
 
@@ -109,4 +110,25 @@ fn a_piece_that_is_not_yet_in_the_scene_is_watched_too() {
     let area = window.walkable_area();
     window.write("slab.obj", &floor());
     window.wait_until(|window| window.walkable_area() > area + 200.0);
+}
+
+#[test]
+fn another_scale_resizes_a_moved_prop_and_does_not_bring_back_a_removed_one() {
+    let mut window = Window::on_the_yard();
+    window.write("crate.obj", &block([0.0; 3], [1.0; 3]));
+    let prop =
+        |x| format!("[[obstacle]]\nshape = 'hull'\nfile = 'crate.obj'\nposition = [{x}, 0, 8]\n");
+    let scene = format!("[[piece]]\nfile = 'yard.obj'\n{}{}", prop(3), prop(6));
+    window.type_path(Key::L, &window.write("yard.toml", &scene));
+    let work = &mut window.harness.state_mut().work;
+    let mut moved = work.obstacles.all()[0].clone();
+    moved.position.z = 12.0;
+    for edit in [ObstacleEdit::Replace(0, moved), ObstacleEdit::Remove(1)] {
+        work.edit(Edit::Obstacles(edit));
+    }
+    window.set("Scale", "2");
+    let work = &window.app().work;
+    let props = work.obstacles.all().iter().map(|it| (it.position, it.shape.bounds().size()));
+    assert_eq!(Vec::from_iter(props), [(Vec3::new(3.0, 0.0, 12.0), Vec3::splat(2.0))]);
+    assert!(work.problem.is_none());
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use glam::Vec3;
+use navscope::obstacles::{Obstacle, ObstacleShape};
 use navscope::scene::{SceneCrowd, SceneOrder, align};
 use navscope::{AreaFilter, AreaId, AreaPrism};
 
@@ -47,10 +49,11 @@ pub fn merge(base: &Setup, winner: &Setup, other: &Setup) -> (Setup, bool) {
         Merger::value,
     );
     merged.toggles = merger.list(sides.map(|side| &side.toggles), |_, _| 0, Merger::value);
-    merged.obstacles = merger.list(
+    merged.obstacles = merger.list_by(
         sides.map(|side| &side.obstacles),
-        |a, b| usize::from(a.shape == b.shape) + 2 * usize::from(a.position == b.position),
-        Merger::value,
+        |a, b| usize::from(a.shape == b.shape) + 2 * usize::from(is_near(a.position, b.position)),
+        Merger::obstacle,
+        is_read_again,
     );
     merged.checks = merger.list(
         sides.map(|side| &side.checks),
@@ -66,18 +69,45 @@ fn piece_likeness(a: &Placed, b: &Placed) -> usize {
     usize::from(a.file == b.file) + usize::from(a.piece.position == b.piece.position)
 }
 
+/// A save rounds a box's corners.
+fn is_near(a: Vec3, b: Vec3) -> bool {
+    a.abs_diff_eq(b, 1e-4 + 1e-6 * a.abs().max_element())
+}
+
+/// Whether reading its file again could have made the one of the other, with no change to it there.
+/// A prop's hull follows its own file, the up axis and the scale.
+fn is_read_again(a: &Obstacle, b: &Obstacle) -> bool {
+    let is_alike = match (&a.shape, &b.shape) {
+        (ObstacleShape::Hull(_), ObstacleShape::Hull(_)) => true,
+        (ObstacleShape::Box { size: a }, ObstacleShape::Box { size: b }) => is_near(*a, *b),
+        (a, b) => a == b,
+    };
+    is_alike && a.yaw == b.yaw && is_near(a.position, b.position)
+}
+
 impl Merger {
     fn value<T: Clone + PartialEq>(&mut self, [base, winner, other]: Sides<'_, T>) -> T {
         self.has_clashed |= winner != base && other != base && winner != other;
         if winner == base { other } else { winner }.clone()
     }
 
-    /// An entry that one side deleted and the other changed stays. The winner's new ones come last.
     fn list<T: Clone + PartialEq>(
+        &mut self,
+        sides: Sides<'_, Vec<T>>,
+        likeness: fn(&T, &T) -> usize,
+        entry: fn(&mut Self, Sides<'_, T>) -> T,
+    ) -> Vec<T> {
+        self.list_by(sides, likeness, entry, T::eq)
+    }
+
+    /// An entry that one side deleted stays if the other has changed it, which `is_untouched` tells.
+    /// The winner's new ones come last.
+    fn list_by<T: Clone + PartialEq>(
         &mut self,
         sides @ [base, winner, other]: Sides<'_, Vec<T>>,
         likeness: fn(&T, &T) -> usize,
         entry: fn(&mut Self, Sides<'_, T>) -> T,
+        is_untouched: fn(&T, &T) -> bool,
     ) -> Vec<T> {
         if winner == base || other == base || winner == other {
             return self.value(sides);
@@ -95,10 +125,21 @@ impl Merger {
         let heirs = base.iter().zip(winners.into_iter().zip(others));
         let mut merged = Vec::from_iter(heirs.filter_map(|(old, heirs)| match heirs {
             (Some(winner), Some(other)) => Some(entry(self, [old, winner, other])),
-            (one, other) => one.or(other).filter(|&heir| heir != old).cloned(),
+            (one, other) => one.or(other).filter(|&heir| !is_untouched(heir, old)).cloned(),
         }));
         added.retain(|new| !won.contains(new));
         merged.extend(added.into_iter().chain(won).cloned());
+        merged
+    }
+
+    fn obstacle(&mut self, sides @ [base, winner, other]: Sides<'_, Obstacle>) -> Obstacle {
+        if winner == base || !is_read_again(base, other) {
+            return self.value(sides);
+        }
+        let mut merged = winner.clone();
+        if winner.shape == base.shape {
+            merged.shape.clone_from(&other.shape);
+        }
         merged
     }
 

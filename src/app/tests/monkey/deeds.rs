@@ -168,8 +168,9 @@ impl Monkey {
                 return;
             }
             choices = self.widgets(&[Role::Button, Role::MenuItem]);
-            // Further down, buttons move with the times beside them, and would seem to be new.
-            choices.retain(|it| !seen.contains(&it.rect) && it.rect.top() < self.view().center().y);
+            // Buttons in the panels that have moved would seem to be new too.
+            let view = self.view();
+            choices.retain(|it| !seen.contains(&it.rect) && view.contains(it.rect.center()));
             seen.extend(choices.iter().map(|it| it.rect));
             choices.retain(|it| !LEADING_OUT.iter().any(|start| it.name.starts_with(start)));
         }

@@ -87,10 +87,16 @@ fn bad_input_is_an_error_that_names_the_cure() {
 }
 
 #[test]
-fn level_that_needs_too_many_nodes_is_refused() {
-    let plain = piece(&Sketch::new().floor([-9000.0, 9000.0], 0.0, [-9000.0, 9000.0]));
-    let error = unstitched(&[plain], FlightSettings::default()).unwrap_err();
-    assert_eq!(error, FlightError::TooManyNodes { spacing: 2.0, limit: FlightGraph::MAX_NODES });
+fn level_that_needs_too_many_nodes_is_refused_before_any_piece_is_begun() {
+    let refusal = FlightError::TooManyNodes { spacing: 2.0, limit: FlightGraph::MAX_NODES };
+    for (side, count) in [(18_000.0, 1), (1900.0, 1), (300.0, 40)] {
+        let plain = piece(&Sketch::new().floor([0.0, side], 0.0, [0.0, side]));
+        let storey =
+            |number: u8| placed(plain.clone(), Vec3::Y * 50.0 * f32::from(number), [0.0; 3]);
+        let (pieces, progress) = (Vec::from_iter((0..count).map(storey)), Progress::default());
+        let built = FlightBuilder::default().build(&pieces, &FlightSettings::default(), &progress);
+        assert_eq!((built.err(), progress.tiles_total()), (Some(refusal.clone()), 0), "{side} m");
+    }
 }
 
 #[test]

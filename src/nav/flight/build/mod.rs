@@ -20,6 +20,11 @@ use crate::nav::stitch::Piece;
 use lattice::Lattice;
 use octree::Leaf;
 
+/// How many cells of each level of the octrees are sampled: in all, and at least in each piece.
+const SAMPLE_CELLS: (usize, usize) = (16_384, 64);
+/// An estimate that is this many times the limit is believed. Below it, the cells are counted.
+const SURE_EXCESS: f64 = 1.05;
+
 /// Builds flight graphs. It keeps the graph of each piece, so after a piece has moved only those
 /// that it is or was near are built again.
 #[derive(Debug, Default)]
@@ -71,6 +76,7 @@ impl FlightBuilder {
         let jobs =
             (0..pieces.len()).filter_map(|piece| Job::new(&space, piece, settings, progress));
         let jobs: Vec<_> = jobs.collect::<Result<_, _>>()?;
+        self.check_size(&jobs)?;
         progress.begin(jobs.len());
         let plans = self.plan(&jobs)?;
         let built = plans.iter().filter(|plan| matches!(plan, Plan::Build(_))).count();
@@ -116,17 +122,42 @@ impl FlightBuilder {
         Ok(bodies)
     }
 
+    fn kept_for(&self, job: &Job) -> Option<&Kept> {
+        self.kept.iter().find(|kept| {
+            kept.body == *job.body
+                && kept.settings == *job.settings
+                && kept.near == job.space.bodies
+        })
+    }
+
+    /// Refuses from a sample what would take seconds to count.
+    fn check_size(&self, jobs: &[Job]) -> Result<(), FlightError> {
+        let limit = SURE_EXCESS * FlightGraph::MAX_NODES as f64;
+        let volume = |job: &Job| job.lattice.root.size().as_dvec3().element_product();
+        let all: f64 = jobs.iter().map(volume).sum();
+        if all <= limit {
+            return Ok(());
+        }
+        let mut cells = 0.0;
+        for job in jobs {
+            let sample = (SAMPLE_CELLS.0 as f64 * volume(job) / all) as usize;
+            cells += match self.kept_for(job) {
+                Some(kept) => kept.cells as f64,
+                None => octree::estimate(job, sample.max(SAMPLE_CELLS.1))?,
+            };
+            if cells > limit {
+                return Err(job.too_many_nodes());
+            }
+        }
+        Ok(())
+    }
+
     /// Counts the cells of all pieces before any takes the memory for its nodes and edges.
     fn plan(&self, jobs: &[Job]) -> Result<Vec<Plan>, FlightError> {
         let mut budget = FlightGraph::MAX_NODES;
         let plan = |job: &Job| {
             job.check_cancelled()?;
-            let is_same = |kept: &&Kept| {
-                kept.body == *job.body
-                    && kept.settings == *job.settings
-                    && kept.near == job.space.bodies
-            };
-            if let Some(kept) = self.kept.iter().find(is_same) {
+            if let Some(kept) = self.kept_for(job) {
                 budget = budget.checked_sub(kept.cells).ok_or_else(|| job.too_many_nodes())?;
                 return Ok(Plan::Reuse(Box::new(kept.clone())));
             }

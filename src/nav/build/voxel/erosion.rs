@@ -1,42 +1,18 @@
 //! Wears the floors away by the agent's radius, measured from each node to the nearest barrier.
 
-use std::hint::select_unpredictable;
-
-use glam::{DVec2, IVec2};
+use glam::DVec2;
 
 use super::barriers::{Barrier, Barriers};
 use super::floors::{Floor, FloorId, Floors};
 use super::fringe::Place;
-use super::grid::{Direction, Grid, node_of};
+use super::grid::{CellRect, Direction, Grid, node_of};
+use super::nearest::{Nearest, nearest_barriers};
 use super::surface::Surface;
-use crate::nav::collections::group_by_key;
+
 use crate::nav::{BuildError, Progress};
 
 /// Only a node this near to a ledge, in cells, can be out in the air beyond it.
 const HALF_DIAGONAL_SQUARED: f32 = 0.501;
-
-#[derive(Clone, Copy)]
-struct Nearest {
-    /// In cells. Infinite when no barrier is near.
-    distance_squared: f32,
-    barrier: u32,
-    /// The last barrier that was measured from this node.
-    visitor: u32,
-}
-
-impl Nearest {
-    /// Returns the squared distance.
-    #[inline(always)]
-    fn measure(&mut self, index: u32, barrier: &Barrier, cell: IVec2) -> f32 {
-        let distance_squared = barrier.distance_squared(node_of(cell)) as f32;
-        // Which of two barriers is nearer is a toss-up that a branch would often guess wrong.
-        let nearer = distance_squared < self.distance_squared;
-        self.barrier = select_unpredictable(nearer, index, self.barrier);
-        self.distance_squared = if nearer { distance_squared } else { self.distance_squared };
-        self.visitor = index;
-        distance_squared
-    }
-}
 
 pub(crate) struct Erosion {
     pub barriers: Barriers,
@@ -55,46 +31,12 @@ impl Erosion {
     pub(super) fn new(
         surface: Surface,
         barriers: Barriers,
+        nodes: CellRect,
         progress: &Progress,
     ) -> Result<Self, BuildError> {
         let Surface { field, floors, grid } = surface;
-        let far = Nearest { distance_squared: f32::INFINITY, barrier: u32::MAX, visitor: u32::MAX };
-        let mut nearest = vec![far; floors.len()];
-        let clearance_squared = grid.clearance_cells.powi(2) as f32;
-
-        let sources = || barriers.sources.iter().map(|&(barrier, floor)| (barrier as usize, floor));
-        let (sources, starts) = group_by_key(barriers.list.len(), sources);
-        let mut reached = Vec::new();
-        for ((index, barrier), range) in (0..).zip(&barriers.list).zip(starts.windows(2)) {
-            progress.check()?;
-            // Breadth first, and for a set number of links: a ramp's ledge does not follow the
-            // ground along beneath it, and every tile that has a node finds the same barriers.
-            reached.clear();
-            for &source in &sources[range[0] as usize..range[1] as usize] {
-                let node = &mut nearest[source.index()];
-                if node.visitor != index {
-                    node.measure(index, barrier, floors[source].cell);
-                    reached.push((source, floors[source].cell));
-                }
-            }
-            let (mut front, mut hops) = (0..reached.len(), 0);
-            while !front.is_empty() && hops < grid.hops {
-                for place in front.clone() {
-                    let (floor, cell) = reached[place];
-                    for direction in Direction::ALL {
-                        let Some(next) = floors.link(floor, direction) else { continue };
-                        let node = &mut nearest[next.index()];
-                        if node.visitor != index {
-                            let cell = cell + direction.offset();
-                            if node.measure(index, barrier, cell) < clearance_squared {
-                                reached.push((next, cell));
-                            }
-                        }
-                    }
-                }
-                (front, hops) = (front.end..reached.len(), hops + 1);
-            }
-        }
+        let nearest = nearest_barriers(surface, &barriers, nodes, progress)?;
+        let clearance_squared = grid.clearance_squared();
 
         // Four links round a square can only end a storey higher if one of them climbs far.
         let spirals_anywhere = 4.0 * floors.links.highest_rise >= grid.headroom;

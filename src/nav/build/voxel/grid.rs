@@ -59,6 +59,11 @@ impl Grid {
     }
 
     #[inline]
+    pub(super) fn clearance_squared(&self) -> f32 {
+        self.clearance_cells.powi(2) as f32
+    }
+
+    #[inline]
     pub(super) fn in_cells(&self, point: Vec3) -> DVec2 {
         plan(point) * self.cells_per_metre + 0.5
     }

@@ -18,6 +18,7 @@ mod heightfield;
 mod lattice;
 mod ledges;
 mod links;
+mod nearest;
 mod patchwork;
 mod polygons;
 mod prune;

@@ -122,7 +122,8 @@ impl<'a> Job<'a> {
         self.progress.check()?;
         let barriers =
             timed!(watch, "walls and ledges", Barriers::find(surface, nodes.grown(grid.reach)));
-        let erosion = timed!(watch, "erode", Erosion::new(surface, barriers, self.progress)?);
+        let erosion =
+            timed!(watch, "erode", Erosion::new(surface, barriers, nodes, self.progress)?);
         let lattice = &Eroded { surface, erosion: &erosion };
         let regions = timed!(watch, "regions", Regions::new(lattice, nodes, Partition::Largest));
         self.progress.check()?;

@@ -151,6 +151,13 @@ impl Bvh {
         self.walk(0, &|node: &Node| node.meeting(area), &mut visit);
     }
 
+    /// Whether `holds` for some item whose box meets `area`. It stops at the first.
+    pub(crate) fn any_meeting(&self, area: Bounds, mut holds: impl FnMut(u32) -> bool) -> bool {
+        let cost = |bounds: Bounds| if bounds.meets(area) { 0.0 } else { f32::INFINITY };
+        // No box costs less than 0, so that ends the search.
+        self.minimise(1.0, cost, |item, best| if holds(item) { 0.0 } else { best }) == 0.0
+    }
+
     /// Visits each item, but for those inside a box that `is_wanted` turns down.
     pub(crate) fn for_each_where(
         &self,

@@ -3,7 +3,7 @@
 //! Each phase changes agents in parallel and reads only their bodies, which it leaves alone. So the
 //! order in which agents are taken changes nothing.
 
-use glam::{Vec2, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::agent::Footing;
 use super::lane::Lane;
@@ -80,6 +80,10 @@ impl Body {
                 && position.xz().distance(agent.goal.xz()) < HOME_IN_DIAMETERS * agent.diameter(),
             keep_right_ticks: agent.keep_right_ticks,
         }
+    }
+
+    pub(super) fn feet(&self) -> Vec3 {
+        Vec3::new(self.position.x, self.elevation, self.position.y)
     }
 
     /// Whether the two are on one storey: the feet of the higher are below the head of the lower.

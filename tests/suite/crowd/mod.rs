@@ -1,6 +1,7 @@
 //! The crowd as a whole.
 
 mod changes;
+mod heaps;
 mod jams;
 mod layouts;
 mod orders;

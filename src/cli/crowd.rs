@@ -1,12 +1,13 @@
 //! `navscope crowd`: runs a scene's agents, or one for each row of a pairs file.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use navscope::crowd::{Avoidance, Crowd, CrowdAgent, CrowdError, Order, StuckCause};
+use navscope::crowd::{AgentId, Avoidance, Crowd, CrowdAgent, CrowdError, Order, StuckCause};
 use navscope::formats::Pair;
 use navscope::glam::Vec3;
 use navscope::scene::{AgentOptions, BuiltScene, SceneAgent, SceneCrowd, SceneOrder, SpawnedCrowd};
@@ -72,7 +73,8 @@ fn avoidance() -> impl TypedValueParser<Value = Avoidance> {
 
 impl RunCrowd {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
-        let pairs = self.pairs.as_deref().map(load::pairs).transpose()?;
+        let read = |file| load::pairs(file, Crowd::MAX_AGENTS + 1);
+        let pairs = self.pairs.as_deref().map(read).transpose()?;
         if pairs.as_ref().is_some_and(|pairs| pairs.len() > Crowd::MAX_AGENTS) {
             return Err(CrowdError::TooManyAgents.into());
         }
@@ -160,9 +162,15 @@ impl Run {
         agents.map(|(agent, given)| agent.map_or(given.position, CrowdAgent::position))
     }
 
-    fn stuck(&self, agent: usize, position: Vec3, cause: StuckCause) -> Stuck<'_> {
+    fn stuck(
+        &self,
+        agent: usize,
+        position: Vec3,
+        cause: StuckCause,
+        numbers: &HashMap<AgentId, usize>,
+    ) -> Stuck<'_> {
         let blocked_by = match cause {
-            StuckCause::Blocked { by } => self.spawned.ids.iter().position(|&id| id == Some(by)),
+            StuckCause::Blocked { by } => numbers.get(&by).copied(),
             _ => None,
         };
         Stuck {
@@ -186,9 +194,13 @@ impl Run {
     }
 
     fn answer(&self, warnings: Vec<String>) -> Answer<'_> {
+        let numbered = self.spawned.ids.iter().enumerate();
+        let numbers = numbered.filter_map(|(number, &id)| Some((id?, number))).collect();
         let causes = self.agents().map(|a| a.map_or(Some(StuckCause::OffMesh), CrowdAgent::stuck));
         let stuck_agents: Vec<_> = (causes.zip(self.positions()).enumerate())
-            .filter_map(|(number, (cause, position))| Some(self.stuck(number, position, cause?)))
+            .filter_map(|(number, (cause, position))| {
+                Some(self.stuck(number, position, cause?, &numbers))
+            })
             .collect();
         let (crowd, milliseconds) =
             (&self.spawned.crowd, |time: Duration| time.as_secs_f64() * 1e3);

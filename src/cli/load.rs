@@ -150,9 +150,9 @@ fn show_progress(progress: &Progress, built: &mpsc::Receiver<()>) {
     bar.finish_and_clear();
 }
 
-/// The rows of a pairs file. Its warning is printed.
-pub fn pairs(file: &Path) -> anyhow::Result<Vec<Pair>> {
-    let (pairs, warning) = formats::read_pairs(file)?;
+/// The first `count` rows of a pairs file. Its warning is printed.
+pub fn pairs(file: &Path, count: usize) -> anyhow::Result<Vec<Pair>> {
+    let (pairs, warning) = formats::read_pairs(file, count)?;
     warning.iter().for_each(|warning| output::warn(format_args!("{}: {warning}", file.display())));
     Ok(pairs)
 }

@@ -78,7 +78,7 @@ enum Placement {
 impl FindPath {
     pub fn run(self, output: Output) -> anyhow::Result<()> {
         let pairs = match &self.pairs {
-            Some(file) => load::pairs(file)?,
+            Some(file) => load::pairs(file, usize::MAX)?,
             None => Vec::from_iter(self.from.zip(self.to).map(|(from, to)| Pair { from, to })),
         };
         if pairs.is_empty() {

@@ -105,7 +105,7 @@ fn check_pairs(name: &str) {
     let level = open_level(data(&format!("levels/{name}.obj")), &ReadOptions::default());
     let mesh = navscope::build(&level, &BuildSettings::default()).unwrap().mesh;
     let file = format!("pairs/{name}.tsv");
-    let (pairs, warning) = formats::read_pairs(&data(&file)).unwrap();
+    let (pairs, warning) = formats::read_pairs(&data(&file), usize::MAX).unwrap();
     assert_eq!(warning, None);
 
     let mut cases = Cases::default();

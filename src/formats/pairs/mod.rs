@@ -28,15 +28,31 @@ pub struct Pair {
 /// Reads rows of six numbers split by spaces, tabs, commas or semicolons. A header may name the
 /// columns, in any order. Further columns, titles, `#` comments and empty lines are passed over.
 /// There is a warning if the file has no header, and its first six columns may not be the pair.
-pub fn read_pairs(path: &Path) -> Result<(Vec<Pair>, Option<Warning>), FileError> {
-    parse(&super::read(path)?).map_err(|problem| problem.in_file(path))
+/// It stops after `count` pairs, so that a file with far too many is soon told.
+pub fn read_pairs(path: &Path, count: usize) -> Result<(Vec<Pair>, Option<Warning>), FileError> {
+    parse(&super::read(path)?, count).map_err(|problem| problem.in_file(path))
 }
 
-fn parse(bytes: &[u8]) -> Result<(Vec<Pair>, Option<Warning>), FileProblem> {
+/// The number of the line that has the last of the first `count` pairs, if there are so many.
+fn last_line(text: &str, separator: Separator, count: usize) -> Option<usize> {
+    if count >= text.len() {
+        return None;
+    }
+    let is_pair = |&(_, row): &(usize, &str)| {
+        let cells = separator.split(without_comment(row));
+        cells.iter().any(|cell| !cell.is_empty()) && !is_heading(without_comment(row), &cells)
+    };
+    let mut lines = std::iter::once(0).chain(text::lines(text).filter(is_pair).map(|row| row.0));
+    lines.nth(count)
+}
+
+fn parse(bytes: &[u8], count: usize) -> Result<(Vec<Pair>, Option<Warning>), FileProblem> {
     let text = text::decode(bytes)?;
     let separator = Separator::of(&text);
+    let line_count = last_line(&text, separator, count).unwrap_or(usize::MAX);
     let rows = || {
-        let rows = text::lines(&text).map(|(line, row)| (line, without_comment(row)));
+        let rows =
+            text::lines(&text).take(line_count).map(|(line, row)| (line, without_comment(row)));
         rows.map(|(line, row)| (line, row, separator.split(row)))
             .filter(|(.., cells)| cells.iter().any(|cell| !cell.is_empty()))
     };

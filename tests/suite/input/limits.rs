@@ -63,3 +63,12 @@ fn a_read_only_file_is_not_replaced() {
     assert!(message.contains("read-only; save it elsewhere"), "{message}");
     assert_eq!(fs::read_to_string(path).unwrap(), FLOOR);
 }
+
+#[test]
+fn rows_after_the_pairs_that_are_wanted_are_not_read() {
+    let rows = "sx sy sz ex ey ez\n\n# note\n1 2 3 4 5 6\n".repeat(3) + "1 2 damaged\n";
+    let folder = folder(&[("a.tsv", &rows)]);
+    let read = |count| formats::read_pairs(&folder.path().join("a.tsv"), count);
+    assert_eq!([0, 1, 3].map(|count| read(count).unwrap().0.len()), [0, 1, 3]);
+    assert!(read(4).is_err());
+}

@@ -91,7 +91,7 @@ fn damaged_text_is_read_or_refused_with_its_line() {
         ["1.5 2 3\t4 5 6 # a\n", "id;sx;sy;sz;ex;ey;ez\n0;1,5;2;3;4;5;6\n", "1,2,3,4,5,6\n"]
     {
         survives("pairs", &pairs.repeat(2), |path| {
-            let (pairs, _) = formats::read_pairs(path)?;
+            let (pairs, _) = formats::read_pairs(path, usize::MAX)?;
             assert!(pairs.iter().all(|pair| pair.from.is_finite() && pair.to.is_finite()));
             Ok(())
         });

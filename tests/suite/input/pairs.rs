@@ -12,7 +12,7 @@ fn read(text: &str) -> Result<Vec<Pair>, String> {
 
 fn read_with_warning(text: &str) -> Result<(Vec<Pair>, Option<Warning>), String> {
     let folder = super::folder(&[("pairs", text)]);
-    formats::read_pairs(&folder.path().join("pairs")).map_err(|error| error.to_string())
+    formats::read_pairs(&folder.path().join("pairs"), usize::MAX).map_err(|error| error.to_string())
 }
 
 #[test]

@@ -1,5 +1,9 @@
 //! The triangles that a navmesh is built from.
 
+mod bulk;
+pub(super) mod shells;
+pub(super) mod topology;
+
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -236,7 +240,7 @@ impl Level {
         self.index().for_each_where(accept, visit);
     }
 
-    fn index(&self) -> &Bvh {
+    pub(super) fn index(&self) -> &Bvh {
         self.index.get_or_init(|| {
             puffin::profile_scope!("index level");
             let boxes = (0..self.triangles.len()).map(|i| Bounds::enclosing(self.corners(i)));

@@ -3,8 +3,8 @@
 use std::f32::consts::FRAC_PI_2;
 
 use navscope::formats::navmesh;
-use navscope::glam::Affine3A;
-use navscope::{BuildError, BuildSettings, Level, Progress};
+use navscope::glam::{Affine3A, Vec3};
+use navscope::{BuildError, BuildSettings, Builder, Level, Progress};
 
 use crate::kit::{Cases, PLACES, Sketch, generated_site, product, settings};
 
@@ -116,4 +116,20 @@ fn build_that_is_cancelled_midway_stops_early() {
     });
     assert_eq!(result.err(), Some(BuildError::Cancelled));
     assert!(progress.tiles_done() < progress.tiles_total());
+}
+
+#[test]
+fn every_builder_that_filters_tells_a_steep_ramp_and_a_wall_from_a_level_on_its_side() {
+    for builder in [Builder::Voxel, Builder::Grid, Builder::Delaunay] {
+        let refusal = |about: Vec3, degrees: f32| {
+            let turn = Affine3A::from_axis_angle(about, degrees.to_radians());
+            let level = Sketch::new().floor([0.0, 9.0], 0.0, [0.0, 9.0]).transformed(turn).level();
+            navscope::build(&level, &settings(|it| it.builder = builder)).unwrap_err()
+        };
+        assert!(matches!(refusal(Vec3::X, 55.0), BuildError::TooSteep { .. }), "{builder:?}");
+        assert!(matches!(refusal(Vec3::X, 90.0), BuildError::LooksZUp { .. }), "{builder:?}");
+        let wall = Sketch::new().wall(0.0, [0.0, 3.0], [0.0, 9.0]).level();
+        let built = navscope::build(&wall, &settings(|it| it.builder = builder));
+        assert_eq!(built.unwrap_err(), BuildError::AllUpright, "{builder:?}");
+    }
 }

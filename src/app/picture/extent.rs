@@ -3,8 +3,6 @@
 use glam::Vec3;
 use navscope::{Bounds, Level, NavMesh};
 
-/// The share of the level, at each end of each axis, that may be stray.
-const STRAY_SHARE: f64 = 0.08;
 /// A triangle within this many diagonals of the bulk belongs to the level.
 const REACH: f32 = 2.0;
 /// Points that follow each other mostly lie together, and are passed over this many at a time.
@@ -62,52 +60,13 @@ pub fn box_corners(bounds: Bounds) -> [Vec3; 8] {
 
 /// The vertices that triangles use, but for a few that lie far from the rest.
 fn without_strays(level: &Level) -> Vec<Vec3> {
-    // Weighing by thickness lets a big ground quad count, but not a spike to one misplaced vertex.
-    let triangles: Vec<(Bounds, f64)> = (0..level.triangles().len())
-        .map(|triangle| level.corners(triangle))
-        .filter_map(|corners| Some((Bounds::of_points(corners)?, thickness(corners))))
-        .collect();
-    let allowance = triangles.iter().map(|(_, weight)| weight).sum::<f64>() * STRAY_SHARE;
-
-    let min = Vec3::from_array([0, 1, 2].map(|axis| {
-        least_after(
-            allowance,
-            triangles.iter().map(|&(bounds, weight)| (bounds.min[axis], weight)).collect(),
-        )
-    }));
-    let max = -Vec3::from_array([0, 1, 2].map(|axis| {
-        least_after(
-            allowance,
-            triangles.iter().map(|&(bounds, weight)| (-bounds.max[axis], weight)).collect(),
-        )
-    }));
+    let Some(Bounds { min, max }) = level.bulk() else { return Vec::new() };
     let reach = min.distance(max) * REACH;
     let mut is_used = vec![false; level.vertices().len()];
     level.triangles().iter().flatten().for_each(|&vertex| is_used[vertex as usize] = true);
     let used =
         level.vertices().iter().zip(is_used).filter_map(|(&point, used)| used.then_some(point));
-    used.filter(|point| point.distance(point.clamp(min, max.max(min))) <= reach).collect()
-}
-
-/// The least of the weighted values, once the lowest up to a weight of `allowance` are passed over.
-fn least_after(mut allowance: f64, mut values: Vec<(f32, f64)>) -> f32 {
-    let mut rest = &mut values[..];
-    while rest.len() > 1 {
-        let half = rest.len() / 2;
-        rest.select_nth_unstable_by(half, |a, b| a.0.total_cmp(&b.0));
-        let (lower, upper) = rest.split_at_mut(half);
-        let weight: f64 = lower.iter().map(|(_, weight)| weight).sum();
-        (rest, allowance) =
-            if weight >= allowance { (lower, allowance) } else { (upper, allowance - weight) };
-    }
-    rest.first().map_or(0.0, |&(value, _)| value)
-}
-
-/// A triangle's least altitude.
-fn thickness(corners: [Vec3; 3]) -> f64 {
-    let [a, b, c] = corners.map(|corner| corner.as_dvec3());
-    let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
-    (b - a).cross(c - a).length() / longest.max(f64::MIN_POSITIVE)
+    used.filter(|point| point.distance(point.clamp(min, max)) <= reach).collect()
 }
 
 /// `bounds` with `margin` more on every side.

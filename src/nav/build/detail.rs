@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::nav::Polygon;
 use crate::nav::collections::position_key;
 use crate::nav::geom::clip_ring;
-use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
+use crate::nav::geom::plan::{fan, plan, plan_with_height, ring_edges, turn};
 use crate::nav::mesh::{Corner, Detail};
 
 /// Ground within this many metres of a plane needs no detail.
@@ -36,20 +36,28 @@ pub(super) fn own_detail(polygon: Polygon) -> Detail {
 /// The polygon's surface inside a piece of it; nothing if the piece's corners tell as much.
 pub(super) fn detail_within(polygon: Polygon, corners: &[Corner]) -> Detail {
     let outline: Vec<_> = corners.iter().map(|corner| corner.position).collect();
-    let on_surface = |&corner: &Vec3| (polygon.height_at(plan(corner)) - corner.y).abs() <= EVEN;
-    if polygon.detail().1.is_empty() && outline.iter().all(on_surface) {
+    if is_plane_through(polygon, &outline) {
         return Detail::default();
     }
     let mut triangles = Vec::new();
     for triangle in polygon.triangles() {
-        let whole = triangle.map(|corner| plan(corner).extend(corner.y.into())).to_vec();
+        let whole = triangle.map(plan_with_height).to_vec();
         let part = ring_edges(&outline).fold(whole, |part, (a, b)| {
             clip_ring(&part, |point| turn(plan(a), plan(b), point.xy()))
         });
-        let part: Vec<_> = part.iter().map(|point| lift(point.xy(), point.z as f32)).collect();
-        let fan = part.windows(2).skip(1).map(|edge| [part[0], edge[0], edge[1]]);
-        triangles.extend(fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0));
+        triangles.extend(fan(&part));
     }
-    let is_level = triangles.iter().flatten().chain(&outline).all(|point| point.y == outline[0].y);
+    detail_unless_level(triangles, &outline)
+}
+
+/// Whether a polygon is one plane, with all of an outline on it.
+pub(super) fn is_plane_through(polygon: Polygon, outline: &[Vec3]) -> bool {
+    let on_surface = |&corner: &Vec3| (polygon.height_at(plan(corner)) - corner.y).abs() <= EVEN;
+    polygon.detail().1.is_empty() && outline.iter().all(on_surface)
+}
+
+/// [`detail_of`], or nothing if the triangles and their outline are all at one height.
+pub(super) fn detail_unless_level(triangles: Vec<[Vec3; 3]>, outline: &[Vec3]) -> Detail {
+    let is_level = triangles.iter().flatten().chain(outline).all(|point| point.y == outline[0].y);
     if is_level { Detail::default() } else { detail_of(triangles) }
 }

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
-use super::detail::{EVEN, detail_of, own_detail};
+use super::detail::{EVEN, detail_unless_level, is_plane_through, own_detail};
 use crate::nav::Polygon;
-use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
+use crate::nav::geom::plan::{fan, plan, plan_with_height, ring_edges, turn};
 use crate::nav::geom::{Segment, clip_ring};
 use crate::nav::mesh::{Corner, Detail};
 
@@ -12,8 +12,7 @@ use crate::nav::mesh::{Corner, Detail};
 /// at the height of the nearest point of its edge. Nothing if the corners tell as much.
 pub(super) fn detail_over(polygon: Polygon, corners: &[Corner]) -> Detail {
     let outline: Vec<_> = corners.iter().map(|corner| corner.position).collect();
-    let on_surface = |&corner: &Vec3| (polygon.height_at(plan(corner)) - corner.y).abs() <= EVEN;
-    if polygon.detail().1.is_empty() && outline.iter().all(on_surface) {
+    if is_plane_through(polygon, &outline) {
         return Detail::default();
     }
     let hair = f64::from((outline[0].abs().max_element() * 2.0 * f32::EPSILON).max(EVEN));
@@ -30,24 +29,23 @@ pub(super) fn detail_over(polygon: Polygon, corners: &[Corner]) -> Detail {
 
     let mut triangles = Vec::new();
     for triangle in polygon.triangles() {
-        let mut part = triangle.map(in_space).to_vec();
+        let mut part = triangle.map(plan_with_height).to_vec();
         for edge in &cutting {
             let inside = |point: DVec3| turn(edge.start, edge.end, point.xy());
             if part.iter().any(|&point| inside(point) < 0.0) {
                 part = clip_ring(&part, inside);
             }
         }
-        add_fan(&part, |point| point.z, &mut triangles);
+        triangles.extend(fan(&part));
     }
-    let whole: Vec<_> = outline.iter().copied().map(in_space).collect();
+    let whole: Vec<_> = outline.iter().copied().map(plan_with_height).collect();
     for edge in &outgrown {
         add_strip(polygon, edge, &whole, hair, &mut triangles);
     }
     for (before, after) in ring_edges(&old) {
         add_wedge(polygon, [before, after], &whole, hair, &mut triangles);
     }
-    let is_level = triangles.iter().flatten().chain(&outline).all(|point| point.y == outline[0].y);
-    if is_level { Detail::default() } else { detail_of(triangles) }
+    detail_unless_level(triangles, &outline)
 }
 
 /// Covers what lies square out from an edge of the polygon, following the ground along that edge.
@@ -99,11 +97,9 @@ fn add_wedge(
     }
 }
 
-/// Leaves out the triangles that rounding flattens.
 fn add_fan(ring: &[DVec3], height: impl Fn(DVec3) -> f64, triangles: &mut Vec<[Vec3; 3]>) {
-    let fan = ring.windows(2).skip(1).map(|edge| [ring[0], edge[0], edge[1]]);
-    let fan = fan.map(|corners| corners.map(|point| lift(point.xy(), height(point) as f32)));
-    triangles.extend(fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0));
+    let ring: Vec<_> = ring.iter().map(|&point| point.with_z(height(point))).collect();
+    triangles.extend(fan(&ring));
 }
 
 fn edges_of(ring: &[Vec3]) -> Vec<Segment> {
@@ -117,9 +113,4 @@ fn heading(edge: &Segment) -> DVec2 {
 /// How far to the left of an edge a point is.
 fn depth(edge: &Segment, point: DVec2) -> f64 {
     heading(edge).perp_dot(point - edge.start)
-}
-
-/// In plan, with the height as z.
-fn in_space(point: Vec3) -> DVec3 {
-    plan(point).extend(point.y.into())
 }

@@ -4,6 +4,7 @@ mod as_is;
 mod convex;
 mod detail;
 mod error;
+mod facing;
 mod limits;
 mod margin;
 mod merge;

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 
 use super::legs::Leg;
-use super::place::in_world;
+use crate::nav::geom::plan::in_world;
 
 /// Why a spot is or is not walkable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

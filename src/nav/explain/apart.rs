@@ -5,9 +5,9 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::fault::Fault;
 use super::ground::Ground;
 use super::leap::tightened;
-use super::place::in_plan;
 use super::section::Section;
 use super::{Answer, PairReason};
+use crate::nav::geom::plan::plan_with_height;
 use crate::nav::{MeshPoint, NavMesh};
 
 /// Turns that each island takes at finding its nearest point to the other's.
@@ -68,5 +68,5 @@ fn nearest_points(mesh: &NavMesh, mut ends: [MeshPoint; 2]) -> [DVec3; 2] {
             mesh.closest_among(ends[1 - end].position, |polygon| polygon.island() == island);
         ends[end] = nearest.unwrap_or(ends[end]);
     }
-    ends.map(|end| in_plan(end.position))
+    ends.map(|end| plan_with_height(end.position))
 }

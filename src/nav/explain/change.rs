@@ -3,9 +3,10 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::layer::{area_of, outside};
-use super::place::{Region, for_each_polygon_in, height_slack, in_plan, in_world};
+use super::layer::outside;
+use super::place::{Region, for_each_polygon_in, height_slack};
 use crate::nav::draw::{Meaning, Shapes, Triangle};
+use crate::nav::geom::plan::{area_of, in_world, plan_with_height};
 use crate::nav::{BuildError, NavMesh, Polygon, Progress};
 
 /// A piece smaller than this, in square metres, is rounding along an edge.
@@ -46,7 +47,9 @@ impl GroundChange {
                     .triangles
                     .extend(fan.map(|c| Triangle { corners: c.map(in_world), meaning }));
             }
-            Ok::<_, BuildError>(rings.iter().fold(0.0, |sum, ring| sum + area_of(ring)))
+            Ok::<_, BuildError>(
+                rings.iter().fold(0.0, |sum, ring| sum + area_of(ring, DVec3::truncate)),
+            )
         };
         let gained = only_in(after, before, Meaning::Gained)?;
         let lost = only_in(before, after, Meaning::Lost)?;
@@ -57,7 +60,8 @@ impl GroundChange {
 /// The parts of a polygon's surface that `other` lacks.
 fn uncovered(polygon: Polygon<'_>, other: &NavMesh, slack: f64) -> Vec<Vec<DVec3>> {
     let around = |points: &[DVec3]| Region::of(points.iter().copied()).grown(0.0, slack);
-    let triangles: Vec<_> = polygon.triangles().map(|corners| corners.map(in_plan)).collect();
+    let triangles: Vec<_> =
+        polygon.triangles().map(|corners| corners.map(plan_with_height)).collect();
     let mut near = Vec::new();
     for_each_polygon_in(other, around(triangles.as_flattened()), |cover| near.push(cover));
     // Most of a mesh comes through a rebuild as it was.
@@ -65,7 +69,9 @@ fn uncovered(polygon: Polygon<'_>, other: &NavMesh, slack: f64) -> Vec<Vec<DVec3
         return Vec::new();
     }
     let mut bare = Vec::new();
-    for triangle in triangles.iter().filter(|triangle| area_of(&triangle[..]) > CRUMB) {
+    for triangle in
+        triangles.iter().filter(|triangle| area_of(&triangle[..], DVec3::truncate) > CRUMB)
+    {
         let mut parts = vec![triangle.to_vec()];
         for_each_polygon_in(other, around(triangle), |cover| {
             let rest = |ring| outside(ring, cover, slack, CRUMB);

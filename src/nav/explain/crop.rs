@@ -1,7 +1,8 @@
 //! Building a small part of a level, to try something quickly.
 
 use super::ground::Ground;
-use super::place::{Region, in_world};
+use super::place::Region;
+use crate::nav::geom::plan::in_world;
 use crate::nav::{BuildSettings, Level, NavMesh, build};
 
 impl Ground<'_> {

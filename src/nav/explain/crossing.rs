@@ -7,9 +7,9 @@ use glam::DVec3;
 
 use super::ground::Ground;
 use super::legs::Leg;
-use super::place::in_plan;
 use super::points::Cost;
 use super::spread::Search;
+use crate::nav::geom::plan::plan_with_height;
 use crate::nav::{MeshPoint, NavMesh};
 
 /// The search gives up when it holds this many points, and the answer says so.
@@ -43,7 +43,7 @@ fn search(ground: &Ground, mesh: &NavMesh, [start, goal]: [MeshPoint; 2], paid: 
     for polygon in mesh.polygons() {
         let walls = polygon.sides().filter(|side| side.neighbour.is_none());
         borders[polygon.island().0 as usize]
-            .extend(walls.map(|side| [side.start, side.end].map(in_plan)));
+            .extend(walls.map(|side| [side.start, side.end].map(plan_with_height)));
     }
     let mut searches = [([start, goal], false), ([goal, start], true)]
         .map(|course| Search::new(ground, mesh, &borders, course, paid));

@@ -3,10 +3,10 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
-use super::place::{Region, in_plan};
-use crate::nav::build::voxel::shells::Windings;
+use super::place::Region;
 use crate::nav::build::voxel::{FaceKind, FaceTraits, survey_of};
-use crate::nav::geom::plan::turn;
+use crate::nav::geom::plan::{plan_with_height, turn};
+use crate::nav::level::shells::Windings;
 use crate::nav::{BuildSettings, Builder, Level};
 
 /// Lengths closer than this are the same, in metres, as they are to the builders.
@@ -79,7 +79,7 @@ impl<'a> Ground<'a> {
 
     #[inline]
     pub(super) fn corners(&self, triangle: u32) -> [DVec3; 3] {
-        self.level.corners(triangle as usize).map(in_plan)
+        self.level.corners(triangle as usize).map(plan_with_height)
     }
 
     /// In degrees, and above 90 for a face that looks down.

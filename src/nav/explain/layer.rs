@@ -5,12 +5,12 @@ use rayon::prelude::*;
 
 use super::barriers::Barriers;
 use super::ground::Ground;
-use super::place::{Region, for_each_polygon_in, height_slack, in_plan, in_world};
+use super::place::{Region, for_each_polygon_in, height_slack};
 use super::{Explainer, SpotReason};
 use crate::nav::build::voxel::FaceKind;
 use crate::nav::draw::{Meaning, Shapes, Triangle};
 use crate::nav::geom::clip_ring;
-use crate::nav::geom::plan::{ring_edges, turn};
+use crate::nav::geom::plan::{area_of, in_world, plan_with_height, ring_edges, turn};
 use crate::nav::{Bounds, BuildError, Polygon, Progress};
 
 /// The mesh is taken out of a face in pieces of at most this many cells a side.
@@ -138,10 +138,6 @@ fn centre_of(ring: &[DVec3]) -> DVec3 {
     ring.iter().sum::<DVec3>() / ring.len() as f64
 }
 
-pub(super) fn area_of(ring: &[DVec3]) -> f64 {
-    ring_edges(ring).map(|(a, b)| turn(ring[0].xy(), a.xy(), b.xy())).sum::<f64>() / 2.0
-}
-
 /// Splits a ring across its longer side, if that is over `most`.
 fn halves(ring: &[DVec3], most: f64) -> Option<[Ring; 2]> {
     let Region { min, max } = Region::of(ring.iter().copied());
@@ -155,18 +151,19 @@ fn halves(ring: &[DVec3], most: f64) -> Option<[Ring; 2]> {
 pub(super) fn outside(ring: Ring, polygon: Polygon, slack: f64, crumb: f64) -> Vec<Ring> {
     let (mut inside, mut rest) = (ring.clone(), Vec::new());
     for (a, b) in ring_edges(polygon.corners()) {
-        let depth = |point: DVec3| turn(in_plan(a).xy(), in_plan(b).xy(), point.xy());
+        let depth =
+            |point: DVec3| turn(plan_with_height(a).xy(), plan_with_height(b).xy(), point.xy());
         if inside.iter().any(|&point| depth(point) < 0.0) {
             rest.push(clip_ring(&inside, |point| -depth(point)));
             inside = clip_ring(&inside, depth);
         }
     }
     let middle = centre_of(&inside);
-    if area_of(&inside) <= crumb
+    if area_of(&inside, DVec3::truncate) <= crumb
         || (f64::from(polygon.height_at(middle.xy())) - middle.z).abs() > slack
     {
         return vec![ring];
     }
-    rest.retain(|ring| area_of(ring) > crumb);
+    rest.retain(|ring| area_of(ring, DVec3::truncate) > crumb);
     rest
 }

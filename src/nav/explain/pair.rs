@@ -11,9 +11,10 @@ use super::fault::{Fault, Kind};
 use super::ground::Ground;
 use super::leap::tightened;
 use super::legs::Leg;
-use super::place::{in_plan, in_world, mesh_near, nearest_obstacle, text_of};
+use super::place::{mesh_near, nearest_obstacle, text_of};
 use super::shut::{Way, traits_text, way_between};
 use super::{Answer, Explainer, PairReason, SpotReason};
+use crate::nav::geom::plan::{in_world, plan_with_height};
 use crate::nav::obstacles::Obstacles;
 use crate::nav::{Filter, MeshPoint, NavMesh, Polygon, SearchOptions};
 
@@ -63,7 +64,8 @@ impl Explainer<'_> {
                  change its flags.",
                 traits_text(self.mesh.at(refused.polygon.into()))
             );
-            return Answer::new(PairReason::Filtered, message).at(in_plan(refused.position));
+            return Answer::new(PairReason::Filtered, message)
+                .at(plan_with_height(refused.position));
         }
         let spot = self.spot(point);
         let reason = if spot.reason == SpotReason::Obstacle {
@@ -102,7 +104,7 @@ impl Explainer<'_> {
                 "Obstacles shut the way. Move or remove them.",
             );
         };
-        let place = text_of(in_plan(near.obstacle.position));
+        let place = text_of(plan_with_height(near.obstacle.position));
         let message =
             format!("Obstacle {} at {place} shuts the way. Move or remove it.", near.number);
         Answer::new(PairReason::Obstacle, message).at(at)
@@ -116,7 +118,7 @@ impl Explainer<'_> {
         let surface = result.path()?.follow_surface(bare).ok()?;
         let own = self.mesh.at(start.polygon.into()).island();
         let samples = surface.points.windows(2).flat_map(|leg| {
-            let (a, b) = (in_plan(leg[0]), in_plan(leg[1]));
+            let (a, b) = (plan_with_height(leg[0]), plan_with_height(leg[1]));
             let count = (a.distance(b) / PATH_SAMPLES).ceil();
             (0..count as u32).map(move |step| a.lerp(b, f64::from(step) / count))
         });

@@ -2,23 +2,13 @@
 
 use glam::{DVec3, Vec3, Vec3Swizzles};
 
-use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
-use crate::nav::geom::{Segment, clip_ring};
+use crate::nav::geom::plan::{in_world, plan_with_height, ring_edges, turn};
+use crate::nav::geom::{Segment, clip_to_box};
 use crate::nav::obstacles::{Obstacle, Obstacles};
 use crate::nav::{Bounds, NavMesh, Polygon};
 
 /// A path's end snaps to mesh this far above or below it, in metres.
 pub(super) const REACH_IN_HEIGHT: f64 = 4.0;
-
-#[inline]
-pub(super) fn in_plan(point: Vec3) -> DVec3 {
-    plan(point).extend(point.y.into())
-}
-
-#[inline]
-pub(super) fn in_world(point: DVec3) -> Vec3 {
-    lift(point.xy(), point.z as f32)
-}
 
 pub(super) fn text_of(point: DVec3) -> String {
     // Adding zero turns −0 into 0.
@@ -45,7 +35,7 @@ impl Region {
 
     #[inline]
     pub(super) fn of_bounds(Bounds { min, max }: Bounds) -> Self {
-        Self { min: in_plan(min.with_z(max.z)), max: in_plan(max.with_z(min.z)) }
+        Self { min: plan_with_height(min.with_z(max.z)), max: plan_with_height(max.with_z(min.z)) }
     }
 
     pub(super) fn grown(self, in_plan: f64, in_height: f64) -> Self {
@@ -55,10 +45,8 @@ impl Region {
 
     /// The part of a convex ring that is over or under it.
     pub(super) fn clip_in_plan(self, ring: &[DVec3]) -> Vec<DVec3> {
-        (0..2).fold(ring.to_vec(), |ring, axis| {
-            let ring = clip_ring(&ring, |point| point[axis] - self.min[axis]);
-            clip_ring(&ring, |point| self.max[axis] - point[axis])
-        })
+        let Self { min, max } = self.grown(0.0, f64::INFINITY);
+        clip_to_box(ring, min, max)
     }
 
     #[inline]
@@ -70,13 +58,9 @@ impl Region {
 pub(super) fn for_each_polygon_in<'a>(
     mesh: &'a NavMesh,
     region: Region,
-    mut visit: impl FnMut(Polygon<'a>),
+    visit: impl FnMut(Polygon<'a>),
 ) {
-    let cost = |bounds| if Region::of_bounds(bounds).meets(region) { 0.0 } else { f32::INFINITY };
-    mesh.minimise(1.0, cost, |polygon, best| {
-        visit(polygon);
-        best
-    });
+    mesh.for_each_polygon_where(|bounds| Region::of_bounds(bounds).meets(region), visit);
 }
 
 /// How far the mesh may lie above or below the ground that it stands for. It runs over stairs as a

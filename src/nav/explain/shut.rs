@@ -5,8 +5,9 @@ use std::collections::VecDeque;
 use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::place::{in_plan, text_of};
+use super::place::text_of;
 use super::{Answer, PairReason};
+use crate::nav::geom::plan::plan_with_height;
 use crate::nav::mesh::PolyRef;
 use crate::nav::{Filter, Link, LinkId, MeshPoint, NavMesh, Polygon};
 
@@ -87,7 +88,7 @@ impl Shut {
                      it, or change its flags.",
                     traits_text(mesh.at(polygon))
                 );
-                let span @ [a, b] = portal.map(in_plan);
+                let span @ [a, b] = portal.map(plan_with_height);
                 return Answer::new(PairReason::Filtered, message).at(a.midpoint(b)).spanning(span);
             }
             Self::Link(id) => (
@@ -101,7 +102,7 @@ impl Shut {
                 "runs one way, and this trip needs the other. Make it two-way",
             ),
         };
-        let ends = |link: Link| [link.request.from, link.request.to].map(in_plan);
+        let ends = |link: Link| [link.request.from, link.request.to].map(plan_with_height);
         let span @ [from, to] = mesh.link(id).map(ends).expect("a hop's link is in its mesh");
         let message = format!("The link from {} to {} {fault}.", text_of(from), text_of(to));
         Answer::new(reason, message)

@@ -6,12 +6,13 @@ use super::barriers::{Barrier, Barriers};
 use super::fault::{HIDDEN_MESSAGE, MARKED_MESSAGE, ceiling_message, slope_message};
 use super::ground::{Ground, SLACK, Surface};
 use super::place::{
-    NearObstacle, REACH_IN_HEIGHT, Region, for_each_polygon_in, in_plan, mesh_near, text_of,
+    NearObstacle, REACH_IN_HEIGHT, Region, for_each_polygon_in, mesh_near, text_of,
 };
 use super::verdict::{TOUCHING, Verdict};
 use super::{Answer, Explainer, SpotReason};
 use crate::nav::build::voxel::FaceKind;
 use crate::nav::geom::nearest_on_triangle;
+use crate::nav::geom::plan::plan_with_height;
 
 /// Ground above a point counts as this many times as far as ground below it.
 const UPWARD_COST: f64 = 3.0;
@@ -24,7 +25,7 @@ impl Explainer<'_> {
         if !point.is_finite() {
             return Answer::new(SpotReason::NoSurface, "The point is not three finite numbers.");
         }
-        let at = in_plan(point);
+        let at = plan_with_height(point);
         let surface = self.ground.as_ref().and_then(|ground| surface_at(ground, at));
         let mut heights = Vec::new();
         for_each_polygon_in(self.mesh, Region::around(at, 0.0, REACH_IN_HEIGHT), |polygon| {
@@ -113,7 +114,8 @@ impl Explainer<'_> {
 
     fn by_obstacle(&self, at: DVec3, near: &NearObstacle) -> Answer<SpotReason> {
         let NearObstacle { number, distance, .. } = *near;
-        let (radius, place) = (self.mesh.agent().radius, text_of(in_plan(near.obstacle.position)));
+        let (radius, place) =
+            (self.mesh.agent().radius, text_of(plan_with_height(near.obstacle.position)));
         let fault = if distance == 0.0 {
             "stands here".to_owned()
         } else {

@@ -15,11 +15,12 @@ use super::fault::{Fault, Severity, worse};
 use super::ground::{Ground, Rules};
 use super::leap::{Brink, Leap, brink};
 use super::legs::{Leg, legs_to};
-use super::place::{height_slack, in_plan, mesh_near};
+use super::place::{height_slack, mesh_near};
 use super::points::{Cost, Footing, Point};
 use super::section::Section;
 use super::stride::{Stand, stride};
 use super::throats::Throats;
+use crate::nav::geom::plan::plan_with_height;
 use crate::nav::{IslandId, MeshPoint, NavMesh};
 
 /// Keeps the lattice's points and lines off the edges of a tidy level.
@@ -74,7 +75,7 @@ impl<'a> Search<'a> {
             mesh,
             throats: Throats::new(ground, 2.0 * spacing),
             spacing,
-            ends: ends.map(|end| in_plan(end.position)),
+            ends: ends.map(|end| plan_with_height(end.position)),
             is_backward,
             entered: vec![None; borders.len()],
             borders,
@@ -166,7 +167,7 @@ impl<'a> Search<'a> {
         for hop in mesh.hops() {
             let (from, to) = if self.is_backward { (hop.to, hop.from) } else { (hop.from, hop.to) };
             if island_of(from) == island {
-                let stand = Stand::new(in_plan(to.position));
+                let stand = Stand::new(plan_with_height(to.position));
                 self.add(Some(point), stand, Footing::Island(island_of(to)), cost, None);
             }
         }

@@ -4,8 +4,9 @@ use glam::{DVec3, Vec3};
 
 use super::Explainer;
 use super::ground::SLACK;
-use super::place::{Region, in_plan, in_world};
+use super::place::Region;
 use crate::nav::Bounds;
+use crate::nav::geom::plan::{in_world, plan_with_height};
 
 /// Faces that touch each other in one cell of the build's lattice.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,8 +24,11 @@ impl Explainer<'_> {
     pub(crate) fn voxels_at(&self, point: Vec3) -> Vec<Voxel> {
         let Some(ground) = &self.ground else { return Vec::new() };
         let cell = ground.rules.cell;
-        let square =
-            Region::around((in_plan(point) / cell).round() * cell, cell / 2.0, f64::INFINITY);
+        let square = Region::around(
+            (plan_with_height(point) / cell).round() * cell,
+            cell / 2.0,
+            f64::INFINITY,
+        );
         let mut spans = Vec::new();
         ground.for_each_in(square, |triangle| {
             let ring = square.clip_in_plan(&ground.corners(triangle));

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
 
-use crate::nav::build::voxel::shells::{ShellId, Windings, shells_of};
 use crate::nav::geom::{Bvh, Sweep, nearest_on_triangle};
+use crate::nav::level::shells::{ShellId, Windings, shells_of};
 use crate::nav::{Bounds, Level, Ray};
 
 /// Directions that no modeller lines an edge up with.

@@ -11,6 +11,16 @@ pub(crate) fn clip_ring(ring: &[DVec3], depth: impl Fn(DVec3) -> f64) -> Vec<DVe
     kept
 }
 
+/// The part of a convex ring that is inside a box, whose faces may be at infinity.
+pub(crate) fn clip_to_box(ring: &[DVec3], min: DVec3, max: DVec3) -> Vec<DVec3> {
+    let (mut kept, mut spare) = (ring.to_vec(), Vec::new());
+    for axis in 0..3 {
+        clip_ring_into(&kept, |point| point[axis] - min[axis], &mut spare);
+        clip_ring_into(&spare, |point| max[axis] - point[axis], &mut kept);
+    }
+    kept
+}
+
 /// [`clip_ring`] into a list that is used again.
 #[inline]
 pub(crate) fn clip_ring_into(ring: &[DVec3], depth: impl Fn(DVec3) -> f64, kept: &mut Vec<DVec3>) {

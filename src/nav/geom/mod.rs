@@ -13,7 +13,7 @@ mod triangle;
 pub use bounds::Bounds;
 pub(crate) use bvh::Bvh;
 pub use centre::centre;
-pub(crate) use clip::{clip_ring, clip_ring_into};
+pub(crate) use clip::{clip_ring, clip_ring_into, clip_to_box};
 pub use ray::Ray;
 pub(crate) use segment::Segment;
 pub(crate) use sweep::Sweep;

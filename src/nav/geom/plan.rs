@@ -4,7 +4,7 @@
 //! It is held in `f64`, where the differences and products of nearby `f32` coordinates are exact,
 //! and so is the sign of [`turn`].
 
-use glam::{DVec2, Vec3};
+use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
 #[inline]
@@ -16,6 +16,18 @@ pub(crate) fn plan(point: Vec3) -> DVec2 {
 pub(crate) fn lift(point: DVec2, height: f32) -> Vec3 {
     // Subtracting from zero never gives −0.
     Vec3::new(point.x as f32, height, (0.0 - point.y) as f32)
+}
+
+/// A point in plan, with its height as `z`.
+#[inline]
+pub(crate) fn plan_with_height(point: Vec3) -> DVec3 {
+    plan(point).extend(point.y.into())
+}
+
+/// Undoes [`plan_with_height`].
+#[inline]
+pub(crate) fn in_world(point: DVec3) -> Vec3 {
+    lift(point.xy(), point.z as f32)
 }
 
 /// Twice the signed area of a triangle: positive when `c` is left of the line from `a` to `b`.
@@ -32,7 +44,19 @@ pub(crate) fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
 
 /// The area in plan of a loop; positive when it runs counter-clockwise.
 pub(crate) fn ring_area(ring: &[Vec3]) -> f64 {
-    ring_edges(ring).map(|(a, b)| turn(plan(ring[0]), plan(a), plan(b))).sum::<f64>() / 2.0
+    area_of(ring, plan)
+}
+
+/// [`ring_area`] for a loop whose items `place` puts in plan.
+#[inline]
+pub(crate) fn area_of<T: Copy>(ring: &[T], place: impl Fn(T) -> DVec2) -> f64 {
+    ring_edges(ring).map(|(a, b)| turn(place(ring[0]), place(a), place(b))).sum::<f64>() / 2.0
+}
+
+/// The triangles of a convex ring of points with heights, but for those that rounding flattens.
+pub(crate) fn fan(ring: &[DVec3]) -> impl Iterator<Item = [Vec3; 3]> {
+    let triangles = (2..ring.len()).map(|last| [0, last - 1, last].map(|i| in_world(ring[i])));
+    triangles.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0)
 }
 
 /// Whether a loop goes once round a convex area, counter-clockwise, with no corner repeated.

@@ -19,6 +19,19 @@ impl NavMesh {
         self.index.for_each_meeting(area, |slot| visit(&self.tiles[slot as usize]));
     }
 
+    /// Visits each polygon, but for those inside a box that `is_wanted` turns down.
+    pub(crate) fn for_each_polygon_where<'a>(
+        &'a self,
+        is_wanted: impl Fn(Bounds) -> bool,
+        mut visit: impl FnMut(Polygon<'a>),
+    ) {
+        self.index.for_each_where(&is_wanted, |slot| {
+            let tile = &self.tiles[slot as usize];
+            tile.index
+                .for_each_where(&is_wanted, |index| visit(Polygon { mesh: self, tile, index }));
+        });
+    }
+
     /// Branch and bound over every polygon. `least_cost` is a floor for anything inside a box.
     /// `visit` gets a polygon and the best cost so far, and returns the new best.
     pub(crate) fn minimise<'a>(

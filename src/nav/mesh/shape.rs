@@ -1,5 +1,6 @@
 //! A tile's geometry before it is joined to others: what builders make and files hold.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use glam::{DVec2, Vec3, Vec3A};
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Traits;
 use super::heights::{Footprint, detail_height, plane_height};
-use crate::nav::build::voxel::PackedField;
+
 use crate::nav::collections::{PositionKey, Slice, position_key};
 use crate::nav::geom::Bounds;
 use crate::nav::geom::plan::ring_edges;
@@ -57,8 +58,8 @@ pub(crate) struct TileShape {
     detail_triangles: Vec<[u32; 3]>,
     /// One for each detail triangle.
     footprints: Vec<Footprint>,
-    /// What the voxel builder made it from. A tile that is made from this one has none.
-    pub heightfield: Option<Arc<PackedField>>,
+    /// What its builder keeps to make it again. A tile that is made from this one has none.
+    pub source: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 impl TileShape {
@@ -200,7 +201,7 @@ impl TileAssembler {
             detail_vertices: Vec::with_capacity(like.detail_vertices.len() + vertices),
             detail_triangles: Vec::with_capacity(triangles),
             footprints: Vec::with_capacity(triangles),
-            heightfield: None,
+            source: None,
         };
         Self { shape, unmatched: FxHashMap::with_capacity_and_hasher(polygons, Default::default()) }
     }

@@ -1,9 +1,8 @@
 //! Whether a walker's body fits along a straight link.
 
-use glam::{Vec3, vec3};
-use smallvec::SmallVec;
+use glam::{DVec3, Vec3, vec3};
 
-use crate::nav::geom::Bvh;
+use crate::nav::geom::clip_to_box;
 use crate::nav::{Agent, Bounds, Level};
 
 /// The shares of the agent's radius and height that must be clear. They are under 1 because a
@@ -17,7 +16,7 @@ const OVERRUN: f32 = 0.01;
 
 pub(super) struct Passage<'a> {
     level: &'a Level,
-    triangles: Bvh,
+
     half_width: f32,
     /// The heights above the link between which the body must be clear. What is lower is stepped over.
     foot: f32,
@@ -26,10 +25,9 @@ pub(super) struct Passage<'a> {
 
 impl<'a> Passage<'a> {
     pub fn new(level: &'a Level, agent: Agent) -> Self {
-        let boxes = (0..level.triangles().len()).map(|i| Bounds::enclosing(level.corners(i)));
         Self {
             level,
-            triangles: Bvh::new((0..).zip(boxes)),
+
             half_width: (agent.radius * BODY_SHARES.0).max(OVERRUN),
             foot: agent.max_climb.max(LEAST_FOOT).min(agent.height / 2.0),
             head: agent.height * BODY_SHARES.1,
@@ -59,11 +57,9 @@ impl<'a> Passage<'a> {
         let area = Bounds::enclosing((0..8).map(corner));
 
         let mut hit = None;
-        let cost = |bounds: Bounds| if bounds.meets(area) { 0.0 } else { f32::INFINITY };
-        self.triangles.minimise(f32::INFINITY, cost, |triangle, best| {
+        self.level.index().any_meeting(area, |triangle| {
             hit = point_within(self.level.corners(triangle as usize).map(link_from_world), sweep);
-            // No box costs less than 0, so the first hit ends the search.
-            if hit.is_some() { 0.0 } else { best }
+            hit.is_some()
         });
         hit.map(world_from_link)
     }
@@ -71,21 +67,7 @@ impl<'a> Passage<'a> {
 
 /// The middle of the part of a triangle that is inside a box, if any is.
 fn point_within(triangle: [Vec3; 3], bounds: Bounds) -> Option<Vec3> {
-    let mut ring: SmallVec<[Vec3; 9]> = SmallVec::from_slice(&triangle);
-    for axis in 0..3 {
-        for (limit, sign) in [(bounds.min[axis], 1.0), (bounds.max[axis], -1.0)] {
-            let depth = |point: Vec3| (point[axis] - limit) * sign;
-            let mut last = *ring.last()?;
-            for point in std::mem::take(&mut ring) {
-                if (depth(last) < 0.0) != (depth(point) < 0.0) {
-                    ring.push(last.lerp(point, depth(last) / (depth(last) - depth(point))));
-                }
-                if depth(point) >= 0.0 {
-                    ring.push(point);
-                }
-                last = point;
-            }
-        }
-    }
-    (!ring.is_empty()).then(|| ring.iter().sum::<Vec3>() / ring.len() as f32)
+    let corners = triangle.map(|corner| corner.as_dvec3());
+    let ring = clip_to_box(&corners, bounds.min.as_dvec3(), bounds.max.as_dvec3());
+    (!ring.is_empty()).then(|| (ring.iter().sum::<DVec3>() / ring.len() as f64).as_vec3())
 }

@@ -23,11 +23,10 @@ impl Obstacle {
             })
         };
         let mut touches = false;
-        let least_cost = |bounds: Bounds| if bounds.meets(reach) { 0.0 } else { f32::INFINITY };
-        bare.minimise(1.0, least_cost, |polygon, best| {
-            touches = touches || is_under(polygon);
-            if touches { 0.0 } else { best }
-        });
+        bare.for_each_polygon_where(
+            |bounds| bounds.meets(reach),
+            |it| touches = touches || is_under(it),
+        );
         let message = || {
             format!(
                 "obstacle {number} touches no walkable ground, so it changes nothing; check its \

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::rebuild::rebuild;
 use super::{Footprint, Obstacle, ObstacleError, Partition, Rebuild};
+use crate::nav::build::voxel::PackedField;
 use crate::nav::mesh::{Revision, TileShape};
 use crate::nav::{Bounds, NavMesh};
 
@@ -68,7 +69,7 @@ pub struct Obstacles {
 /// How far beyond the agent's radius an obstacle can take ground, in metres.
 fn slack_of(mesh: &NavMesh) -> f32 {
     // A heightfield's nodes can be dropped up to a cell beyond the radius.
-    let fields = mesh.all_tiles().filter_map(|tile| tile.shape.heightfield.as_ref());
+    let fields = mesh.all_tiles().filter_map(|tile| PackedField::of(&tile.shape));
     fields.map(|field| 2.0 * field.cell_size()).fold(0.05 * mesh.agent().radius + 0.02, f32::max)
 }
 

@@ -6,7 +6,7 @@ use glam::{DVec2, Vec3};
 
 use super::Footprint;
 use super::cut::cut;
-use crate::nav::build::voxel::Carved;
+use crate::nav::build::voxel::{Carved, PackedField};
 use crate::nav::geom::plan::lift;
 use crate::nav::mesh::TileShape;
 use crate::nav::{Agent, Bounds, NavMesh};
@@ -64,7 +64,7 @@ impl NavMesh {
     /// What [`BuildSettings::keep_heightfields`](crate::BuildSettings::keep_heightfields) costs.
     #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
     pub(crate) fn heightfield_memory(&self) -> HeightfieldMemory {
-        let fields = self.all_tiles().filter_map(|tile| tile.shape.heightfield.as_ref());
+        let fields = self.all_tiles().filter_map(|tile| PackedField::of(&tile.shape));
         fields.fold(HeightfieldMemory::default(), |sum, field| HeightfieldMemory {
             tiles: sum.tiles + 1,
             bytes: sum.bytes + field.bytes(),
@@ -102,13 +102,13 @@ pub(super) fn rebuild(
         return None;
     }
     let is_plain = first.runs_of_traits().all(|(traits, _)| traits == Default::default());
-    let field = first.heightfield.as_ref().filter(|_| is_plain);
+    let field = PackedField::of(first).filter(|_| is_plain);
     let (mut shape, method) = match field.and_then(|field| field.carve(first, obstacles, partition))
     {
         Some(Carved::Untouched) => return None,
         Some(Carved::Tile(shape, method)) => (shape, method),
         None => (cut(first, obstacles, agent)?, Rebuild::Cut),
     };
-    shape.heightfield.clone_from(&first.heightfield);
+    shape.source.clone_from(&first.source);
     Some((shape, method))
 }

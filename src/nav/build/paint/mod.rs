@@ -116,11 +116,7 @@ impl NavMesh {
 
     fn polygons_meeting(&self, area: Bounds) -> Vec<PolyRef> {
         let mut found = Vec::new();
-        let cost = |bounds: Bounds| if bounds.meets(area) { 0.0 } else { f32::INFINITY };
-        self.minimise(f32::INFINITY, cost, |polygon, best| {
-            found.push(polygon.reference());
-            best
-        });
+        self.for_each_polygon_where(|bounds| bounds.meets(area), |it| found.push(it.reference()));
         found.sort_unstable();
         found
     }

@@ -7,7 +7,7 @@ use super::faces::{Face, SharedFace, Surface, column};
 use super::index::FaceIndex;
 use crate::nav::build::detail::EVEN;
 use crate::nav::collections::{PositionKey, position_key, set_bits};
-use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
+use crate::nav::geom::plan::{in_world, plan, plan_with_height, ring_edges, turn};
 use crate::nav::geom::{Bounds, clip_ring_into};
 use crate::nav::mesh::{Corner, Detail};
 
@@ -116,7 +116,7 @@ impl Drape {
     fn add_clipped(&mut self, surface: &Surface, face: &SharedFace, cutting: u32) {
         let (whole, [ring, spare]) = (surface.face(face).corners, &mut self.rings);
         ring.clear();
-        ring.extend(whole.iter().map(|&corner| plan(corner).extend(corner.y.into())));
+        ring.extend(whole.iter().copied().map(plan_with_height));
         for first in set_bits(cutting) {
             for &(from, to) in self.edges[first..].iter().step_by(EDGE_BITS) {
                 clip_ring_into(ring, |point| turn(from, to, point.xy()), spare);
@@ -126,10 +126,7 @@ impl Drape {
         if ring.len() < 3 {
             return;
         }
-        let corner = |drape: &Self, place: usize| {
-            let point = drape.rings[0][place];
-            (lift(point.xy(), point.z as f32), None)
-        };
+        let corner = |drape: &Self, place: usize| (in_world(drape.rings[0][place]), None);
         let (mut first, mut previous) = (corner(self, 0), corner(self, 1));
         for place in 2..self.rings[0].len() {
             let mut last = corner(self, place);

@@ -1,8 +1,8 @@
 //! Triangles seen from above.
 
-use glam::{DVec2, DVec3, Vec2, Vec3, Vec3A, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec2, Vec3, Vec3A};
 
-use crate::nav::geom::plan::{lift, plan, turn};
+use crate::nav::geom::plan::{lift, plan, plan_with_height, turn};
 use crate::nav::geom::{Bounds, Bvh};
 
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ impl Face {
 
     /// Its corners in plan, with the height third.
     pub(super) fn ring(&self) -> Vec<DVec3> {
-        self.corners.iter().map(|&corner| plan(corner).extend(corner.y.into())).collect()
+        self.corners.map(plan_with_height).to_vec()
     }
 
     #[inline]
@@ -68,13 +68,6 @@ impl Face {
         let beyond = |from: DVec2, to: DVec2| -turn(from, to, point) / from.distance(to);
         beyond(a, b).max(beyond(b, c)).max(beyond(c, a)).max(beyond_box).max(0.0)
     }
-}
-
-/// The triangles of a convex ring like [`Face::ring`], but for those that rounding flattens.
-pub(super) fn fan(ring: &[DVec3]) -> impl Iterator<Item = [Vec3; 3]> {
-    let corner = |place: usize| lift(ring[place].xy(), ring[place].z as f32);
-    let triangles = (2..ring.len()).map(move |last| [corner(0), corner(last - 1), corner(last)]);
-    triangles.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0)
 }
 
 /// Everything over and under the box round some points in plan, grown by a margin.

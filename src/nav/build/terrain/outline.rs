@@ -11,7 +11,7 @@ use super::barriers::SHORTEST;
 use super::lattice::Precision;
 use super::rims::chains;
 use crate::nav::geom::Segment;
-use crate::nav::geom::plan::{plan, ring_edges, turn};
+use crate::nav::geom::plan::{area_of, plan, ring_edges};
 
 /// With its area to the left.
 pub(super) type Ring = Vec<DVec2>;
@@ -53,7 +53,7 @@ fn overlay(subject: &[Ring], clip: &[Ring], rule: OverlayRule, precision: Precis
 /// lines. They may cross again.
 pub(super) fn tidied(shapes: Vec<Shape>, hair: f64) -> Vec<Ring> {
     let is_real = |ring: &Ring| {
-        let area = ring_edges(ring).map(|(a, b)| turn(ring[0], a, b)).sum::<f64>() / 2.0;
+        let area = area_of(ring, |point| point);
         let perimeter: f64 = ring_edges(ring).map(|(a, b)| a.distance(b)).sum();
         // A thin hole is a wall, but a thin island is nothing.
         area > perimeter * hair / 2.0 || -area > (SHORTEST * hair).powi(2) / 2.0

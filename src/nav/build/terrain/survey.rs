@@ -1,14 +1,12 @@
 //! Sorts a level's triangles by the way they face.
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 
 use super::faces::{Face, SharedFace, Surface};
 use super::lattice::{Precision, is_within};
+use crate::nav::build::facing::Facing;
 use crate::nav::geom::Bounds;
 use crate::nav::{Agent, BuildError, Level, Warning};
-
-/// A level looks Z-up when more than this share of it faces +Z, net of what faces −Z.
-const Z_UP_SHARE: f64 = 0.5;
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -58,7 +56,9 @@ impl Survey {
             }
         }
         match (has_flat, too_far == Bounds::EMPTY) {
-            (false, true) => return Err(explain_no_flat_face(level, agent)),
+            (false, true) => {
+                return Err(Facing::of(level, agent).fault().unwrap_or(BuildError::NoFaces));
+            }
             (false, false) => return Err(BuildError::TooFarOut { limit }),
             (true, true) => {}
             (true, false) => {
@@ -70,26 +70,5 @@ impl Survey {
             }
         }
         Ok(survey)
-    }
-}
-
-fn explain_no_flat_face(level: &Level, agent: Agent) -> BuildError {
-    let normals = || (0..level.triangles().len()).map(|triangle| level.area_vector(triangle));
-    let total: f64 = normals().map(DVec3::length).sum();
-    let toward_z = normals().map(|normal| normal.z).sum::<f64>() / total;
-    let ups = || normals().filter_map(DVec3::try_normalize).map(|normal| normal.y);
-    let flattest = ups().fold(0.0, f64::max);
-    let is_floor_along_z = |normal: DVec3| normal.z > 2.0 * normal.y.abs();
-    if total == 0.0 {
-        BuildError::NoFaces
-    } else if toward_z > Z_UP_SHARE && is_floor_along_z(normals().sum()) {
-        BuildError::LooksZUp { share: (100.0 * toward_z) as f32 }
-    } else if ups().any(|up| -up >= agent.min_normal_y().into()) {
-        BuildError::FacesDown
-    } else if flattest > 0.0 {
-        let flattest = flattest.acos().to_degrees() as f32;
-        BuildError::TooSteep { flattest, max_slope: agent.max_slope }
-    } else {
-        BuildError::AllUpright
     }
 }

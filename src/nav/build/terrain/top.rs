@@ -3,14 +3,14 @@
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::faces::{Face, Surface, column, fan, plan_index};
+use super::faces::{Face, Surface, column, plan_index};
 use super::index::FaceIndex;
 use super::lattice::Precision;
 use super::outline::{self, Shape};
 use super::rims::chains;
 use super::survey::Survey;
 use crate::nav::collections::position_key;
-use crate::nav::geom::plan::{lift, ring_edges, turn};
+use crate::nav::geom::plan::{area_of, fan, in_world, ring_edges, turn};
 use crate::nav::geom::{Bounds, Bvh, clip_ring};
 use crate::nav::{Agent, Warning};
 
@@ -151,9 +151,9 @@ impl View {
                 seen.parts.extend(fan(&ring).map(|corners| Face { corners, ..*face }));
                 continue;
             };
-            let area = area_of(&hidden);
+            let area = area_of(&hidden, DVec3::truncate);
             if seen.overhung.is_none_or(|most| area > most.0) && self.has_room(&hidden, &cover) {
-                let corners = hidden.iter().map(|point| lift(point.xy(), point.z as f32));
+                let corners = hidden.iter().copied().map(in_world);
                 seen.overhung = Some((area, Bounds::enclosing(corners)));
             }
             for part in rest {
@@ -192,7 +192,7 @@ impl View {
 
     fn is_line(&self, ring: &[DVec3]) -> bool {
         let perimeter: f64 = ring_edges(ring).map(|(a, b)| a.xy().distance(b.xy())).sum();
-        area_of(ring) <= perimeter * self.hair / 16.0
+        area_of(ring, DVec3::truncate) <= perimeter * self.hair / 16.0
     }
 
     /// Whether hidden ground has headroom, and is not merely inside a solid that stands on it.
@@ -211,8 +211,4 @@ impl View {
         // A sheet has no underside, and a solid has a low one.
         cover.height_at(spot) >= head && (has_ceiling || !has_low_underside)
     }
-}
-
-fn area_of(ring: &[DVec3]) -> f64 {
-    ring_edges(ring).map(|(a, b)| turn(ring[0].xy(), a.xy(), b.xy())).sum::<f64>() / 2.0
 }

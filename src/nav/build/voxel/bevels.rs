@@ -4,8 +4,9 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::survey::{FaceKind, FaceTraits};
-use super::topology::Topology;
-use crate::nav::geom::plan::{plan, turn};
+
+use crate::nav::geom::plan::{plan_with_height, turn};
+use crate::nav::level::topology::Topology;
 use crate::nav::{Agent, Level};
 
 /// A walk that crosses more faces than this is circling a vertex.
@@ -59,7 +60,7 @@ struct Walk {
 impl Slopes<'_> {
     /// In plan, with the height as `z`.
     fn corners(&self, face: usize) -> [DVec3; 3] {
-        self.level.corners(face).map(|corner| plan(corner).extend(corner.y.into()))
+        self.level.corners(face).map(plan_with_height)
     }
 
     fn is_step(&self, face: usize, climb: f64) -> bool {

@@ -10,10 +10,11 @@ use super::fragment::Fragment;
 use super::grid::{CellRect, Direction, Grid, HEIGHT_SLACK, node_of};
 use super::heightfield::Heightfield;
 use super::links::Links;
-use super::shells::Windings;
+
 use super::survey::FaceKind;
 use super::treads::Treads;
 use crate::nav::collections::Slice;
+use crate::nav::level::shells::Windings;
 
 /// Where in a cell the ray that counts shells goes up: a point that no tidy level has an edge on.
 const RAY_OFFSET: DVec2 = DVec2::new(0.013_719_483_1, 0.029_137_465_3);

@@ -24,13 +24,13 @@ mod polygons;
 mod prune;
 mod regions;
 mod scan;
-pub(crate) mod shells;
+
 mod simplify;
 mod surface;
 mod survey;
 mod tile;
 mod tiling;
-mod topology;
+
 mod treads;
 mod walls;
 

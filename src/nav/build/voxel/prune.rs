@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::PackedField;
 use crate::nav::geom::Bounds;
 use crate::nav::{BuildSettings, NavMesh};
 
@@ -30,8 +31,9 @@ pub(super) fn drop_small_islands(
             mesh.polygons_of(tile).map(|p| islands[p.island().0 as usize].0 >= least).collect();
         if kept.contains(&false) {
             let mut shape = tile.shape.filtered(|polygon| kept[polygon as usize]);
-            shape.heightfield =
-                tile.shape.heightfield.as_ref().map(|field| Arc::new(field.filtered(&kept)));
+            if let Some(field) = PackedField::of(&tile.shape) {
+                shape.source = Some(Arc::new(field.filtered(&kept)));
+            }
             replacements.push((tile.id.slot, shape));
         }
     }

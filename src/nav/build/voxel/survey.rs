@@ -4,8 +4,9 @@ use glam::{DVec3, Vec3};
 
 use super::bevels::find_bevels;
 use super::grid::Grid;
-use super::shells::{ShellId, find_shells};
-use super::topology::Topology;
+
+use crate::nav::level::shells::{ShellId, find_shells};
+use crate::nav::level::topology::Topology;
 use crate::nav::{Agent, BuildSettings, Level};
 
 /// A face whose unit normal has less Y than this is a wall and not a slope.

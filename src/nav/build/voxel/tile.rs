@@ -208,7 +208,7 @@ impl<'a> Job<'a> {
         shape.shrink_to_fit();
         if self.settings.keep_heightfields {
             let pack = |(region, polygons)| pack(lattice, &regions, region, plan.nodes, polygons);
-            shape.heightfield = Some(Arc::new(PackedField {
+            shape.source = Some(Arc::new(PackedField {
                 grid: self.grid,
                 nodes: plan.nodes,
                 regions: timed!(stopwatch, "compress", meshed.into_iter().map(pack).collect()),

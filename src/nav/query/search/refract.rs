@@ -102,8 +102,7 @@ impl Walk<'_> {
         ];
         let Stretch { start: old, first, .. } = stretches[place];
         let gate = self.gates[first - 1];
-        let mut best =
-            cheapest_point(Segment { start: plan(gate.right), end: plan(gate.left) }, pulls);
+        let mut best = cheapest_point(gate.in_plan(), pulls);
 
         let cost =
             |stretches: &[Stretch]| self.cost(stretches, place - 1) + self.cost(stretches, place);

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use super::facing::{Border, Stretch, rounding_at};
 use crate::nav::build::voxel::{FaceKind, FaceTraits};
 use crate::nav::geom::plan::{lift, plan};
-use crate::nav::geom::{Bounds, Bvh, Ray, clip_ring};
+use crate::nav::geom::{Bounds, Bvh, Ray, clip_to_box};
 use crate::nav::{Agent, Level};
 
 /// The upright faces and the solids of all pieces.
@@ -47,8 +47,7 @@ impl<'a> Walls<'a> {
         let mut shut = Vec::new();
         self.index.for_each_meeting(area, |face| {
             if self.faces[face as usize].kind == FaceKind::Wall {
-                let part =
-                    within_box(self.level.corners(face as usize).map(local).to_vec(), min, max);
+                let part = clip_to_box(&self.level.corners(face as usize).map(local), min, max);
                 let reach =
                     |pick: fn(f64, f64) -> f64| part.iter().map(|point| point.x).reduce(pick);
                 shut.extend(reach(f64::min).zip(reach(f64::max)));
@@ -105,14 +104,4 @@ impl<'a> Walls<'a> {
         );
         is_inside
     }
-}
-
-/// The part of a convex ring that is inside a box.
-fn within_box(mut ring: Vec<DVec3>, min: DVec3, max: DVec3) -> Vec<DVec3> {
-    for axis in 0..3 {
-        for (limit, inward) in [(min[axis], 1.0), (max[axis], -1.0)] {
-            ring = clip_ring(&ring, |point| (point[axis] - limit) * inward);
-        }
-    }
-    ring
 }

@@ -11,8 +11,8 @@ use crate::nav::build::reshape::tiles_with;
 use crate::nav::mesh::TileShape;
 use crate::nav::{Agent, NavMesh};
 
-/// Makes one mesh, joining what faces each other within the limits. Also returns where a seam had to be left shut, because
-/// it would have turned a polygon inside out.
+/// Makes one mesh, joining what faces each other within the limits. Also returns where a seam had
+/// to be left shut, because it would have turned a polygon inside out.
 pub(super) fn weld(
     agent: Agent,
     mut shapes: Vec<TileShape>,

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::super::lattice::PLANAR;
 use super::window::Window;
 use crate::nav::geom::Bounds;
-use crate::nav::geom::plan::{plan, ring_area, ring_edges, turn};
+use crate::nav::geom::plan::{area_of, plan, ring_area};
 use crate::nav::mesh::{Corner, Detail, Plane, TileShape};
 
 /// Outlines are traced again from rounded numbers, and may stick out by this many metres.
@@ -50,8 +50,7 @@ impl<'a> Inheritance<'a> {
         for &(polygon, _) in self.polygons.iter().filter(|(_, other)| other.meets(area)) {
             self.window.clip(self.first.positions(polygon));
             let ring = &self.window.ring;
-            let common: f64 =
-                ring_edges(ring).map(|(a, b)| turn(ring[0].xy(), a.xy(), b.xy()) / 2.0).sum();
+            let common = area_of(ring, DVec3::truncate);
             let span = ring
                 .iter()
                 .map(|point| point.xy().distance_squared(ring[0].xy()))

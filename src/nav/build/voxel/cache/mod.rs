@@ -53,6 +53,11 @@ enum Change<'a> {
 }
 
 impl PackedField {
+    /// The one that a tile was built from, if it was kept.
+    pub(crate) fn of(shape: &TileShape) -> Option<&Self> {
+        shape.source.as_deref()?.downcast_ref()
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Self>() + self.regions.iter().map(PackedRegion::bytes).sum::<usize>()
     }

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, Vec3, Vec3Swizzles, Vec4};
 use smallvec::SmallVec;
 
 use crate::nav::geom::clip_ring_into;
-use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
+use crate::nav::geom::plan::{in_world, lift, plan, plan_with_height, ring_edges, turn};
 use crate::nav::mesh::{Corner, Detail, TileShape};
 
 /// The inside of a convex polygon, edge by edge.
@@ -65,7 +65,7 @@ impl Window {
         self.ring.clear();
         self.ring.reserve(8);
         self.spare.reserve(8);
-        self.ring.extend(polygon.iter().map(|&corner| plan(corner).extend(corner.y.into())));
+        self.ring.extend(polygon.iter().copied().map(plan_with_height));
         for (a, b) in edges {
             std::mem::swap(&mut self.ring, &mut self.spare);
             clip_ring_into(&self.spare, |point| turn(a, b, point.xy()), &mut self.ring);
@@ -174,7 +174,7 @@ fn add_triangle(detail: &mut Detail, [a, b, c]: [u32; 3]) {
 
 fn add_fan(detail: &mut Detail, ring: &[DVec3]) {
     let (first, count) = (detail.vertices.len() as u32, detail.triangles.len());
-    detail.vertices.extend(ring.iter().map(|point| lift(point.xy(), point.z as f32)));
+    detail.vertices.extend(ring.iter().copied().map(in_world));
     for last in first + 2..detail.vertices.len() as u32 {
         add_triangle(detail, [first, last - 1, last]);
     }

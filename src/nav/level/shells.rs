@@ -5,8 +5,8 @@ use std::num::NonZeroU32;
 
 use glam::DVec3;
 
+use super::Level;
 use super::topology::{HalfEdge, Topology};
-use crate::nav::Level;
 use crate::nav::collections::DisjointSets;
 
 /// Faces around an edge that differ by less than this, in radians, lie against each other.
@@ -22,7 +22,7 @@ pub(crate) fn shells_of(level: &Level) -> Vec<Option<ShellId>> {
 }
 
 /// The shell that each triangle belongs to, if any.
-pub(super) fn find_shells(level: &Level, topology: &Topology) -> Vec<Option<ShellId>> {
+pub(crate) fn find_shells(level: &Level, topology: &Topology) -> Vec<Option<ShellId>> {
     let count = level.triangles().len();
     let mut surfaces = DisjointSets::new(count);
     let mut has_open_edge = vec![false; count];
@@ -131,7 +131,7 @@ fn number_by_volume(volumes: &[Option<f64>]) -> Vec<Option<ShellId>> {
 pub(crate) struct Windings(Vec<(ShellId, i32)>);
 
 impl Windings {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.0.clear();
     }
 

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::nav::Level;
+use super::Level;
 use crate::nav::collections::{group_by_key, position_key};
 
 /// One triangle's use of an edge.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct HalfEdge {
+pub(crate) struct HalfEdge {
     /// The edge's higher-numbered vertex.
     far_vertex: u32,
     pub triangle: u32,
@@ -17,7 +17,7 @@ pub(super) struct HalfEdge {
     pub forward: bool,
 }
 
-pub(super) struct Topology {
+pub(crate) struct Topology {
     /// Each triangle's vertices, with those at one position given one number.
     pub welded: Vec<[u32; 3]>,
     /// Grouped by edge.
@@ -26,7 +26,7 @@ pub(super) struct Topology {
 }
 
 impl Topology {
-    pub(super) fn new(level: &Level) -> Self {
+    pub(crate) fn new(level: &Level) -> Self {
         let welded = weld(level);
         let halves_of = |(triangle, &[a, b, c]): (u32, &[u32; 3])| {
             let half = |corner, from: u32, to: u32| {
@@ -54,7 +54,7 @@ impl Topology {
     }
 
     /// The half-edges on each edge.
-    pub(super) fn edges(&self) -> impl Iterator<Item = &[HalfEdge]> {
+    pub(crate) fn edges(&self) -> impl Iterator<Item = &[HalfEdge]> {
         self.edge_starts
             .windows(2)
             .map(|range| &self.half_edges[range[0] as usize..range[1] as usize])

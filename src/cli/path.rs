@@ -43,7 +43,7 @@ pub struct FindPath {
     #[arg(long, default_value = "visibility")]
     placement: Placement,
     /// Stop after expanding this many nodes, with the best path so far [default: no limit]
-    #[arg(long, value_name = "NODES")]
+    #[arg(long, value_name = "NODES", allow_negative_numbers = true)]
     node_budget: Option<usize>,
     /// Fly through the air, by A* on the flight graph
     #[arg(long, conflicts_with_all = ["placement", "cost", "include", "exclude"])]

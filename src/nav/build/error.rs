@@ -18,7 +18,8 @@ pub enum BuildError {
     },
     /// The level has no triangle with any area.
     #[error(
-        "the level has no faces to stand on; export it as a mesh with faces, not as points or lines"
+        "the level has no faces to stand on; export it as a mesh with faces, not as points or lines, \
+         and check `--scale`"
     )]
     NoFaces,
     /// Every triangle is in a part that its piece [leaves out](crate::stitch::Piece::leave_out).
@@ -118,6 +119,16 @@ pub enum BuildError {
     TooManyTiles {
         /// About how many.
         tiles: u64,
+    },
+    /// The voxel tiles would have more than 2³¹ cells in all, with the margins that the radius needs.
+    #[error(
+        "the agent's radius is {radius_cells:.0} cells, and every tile needs a margin wider than that, \
+         which makes too many cells in all; raise `--cell-size` or `--tile-size`, or lower \
+         `--agent-radius`"
+    )]
+    MarginsTooWide {
+        /// The agent's radius over the cell size.
+        radius_cells: f32,
     },
     /// The grid or Delaunay builder found flat faces, but may use none of them.
     #[error(

@@ -7,6 +7,8 @@ use crate::nav::geom::Bounds;
 pub(super) const MOST_LEVEL_CELLS: u64 = 1 << 30;
 /// The most cells in one tile with its margin: some gigabytes of working memory.
 pub(super) const MOST_TILE_CELLS: usize = 1 << 26;
+/// The most cells in all the voxel tiles, whose margins overlap.
+pub(super) const MOST_CELLS_WITH_MARGINS: u64 = 2 * MOST_LEVEL_CELLS;
 /// Each takes some kilobytes before any is built.
 pub(super) const MOST_TILES: u64 = 1 << 20;
 /// Up to this radius in cells a build is quick, and tells better why nothing is left.

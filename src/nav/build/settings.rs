@@ -12,7 +12,7 @@ const SLOPE_SLACK: f32 = 0.05;
 pub struct Agent {
     /// The distance kept from walls and ledges, in metres. 0 or more; by default 0.6.
     pub radius: f32,
-    /// The headroom needed, in metres. Above 0; by default 2.
+    /// The headroom needed, in metres. 0.0001 or more; by default 2.
     pub height: f32,
     /// The highest step taken up or down, in metres. 0 or more; by default 0.9.
     pub max_climb: f32,
@@ -121,10 +121,10 @@ impl BuildSettings {
         const NOT_NEGATIVE: &str = "a number of metres, 0 or more";
         let Agent { radius, height, max_climb, max_slope } = self.agent;
         let area = self.min_island_area;
-        let cell_fits = self.cell_size > 0.0 && self.cell_size <= 1e4;
+        let cell_fits = (1e-4..=1e4).contains(&self.cell_size);
         let checks = [
             ("agent radius", radius, radius >= 0.0, NOT_NEGATIVE),
-            ("agent height", height, height > 0.0, POSITIVE),
+            ("agent height", height, height >= 1e-4, "a number of metres, 0.0001 or more"),
             ("max climb", max_climb, max_climb >= 0.0, NOT_NEGATIVE),
             (
                 "max slope",
@@ -132,7 +132,7 @@ impl BuildSettings {
                 (0.0..90.0).contains(&max_slope),
                 "from 0 to below 90 degrees",
             ),
-            ("cell size", self.cell_size, cell_fits, "a number of metres above 0, up to 10,000"),
+            ("cell size", self.cell_size, cell_fits, "a number of metres from 0.0001 up to 10,000"),
             ("cell height", self.cell_height, self.cell_height > 0.0, POSITIVE),
             ("min island area", area, area >= 0.0, "a number of square metres, 0 or more"),
         ];

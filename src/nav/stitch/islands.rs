@@ -12,6 +12,8 @@ use crate::nav::{Level, NavMesh, OffMeshLink, Polygon, Side};
 
 /// The range of the distance between nodes along a wall, in metres.
 const SPACING: (f32, f32) = (0.25, 2.0);
+/// Some hundreds of megabytes.
+const MOST_NODES: f64 = 1e7;
 /// How far a node at a corner is moved into its polygon, in metres, so that its link does not snap
 /// to another island that touches that corner.
 const CORNER_INSET: f64 = 0.01;
@@ -32,7 +34,9 @@ pub fn stitch_islands(
     let mut stitching =
         Stitching { components_before: count, components_after: count, ..Stitching::default() };
     if settings.max_length > 0.0 && count > 1 {
-        let nodes = wall_nodes(mesh, spacing(mesh, settings.max_length));
+        let spacing = spacing(mesh, settings.max_length);
+        check_length_of_walls(mesh, spacing)?;
+        let nodes = wall_nodes(mesh, spacing);
         let islands: Vec<_> = nodes.iter().map(Vec::as_slice).collect();
         let passage = Passage::new(level, mesh.agent());
         let obstruction = |from, to| passage.obstruction(from, to);
@@ -47,6 +51,16 @@ pub fn stitch_islands(
 /// Room for agents to take neighbouring links abreast, unless short links need closer nodes.
 fn spacing(mesh: &NavMesh, max_length: f32) -> f32 {
     (2.0 * mesh.agent().radius).max(1.0).min(max_length / 2.0).clamp(SPACING.0, SPACING.1)
+}
+
+fn check_length_of_walls(mesh: &NavMesh, spacing: f32) -> Result<(), StitchError> {
+    let walls =
+        mesh.polygons().flat_map(|polygon| polygon.sides()).filter(|side| side.neighbour.is_none());
+    let length: f64 = walls.map(|wall| plan(wall.start).distance(plan(wall.end))).sum();
+    if length / f64::from(spacing) > MOST_NODES {
+        return Err(StitchError::WallsTooLong { kilometres: (length / 1e3) as f32 });
+    }
+    Ok(())
 }
 
 /// Each island's nodes: the corners of its walls, and points along them.

@@ -40,7 +40,7 @@ pub struct StitchSettings {
     pub max_length: f32,
     /// How many candidate pairs [`StitchMethod::Centres`] starts with. 1 or more; by default 64.
     pub k1: usize,
-    /// The most stitches kept between two components. 1 or more; by default 8.
+    /// The most stitches kept between two components. From 1 to 256; by default 8.
     pub k2: usize,
     /// How they are chosen.
     pub method: StitchMethod,
@@ -66,14 +66,15 @@ impl StitchSettings {
     /// Checks each setting's range, as stitching does first.
     pub fn validate(&self) -> Result<(), StitchError> {
         const LENGTH: &str = "a number of metres, 0 or more";
-        const COUNT: &str = "1 or more";
+
         let checks = [
-            ("tolerance", self.tolerance, 0.0, LENGTH),
-            ("max length", self.max_length, 0.0, LENGTH),
-            ("k1", self.k1 as f32, 1.0, COUNT),
-            ("k2", self.k2 as f32, 1.0, COUNT),
+            ("tolerance", self.tolerance, 0.0..=f32::MAX, LENGTH),
+            ("max length", self.max_length, 0.0..=f32::MAX, LENGTH),
+            ("k1", self.k1 as f32, 1.0..=f32::MAX, "1 or more"),
+            // Every node may try as many partners as there are stitches.
+            ("k2", self.k2 as f32, 1.0..=256.0, "from 1 to 256"),
         ];
-        match checks.into_iter().find(|&(_, value, least, _)| value < least || !value.is_finite()) {
+        match checks.into_iter().find(|(_, value, range, _)| !range.contains(value)) {
             Some((name, value, _, allowed)) => {
                 Err(StitchError::BadSetting { name, value, allowed })
             }
@@ -95,6 +96,15 @@ pub enum StitchError {
         value: f32,
         /// What it may be.
         allowed: &'static str,
+    },
+    /// The islands' walls would need more than ten million nodes.
+    #[error(
+        "the islands have {kilometres:.0} km of walls, too long to search for links; pass `--scale` if \
+         the level is not in metres, or set the max length to 0"
+    )]
+    WallsTooLong {
+        /// Their length in plan.
+        kilometres: f32,
     },
     /// A component has no nodes.
     #[error("component {component} has no nodes; leave it out")]

@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use navscope::crowd::{Crowd, CrowdError, Order};
 use navscope::glam::Vec3;
 use navscope::scene::{SceneAgent, SceneOrder};
+use navscope::stitch::{StitchSettings, stitch_islands};
 use navscope::{BuildSettings, Builder, formats};
 
 use super::{FLOOR, folder, open};
@@ -40,6 +41,21 @@ fn a_hopeless_build_names_the_option_that_mends_it() {
     }
     assert!(refusal(1000.0, settings(|it| it.tile_size = 1)).contains("`--tile-size`"));
     assert!(refusal(10.0, settings(|it| it.cell_size = 1e30)).contains("up to 10,000"));
+    assert!(refusal(10.0, settings(|it| it.cell_size = 1e-20)).contains("from 0.0001"));
+    assert!(refusal(10.0, settings(|it| it.agent.height = 1e-45)).contains("0.0001 or more"));
+    assert!(refusal(30.0, settings(|it| it.cell_size = 0.001)).contains("radius is 600 cells"));
+}
+
+#[test]
+fn islands_in_the_wrong_unit_are_not_searched_for_links() {
+    let level =
+        Sketch::new().floor([0.0, 1e9], 0.0, [0.0, 1e9]).floor([-2e9, -1e9], 0.0, [0.0, 1e9]);
+    let level = level.level();
+    let built = navscope::build(&level, &settings(|it| it.builder = Builder::AsIs));
+    let mut links = StitchSettings::default();
+    links.max_length = 3.0;
+    let refusal = stitch_islands(&mut built.unwrap().mesh, &level, &links).unwrap_err();
+    assert!(refusal.to_string().contains("`--scale`"), "{refusal}");
 }
 
 #[test]

@@ -131,7 +131,9 @@ fn bad_input_is_named() {
     };
     let (good, defaults) = (&[Vec3::ZERO][..], StitchSettings::default());
     let no_stitches = error(&[good], settings(|settings| settings.k2 = 0), NO_LIMIT);
-    assert_eq!(no_stitches.to_string(), "the stitch setting k2 is 0; it must be 1 or more");
+    assert_eq!(no_stitches.to_string(), "the stitch setting k2 is 0; it must be from 1 to 256");
+    let every_node = error(&[good], settings(|settings| settings.k2 = usize::MAX), NO_LIMIT);
+    assert!(every_node.to_string().ends_with("it must be from 1 to 256"));
     assert!(matches!(error(&[good], defaults, 0.0), StitchError::BadSetting { .. }));
     assert!(settings(|settings| settings.tolerance = f32::NAN).validate().is_err());
     assert_eq!(error(&[good, &[]], defaults, 1.0), StitchError::EmptyComponent { component: 1 });

@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 use super::grid::{CellRect, FURTHEST_CELL, Grid, floor_index};
 use super::scan::Scan;
 use super::survey::{FaceKind, FaceTraits};
-use crate::nav::build::limits::{MOST_TILE_CELLS, MOST_TILES, check_ground};
+use crate::nav::build::limits::{
+    MOST_CELLS_WITH_MARGINS, MOST_TILE_CELLS, MOST_TILES, check_ground,
+};
 use crate::nav::{BuildError, Level};
 
 /// A single tile that is wider than this many cells is built in parts, which are then put together.
@@ -58,6 +60,11 @@ pub(super) fn plan_tiles(
     if tiles > MOST_TILES {
         return Err(BuildError::TooManyTiles { tiles });
     }
+    let margin = grid.reach + 1;
+    let window = (ground.max - ground.min + 1).min(IVec2::splat(lattice.size + 2 * margin));
+    if tiles as f64 * window.as_dvec2().element_product() > MOST_CELLS_WITH_MARGINS as f64 {
+        return Err(BuildError::MarginsTooWide { radius_cells: grid.radius_cells as f32 });
+    }
     let mut tiles = FxHashMap::default();
     // Triangles that follow each other in a file are mostly in one tile, well inside it.
     let mut inside = CellRect::EMPTY;
@@ -84,7 +91,6 @@ pub(super) fn plan_tiles(
     let places: FxHashMap<_, _> = tiles.keys().copied().zip(0_usize..).collect();
     let mut tiles: Vec<_> = tiles.into_values().collect();
 
-    let margin = grid.reach + 1;
     let (mut last, mut inside) = (0, CellRect::EMPTY);
     for (index, under, is_ground) in triangles {
         let add_to = |tile: &mut TilePlan| {

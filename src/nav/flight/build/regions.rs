@@ -49,14 +49,38 @@ pub(super) fn regions(job: &Job, Leaf { cell, is_open }: Leaf) -> SmallVec<[Regi
     regions
 }
 
-fn free_probes(Job { lattice, space, .. }: &Job, cell: Cell) -> Mask {
+fn free_probes(job @ Job { lattice, space, .. }: &Job, cell: Cell) -> Mask {
     let (first, reach) = (cell.first_probe().as_dvec3(), lattice.probe_clearance / lattice.step);
     let area = [first - reach, first + f64::from(PROBES - 1) + reach];
     let mut free = Mask::ALL;
+    // A flier that is much larger than a cell has too many triangles in reach to take each in turn.
+    if reach > f64::from(2 * PROBES) {
+        remove_by_eighths(job, cell, &mut free, IVec3::ZERO, PROBES);
+        return free;
+    }
     space.for_each_triangle(area, &lattice.world_from_lattice, |corners| {
         remove_near(&mut free, corners.map(|corner| corner - first), reach);
     });
     free
+}
+
+/// Takes out those probes of a cube that are too near to geometry, by measuring from its middle and
+/// then from its eighths. `least` is counted from the cell's first probe.
+fn remove_by_eighths(job: &Job, cell: Cell, free: &mut Mask, least: IVec3, side: i32) {
+    let Job { lattice, space, .. } = job;
+    let to_middle = DVec3::splat(f64::from(side - 1) / 2.0);
+    let middle = lattice.in_world((cell.first_probe() + least).as_dvec3() + to_middle);
+    let (clearance, spread) = (lattice.probe_clearance, to_middle.length() * lattice.step);
+    let Some(contact) = space.nearest(middle, clearance + spread) else { return };
+    let steps = |count: i32| {
+        (0..count.pow(3)).map(move |n| IVec3::new(n % count, n / count % count, n / count / count))
+    };
+    if side == 1 || contact.distance + spread < clearance {
+        steps(side).for_each(|step| free.flip(least + step));
+    } else {
+        steps(2)
+            .for_each(|step| remove_by_eighths(job, cell, free, least + step * side / 2, side / 2));
+    }
 }
 
 /// Takes out the probes within `reach` of a triangle. Its plane and edges settle most of them.
@@ -87,6 +111,35 @@ fn remove_near(free: &mut Mask, corners @ [a, b, c]: [DVec3; 3], reach: f64) {
                     free.flip(probe);
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::nav::flight::space::Space;
+    use crate::nav::flight::{FlightBuilder, FlightSettings};
+    use crate::nav::stitch::Piece;
+    use crate::nav::{Level, Progress};
+
+    #[test]
+    fn measuring_by_eighths_leaves_the_probes_that_each_triangle_in_turn_would() {
+        let corners = vec![Vec3::ZERO, Vec3::new(5.0, 1.0, 0.3), Vec3::new(0.7, 2.0, 4.0)];
+        let piece = Piece::new(Arc::new(Level::new(corners, vec![[0, 1, 2]]).unwrap()));
+        let settings = FlightSettings { radius: 3.0, ..FlightSettings::default() };
+        let bodies = FlightBuilder::default().bodies(&[piece]).unwrap();
+        let (space, progress) = (Space::new(bodies, settings.clearance()), Progress::default());
+        let job = Job::new(&space, 0, &settings, &progress).unwrap().unwrap();
+        let mut leaves = super::super::octree::leaves(&job, usize::MAX).unwrap();
+        leaves.retain(|leaf| !leaf.is_open);
+        assert!(leaves.len() > 50);
+        for Leaf { cell, .. } in leaves {
+            let mut free = Mask::ALL;
+            remove_by_eighths(&job, cell, &mut free, IVec3::ZERO, PROBES);
+            assert_eq!(free, free_probes(&job, cell));
         }
     }
 }

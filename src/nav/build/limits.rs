@@ -1,7 +1,7 @@
 //! Sizes that no machine would get through, refused before any memory is taken for them.
 
 use super::{BuildError, BuildSettings};
-use crate::nav::geom::Bounds;
+use crate::nav::Level;
 
 /// The most walkable cells in a level: nearly 10 km square by default, and minutes of work.
 pub(super) const MOST_LEVEL_CELLS: u64 = 1 << 30;
@@ -24,13 +24,10 @@ pub(super) fn check_ground(cells: f64, cell_size: f64) -> Result<(), BuildError>
 }
 
 /// Refuses a great agent that is wider than the whole level.
-pub(super) fn check_radius(
-    settings: &BuildSettings,
-    level: impl FnOnce() -> Option<Bounds>,
-) -> Result<(), BuildError> {
+pub(super) fn check_radius(settings: &BuildSettings, level: &Level) -> Result<(), BuildError> {
     let (radius, cell_size) = (settings.agent.radius, settings.cell_size);
     if radius > QUICK_RADIUS_CELLS * cell_size
-        && let Some(extent) = level().map(|bounds| bounds.size().with_y(0.0).max_element())
+        && let Some(extent) = level.bounds().map(|bounds| bounds.size().with_y(0.0).max_element())
         && 2.0 * radius > extent
     {
         return Err(BuildError::RadiusTooLarge { radius, cell_size, extent });

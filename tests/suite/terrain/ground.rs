@@ -5,7 +5,7 @@ use navscope::glam::{Vec3, Vec3Swizzles, vec3};
 use navscope::{BuildError, Builder, Level, Progress, build, build_with_progress};
 
 use super::{BUILDERS, hills, with_radius};
-use crate::kit::{Cases, PLACES, Sketch, judge, product};
+use crate::kit::{Cases, PLACES, Sketch, judge, product, settings};
 
 fn floor() -> Sketch {
     Sketch::new().floor([-10.0, 10.0], 0.0, [-10.0, 10.0])
@@ -157,5 +157,20 @@ fn the_mesh_is_the_same_on_any_number_of_threads() {
             encode(&built.mesh)
         });
         assert!(one == four, "{builder:?}");
+    }
+}
+
+#[test]
+fn a_wide_agent_is_refused_before_any_tile_is_begun_unless_it_fits() {
+    let hall = Sketch::new().floor([0.0, 20.0], 0.0, [0.0, 20.0]);
+    let level = hall.floor([60.0, 200.0], 0.0, [0.0, 15.0]).level();
+    for builder in BUILDERS {
+        let build = |radius| {
+            let progress = Progress::default();
+            let settings = settings(|it| (it.builder, it.agent.radius) = (builder, radius));
+            (build_with_progress(&level, &settings, &progress), progress.tiles_total())
+        };
+        assert_eq!(build(9.0).0.unwrap().mesh.island_count(), 1, "{builder:?}");
+        assert!(matches!(build(11.0), (Err(BuildError::RadiusTooLarge { .. }), 0)));
     }
 }

@@ -73,6 +73,12 @@ impl FaceIndex {
         });
     }
 
+    /// Whether some face is within `reach` of a point, or a little further.
+    pub(super) fn comes_within(&self, point: DVec2, reach: f64) -> bool {
+        let is_near = |face| self.surface.face(face).distance_to(point) <= reach;
+        self.tree.any_meeting(column([point], reach), |run| self.run(run).iter().any(is_near))
+    }
+
     /// On the nearest face, or the highest of several. There must be some face.
     pub(super) fn height_at(&self, point: DVec2, hair: f64) -> f32 {
         let (mut best, mut reach) = ((f64::INFINITY, 0.0), 2.0 * hair);

@@ -14,6 +14,7 @@ mod lattice;
 mod outline;
 mod polygons;
 mod rims;
+mod room;
 mod seams;
 mod survey;
 mod top;
@@ -31,7 +32,7 @@ use self::index::FaceIndex;
 use self::lattice::{Lattice, Precision};
 use self::seams::Seams;
 use self::survey::Survey;
-use super::limits::check_radius;
+
 use super::report::{Stopwatch, timed};
 use super::{BuildError, BuildReport, BuildSettings, Builder, Built, Progress};
 use crate::nav::geom::Bounds;
@@ -112,21 +113,21 @@ impl Terrain {
         openings: &[Opening],
         progress: &Progress,
     ) -> Result<Built, BuildError> {
-        check_radius(&self.settings, || openings.is_empty().then_some(self.bounds))?;
         let (start, mut stopwatch) = (Instant::now(), self.stopwatch.clone());
         let (settings, mut warnings) = (&self.settings, self.warnings.clone());
         let (seams, ledges) = Seams::part_from(self.ledges(), openings, self.precision.hair);
         let job = Job { terrain: self, lattice: Lattice::new(self)?, ledges, seams, progress };
         progress.check()?;
+        if openings.is_empty() && !self.may_have_room() {
+            return Err(self.radius_too_large());
+        }
         let mut shapes = match settings.builder {
             Builder::Grid => grid::tiles(&job, &mut stopwatch)?,
             _ => delaunay::tiles(&job, &mut stopwatch)?,
         };
         shapes.retain(|shape| shape.polygon_count() > 0);
         if shapes.is_empty() {
-            let (radius, cell_size) = (settings.agent.radius, settings.cell_size);
-            let extent = self.bounds.size().with_y(0.0).max_element();
-            return Err(BuildError::RadiusTooLarge { radius, cell_size, extent });
+            return Err(self.radius_too_large());
         }
         if settings.tile_size == 0 && shapes.len() > 1 {
             shapes = vec![TileShape::merged(&shapes)];
@@ -141,6 +142,12 @@ impl Terrain {
         progress.check()?;
         let report = BuildReport { duration: start.elapsed(), stages: stopwatch.stages, warnings };
         Ok(Built { mesh, report })
+    }
+
+    fn radius_too_large(&self) -> BuildError {
+        let (radius, cell_size) = (self.settings.agent.radius, self.settings.cell_size);
+        let extent = self.bounds.size().with_y(0.0).max_element();
+        BuildError::RadiusTooLarge { radius, cell_size, extent }
     }
 
     /// The agent's radius, or as much of it as clears all the ground.

@@ -98,7 +98,7 @@ impl<'a> Job<'a> {
         progress: &'a Progress,
     ) -> Result<Self, BuildError> {
         progress.check()?;
-        check_radius(settings, || level.bounds())?;
+        check_radius(settings, level)?;
         let plans = plan_tiles(level, &faces, &grid, settings.tile_size)?;
         Ok(Self { level, settings, progress, grid, faces, plans })
     }

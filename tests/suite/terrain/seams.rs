@@ -73,17 +73,13 @@ fn a_seam_shuts_no_portal_wherever_it_meets_the_tiles() {
             let case = format!("{own:?} and {other:?}, gap {gap}, yaw {} at {offset}", place.yaw);
             cases.check_sound(judge::mesh_is_sound(&built.mesh), &case);
             let mut faults = built.mesh.check(Some(&built.level));
-            faults.retain(|fault| fault.kind != FaultKind::Sliver);
+            faults.retain(|fault| match fault.kind {
+                // The corner of a grid's cell can lie inside an overlap, and leave that much wall.
+                FaultKind::MissingPortal => fault.place.size().length() > -gap,
+                kind => kind != FaultKind::Sliver,
+            });
             let more = [2.0, 8.0, 13.9].map(|z| detour(&built, place, [(-4.0, z), (4.0, z)]));
-            // The corners of a grid's cells can lie inside an overlap.
-            let is_excused = gap < 0.0
-                && [own, other].contains(&Builder::Grid)
-                && built
-                    .report
-                    .warnings
-                    .iter()
-                    .any(|warning| warning.message.contains("left shut"));
-            let holds = is_excused || faults.is_empty() && more.iter().all(|&more| more < 0.02);
+            let holds = faults.is_empty() && more.iter().all(|&more| more < 0.02);
             cases.check(holds, format_args!("{case}: {more:?}, {:?}", faults.first()));
         }
     }

@@ -32,8 +32,18 @@ pub(super) fn own_corner(polygon: Polygon, point: Vec3) -> Vec3 {
 /// A corner of one piece, or a new point on one of its edges.
 struct Node {
     position: Vec3,
-    /// The nodes of a joint meet at the mean of those with the highest.
-    weight: u8,
+    weight: Weight,
+}
+
+/// The nodes of a joint meet at the mean of those with the greatest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Weight {
+    Edge,
+    Corner,
+    /// Moving it has spoilt its polygon.
+    Pinned,
+    FixedEdge,
+    FixedCorner,
 }
 
 /// A part of a wall that becomes a portal.
@@ -80,7 +90,10 @@ impl<'a> Joints<'a> {
         let (length, next) = (border.length(), self.nodes.len() as u32);
         let snap =
             (f64::from(self.limits.tolerance) + 4.0 * rounding_at(border.start)).min(0.45 * length);
-        let weight = 2 * u8::from(self.owners.fixed == Some(border.piece));
+        let (weight, of_corner) = match self.owners.fixed == Some(border.piece) {
+            true => (Weight::FixedEdge, Weight::FixedCorner),
+            false => (Weight::Edge, Weight::Corner),
+        };
         let (along, position) = match along {
             _ if along <= snap => (0.0, border.start),
             _ if along >= length - snap => (length, border.end),
@@ -89,10 +102,10 @@ impl<'a> Joints<'a> {
                 return (along, next);
             }
         };
-        (along, self.corner_node(border.piece, position, weight + 1))
+        (along, self.corner_node(border.piece, position, of_corner))
     }
 
-    fn corner_node(&mut self, piece: usize, position: Vec3, weight: u8) -> u32 {
+    fn corner_node(&mut self, piece: usize, position: Vec3, weight: Weight) -> u32 {
         self.corner(piece, position).unwrap_or_else(|| {
             let node = self.nodes.len() as u32;
             self.nodes.push(Node { position, weight });
@@ -121,7 +134,7 @@ impl<'a> Joints<'a> {
         let mut sets = DisjointSets::new(self.nodes.len());
         self.pairs.iter().flatten().for_each(|&[a, b]| sets.join(a, b));
         let (joints, count) = sets.into_labels();
-        let mut sums = vec![(0, DVec2::ZERO, 0.0); count];
+        let mut sums = vec![(Weight::Edge, DVec2::ZERO, 0.0); count];
         for (node, &joint) in self.nodes.iter().zip(&joints) {
             let (weight, sum, count) = &mut sums[joint as usize];
             if node.weight > *weight {
@@ -138,6 +151,7 @@ impl<'a> Joints<'a> {
     pub(super) fn new_polygons(&mut self) -> Result<BTreeMap<PolyRef, Vec<Part>>, BTreeSet<usize>> {
         let (joints, places) = self.places();
         let (mut parts, mut spoiling, mut swept) = (BTreeMap::new(), BTreeSet::new(), Vec::new());
+        let mut to_pin = Vec::new();
         for (polygon, ring) in self.rings() {
             let joint = |point: &RingPoint| point.node.map(|node| joints[node as usize]);
             let moved = |point: &RingPoint| {
@@ -156,6 +170,7 @@ impl<'a> Joints<'a> {
                 None => {
                     spoiling.extend(ring.iter().filter_map(joint));
                     swept.extend(self.swept_corners(polygon, &ring));
+                    to_pin.extend(ring.iter().filter_map(|point| point.node));
                 }
             }
         }
@@ -163,6 +178,12 @@ impl<'a> Joints<'a> {
             swept
                 .into_iter()
                 .for_each(|(key, node)| self.corners.entry(key).or_default().push(node));
+            return self.new_polygons();
+        }
+        // A point that moves in beside a sharp corner can cross the polygon. The other side moves instead.
+        to_pin.retain(|&node| self.nodes[node as usize].weight < Weight::Pinned);
+        if !to_pin.is_empty() {
+            to_pin.into_iter().for_each(|node| self.nodes[node as usize].weight = Weight::Pinned);
             return self.new_polygons();
         }
         if spoiling.is_empty() {

@@ -1,5 +1,6 @@
 //! The core: levels in, navmeshes and answers out. It knows nothing of files or windows.
 
+mod agent;
 mod build;
 pub(crate) mod collections;
 pub mod crowd;
@@ -14,9 +15,10 @@ mod query;
 pub mod stitch;
 mod warning;
 
+pub use agent::Agent;
 pub use build::obstacles;
 pub use build::{
-    Agent, AreaPrism, BuildError, BuildReport, BuildSettings, Builder, Built, PaintError, Progress,
+    AreaPrism, BuildError, BuildReport, BuildSettings, Builder, Built, PaintError, Progress,
     StageTime, build, build_with_progress,
 };
 pub(crate) use build::{detail_of, split_into_convex};

@@ -23,7 +23,7 @@ pub use error::BuildError;
 pub use paint::{AreaPrism, PaintError};
 pub use progress::Progress;
 pub use report::{BuildReport, Built, StageTime};
-pub use settings::{Agent, BuildSettings, Builder};
+pub use settings::{BuildSettings, Builder};
 
 use super::Level;
 

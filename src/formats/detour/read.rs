@@ -8,12 +8,11 @@ use super::records::{
     SET_MAGIC, SET_VERSION, SIDES, Set, TILE_MAGIC, TILE_VERSION, Tile, WIDE_BITS, bits_for,
 };
 use super::{DetourError, References};
+use crate::nav::geom::FARTHEST;
 use crate::{AreaId, Bounds, Flags, OffMeshLink, Traits, Warning};
 
 const SET_HEADER: usize = 40;
 const TILE_HEADER: usize = 100;
-/// No level reaches so far, in metres, and products of such numbers are still finite.
-const FARTHEST: f32 = 1e12;
 const SAVE_AS_SET: &str = "add the tiles to a dtNavMesh, and save that as RecastDemo does";
 
 /// A record, whose length has been checked.

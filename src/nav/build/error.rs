@@ -90,6 +90,15 @@ pub enum BuildError {
         /// How far a mesh can reach along X and Z, in metres.
         limit: f32,
     },
+    /// The as-is builder was given a face that reaches over 10¹² m from the origin.
+    #[error(
+        "a face reaches {distance:e} m from the origin, where no level does; remove it, or pass \
+         `--scale` if the level is not in metres"
+    )]
+    OutOfRange {
+        /// Along one axis, in metres.
+        distance: f32,
+    },
     /// The level has more than 2³⁰ cells of ground.
     #[error(
         "the level's ground would fill a square {side:.0} m wide, which is over the limit of \

@@ -18,3 +18,6 @@ pub use ray::Ray;
 pub(crate) use segment::Segment;
 pub(crate) use sweep::Sweep;
 pub(crate) use triangle::nearest_on_triangle;
+
+/// No level reaches so far, in metres, and products of such numbers are still finite.
+pub(crate) const FARTHEST: f32 = 1e12;

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
-use toml::de::{DeTable, Deserializer};
+use toml::de::{DeTable, DeValue, Deserializer};
 
 use super::crowd::CrowdTable;
 use super::fault::Fault;
@@ -71,6 +71,7 @@ pub(super) fn parse(source: &str) -> Result<File, Fault> {
         }
     }
     for (key, value) in table.get_ref() {
+        check_integers(value)?;
         let (name, is_list) = (key.get_ref().as_ref(), value.get_ref().is_array());
         let cause = if TABLES_THAT_REPEAT.contains(&name) && !is_list {
             format!("head each {name} with double brackets: [[{name}]]")
@@ -91,4 +92,17 @@ pub(super) fn parse(source: &str) -> Result<File, Fault> {
         return Err(Fault::at(key.span(), cause));
     }
     File::deserialize(Deserializer::from(table)).map_err(|error| Fault::of_parser(&error, source))
+}
+
+/// This parser takes integers that TOML does not have, and the one that saves a scene does not.
+fn check_integers(value: &Spanned<DeValue>) -> Result<(), Fault> {
+    match value.get_ref() {
+        DeValue::Array(items) => items.iter().try_for_each(check_integers),
+        DeValue::Table(keys) => keys.values().try_for_each(check_integers),
+        DeValue::Integer(whole) if i64::from_str_radix(whole.as_str(), whole.radix()).is_err() => {
+            let cause = "the integer does not fit TOML's 64 bits; write it with an exponent";
+            Err(Fault::at(value.span(), cause))
+        }
+        _ => Ok(()),
+    }
 }

@@ -69,7 +69,7 @@ impl Scene {
         let old = text::decode(bytes)?;
         let unsavable = |cause: String| FileProblem::Unsavable(cause);
         let parsed = read::with_plain_line_ends(&old).parse::<DocumentMut>();
-        let mut document = parsed.map_err(|error| unsavable(error.to_string()))?;
+        let mut document = parsed.map_err(|error| unsavable(text::printable(error.message())))?;
         let path = full_path(path);
         update::document(&mut document, &describe::scene(self)?, path.parent());
         let mut new = document.to_string();

@@ -2,6 +2,7 @@
 
 mod command_line;
 mod forms;
+mod fuzzed;
 mod limits;
 mod mutations;
 mod pairs;

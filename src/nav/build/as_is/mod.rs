@@ -13,7 +13,7 @@ use glam::Vec3;
 
 use super::report::{Stopwatch, timed};
 use super::{BuildError, BuildReport, BuildSettings, Built, Progress};
-use crate::nav::geom::Bounds;
+use crate::nav::geom::{Bounds, FARTHEST};
 use crate::nav::{Level, NavMesh, Warning};
 
 /// Points nearer to each other than this many metres are meant to be one.
@@ -33,12 +33,19 @@ fn warn_of<const N: usize>(parts: &[[Vec3; N]], kind: &str, message: &str) -> Op
     Some(Warning::new(message, Some(place)))
 }
 
+fn check_range(level: &Level) -> Result<(), BuildError> {
+    let corners = level.triangles().iter().flatten().map(|&at| level.vertices()[at as usize]);
+    let distance = corners.map(|corner| corner.abs().max_element()).fold(0.0, f32::max);
+    if distance > FARTHEST { Err(BuildError::OutOfRange { distance }) } else { Ok(()) }
+}
+
 pub(super) fn build(
     level: &Level,
     settings: &BuildSettings,
     progress: &Progress,
 ) -> Result<Built, BuildError> {
     settings.validate()?;
+    check_range(level)?;
     let (start, mut stopwatch, agent) = (Instant::now(), Stopwatch::default(), settings.agent);
     let welded = timed!(stopwatch, "weld", weld::weld(level));
     progress.check()?;

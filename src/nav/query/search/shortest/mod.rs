@@ -96,7 +96,8 @@ impl Shortest {
     #[inline]
     fn better_root(&mut self, known: Option<u32>, position: Vec3, length: f64) -> Option<u32> {
         if let Some(known) = known.map(|known| &mut self.roots[known as usize]) {
-            if length > known.length - SHORTER {
+            // A length can be too great for `SHORTER` to change it, and a tie must still lose.
+            if length >= known.length - SHORTER {
                 return None;
             }
             known.superseded = true;

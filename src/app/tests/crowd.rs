@@ -96,7 +96,7 @@ fn spawns_overlap_nobody_and_paint_stays_its_side_of_a_wall() {
     let camera = window.app().view.camera;
     window.stroke(Modifiers::NONE, &[Vec3::new(8.8, 0.0, 18.0), Vec3::new(8.8, 0.0, 14.0), WEST]);
     let feet = window.feet();
-    assert!(feet.len() > 12 && feet.iter().all(|foot| foot.x < 9.7), "{feet:?}");
+    assert!(feet.len() > 10 && feet.iter().all(|foot| foot.x < 9.7), "{feet:?}");
     assert_apart(&feet);
     assert_eq!(window.app().view.camera, camera);
 }
@@ -251,4 +251,14 @@ fn an_agent_with_no_way_to_its_target_is_marked_as_stuck() {
     window.key(Key::M);
     window.click(DECK);
     assert!(window.shows("Legend: Stuck"));
+}
+
+#[test]
+fn the_first_dab_of_a_quick_stroke_is_not_painted_over() {
+    let mut window = Window::with_agents_at(&[]);
+    window.key(Key::Space);
+    window.stroke(Modifiers::NONE, &[WEST, WEST - Vec3::Z * 0.9]);
+    let feet = window.feet();
+    assert!(feet.len() > 3);
+    assert_apart(&feet);
 }

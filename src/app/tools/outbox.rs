@@ -32,6 +32,14 @@ impl Outbox {
         self.spawns.push((Change::Add { position, settings, order }, group));
     }
 
+    /// Where agents have been spawned in this frame, which the crowd does not know yet.
+    pub fn newcomers(&self) -> impl Iterator<Item = (Vec3, AgentSettings)> {
+        self.spawns.iter().filter_map(|(change, _)| match *change {
+            Change::Add { position, settings, .. } => Some((position, settings)),
+            _ => None,
+        })
+    }
+
     pub fn select_all(&mut self, simulation: &Simulation) {
         self.selection = Some(simulation.crowd().agents().map(|agent| agent.id()).collect());
     }

@@ -108,6 +108,8 @@ impl Spawner {
         let mut ground = Ground::new(mesh, world.filter);
         // A dab may snap to the navmesh from as far as the library allows.
         let mut room = room_among_agents(world, size_of(settings), point, length + reach + 2.0);
+        // A stroke begins and goes on in one frame.
+        outbox.newcomers().for_each(|(foot, other)| room.occupy(foot, size_of(other)));
         let dabs = (length / (reach.max(spacing) / 2.0)).ceil().max(1.0) as u32;
         for dab in 1..=dabs {
             let Some(centre) = ground.snap(from.lerp(point, dab as f32 / dabs as f32)) else {

@@ -133,10 +133,11 @@ impl Probe {
             }
         };
         let sketch = &mut answer.sketch;
-        sketch.pin(foot, world.agent, names[0], start.map_or(Tag::OffMesh, |_| Tag::Start));
         if let Some(second) = second {
             sketch.pin(second, world.agent, names[1], Tag::Goal);
         }
+        // Last, so that its label stays where the two would overlap.
+        sketch.pin(foot, world.agent, names[0], start.map_or(Tag::OffMesh, |_| Tag::Start));
         if self.pins == Pins::Circle {
             sketch.circle(foot, radius, Tag::Reach);
         }

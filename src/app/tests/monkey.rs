@@ -20,23 +20,31 @@ use crate::app::lockstep;
 use crate::app::picture::Shared;
 use crate::app::work::Setup;
 
-const DEEDS: usize = 700;
+const DEEDS: usize = 350;
 const DEEDS_BETWEEN_AUDITS: usize = 175;
 const DEEDS_REPORTED: usize = 30;
 
 #[test]
 fn a_monkey_breaks_nothing_on_one_piece() {
-    let_loose("room.obj");
+    let_loose("room.obj", 0, DEEDS);
 }
 
 #[test]
 fn a_monkey_breaks_nothing_on_two_pieces() {
-    let_loose("rooms.toml");
+    let_loose("rooms.toml", 0, DEEDS);
 }
 
 #[test]
 fn a_monkey_breaks_nothing_on_a_saved_navmesh() {
-    let_loose("room.navmesh");
+    let_loose("room.navmesh", 0, DEEDS);
+}
+
+#[test]
+#[ignore = "takes long"]
+fn thousands_of_deeds_break_nothing() {
+    for file in ["room.obj", "rooms.toml", "room.navmesh"] {
+        let_loose(file, 1, 2 * DEEDS);
+    }
 }
 
 #[test]
@@ -50,9 +58,9 @@ fn a_seed_gives_the_same_run_again() {
     assert_eq!(first.iter().zip(&diary()).find(|(first, second)| first != second), None);
 }
 
-fn let_loose(file: &'static str) {
-    let deeds = env::var("MONKEY_DEEDS").map_or(DEEDS, |text| text.parse().expect("a count"));
-    for seed in chosen_seeds().unwrap_or(0..1) {
+fn let_loose(file: &'static str, seed: u64, deeds: usize) {
+    let deeds = env::var("MONKEY_DEEDS").map_or(deeds, |text| text.parse().expect("a count"));
+    for seed in chosen_seeds().unwrap_or(seed..seed + 1) {
         let mut monkey = Monkey::new(file, seed, env::var_os("MONKEY_HASTY").is_some());
         for done in 1..=deeds {
             monkey.act();

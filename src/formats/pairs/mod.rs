@@ -106,6 +106,12 @@ fn is_heading(row: &str, cells: &[&str]) -> bool {
     !starts_with_number(cells) && !has_error && count_numbers(row.split([' ', '\t', ',', ';'])) < 3
 }
 
+/// The row that a spreadsheet adds under a table. Beside a column of names it has six good numbers.
+fn is_total(cells: &[&str]) -> bool {
+    let label = cells.first().map_or("", |cell| cell.trim_end_matches(':'));
+    ["total", "totals", "grand total", "sum"].iter().any(|word| label.eq_ignore_ascii_case(word))
+}
+
 /// The width of a row, where that matters, and the index of a cell in it.
 type Place = (Option<usize>, usize);
 
@@ -151,6 +157,9 @@ impl<Points: FnOnce() -> bool, Filled: FnOnce() -> FxHashSet<Place>> Table<Point
 
     fn pair(&self, cells: &[&str], Layout { columns, width }: Layout) -> Result<Pair, String> {
         let cells = self.without_padding(cells);
+        if is_total(&cells) {
+            return Err("the row is a total and no pair; delete it, or start it with `#`".into());
+        }
         if self.separator == Separator::Comma
             && count_numbers(cells.iter().copied().skip(width)) > 0
             && !*self.has_points

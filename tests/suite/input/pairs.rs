@@ -66,6 +66,7 @@ fn a_faulty_or_ambiguous_row_gets_the_line_and_the_cause() {
         ("#\nid,a,b,c,d,e,f\n0,1.5,2,3,4,5,6", "name them sx"),
         ("#\nsx,sz,ex,ey,ez,length\n1.5,2,3,4,5,6", "name them sx"),
         ("#\nex ey ez sx sy sz\n1.5,2,3,4,5,6", "one separator"),
+        ("name,sx,sy,sz,ex,ey,ez\nTotal,1.5,2,3,4,5,6", "a total"),
         ("\n<html>\n</html>", "no row of numbers"),
     ] {
         let message = read(text).expect_err(text);

@@ -16,6 +16,9 @@ const STILL_BESIDE: f32 = 1.8;
 /// A follower stops this many touching distances from its leader.
 const FOLLOWING_DISTANCE: f32 = 1.5;
 
+/// Two spots nearer than this share of the touching distance have no room for both agents.
+const NO_ROOM: f32 = 0.95;
+
 /// An agent that has stopped for good.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Settled {
@@ -34,6 +37,12 @@ pub(super) fn review(agent: &mut CrowdAgent, body: &Body, bodies: &[Body], tick:
     }
     let distance = body.position.distance(body.goal);
     let neighbours = || body.among(bodies, &agent.neighbours).map(|(_, other)| other);
+    if agent.order == Order::Stay
+        && distance > 0.0
+        && neighbours().any(|other| contest_ground(body, other))
+    {
+        return agent.stay();
+    }
     let is_with_leader = matches!(agent.order, Order::Follow(leader) if neighbours().any(|other| {
         let near = FOLLOWING_DISTANCE * body.reach(other);
         other.id == leader && body.distance_left < near * if agent.settled.is_some() { 1.2 } else { 1.0 }
@@ -77,4 +86,11 @@ pub(super) fn review(agent: &mut CrowdAgent, body: &Body, bodies: &[Body], tick:
     {
         (agent.settled, agent.headway) = (Some(Settled { tick, distance }), Headway::default());
     }
+}
+
+/// Whether two that stand are pushing each other off spots that overlap. Going back would never end.
+fn contest_ground(a: &Body, b: &Body) -> bool {
+    [a.stance, b.stance] == [Stance::Standing; 2]
+        && a.position.distance(b.position) < a.reach(b)
+        && a.goal.distance(b.goal) < NO_ROOM * a.reach(b)
 }

@@ -32,3 +32,17 @@ fn agents_so_fast_that_any_could_touch_still_keep_out_of_each_other() {
     assert!(trial.crowd.memory() < 48 * 48 * 2000, "{} bytes", trial.crowd.memory());
     assert!((0.001..0.12).contains(&trial.overlap), "{}", trial.overlap);
 }
+
+#[test]
+fn agents_put_down_overlapping_come_to_rest_apart() {
+    for (seed, (count, side)) in product(0..3, [(2, 0.6), (16, 0.2), (16, 4.0), (100, 10.0)]) {
+        let (mut trial, mut random) = (on_a_plain(), fastrand::Rng::with_seed(seed));
+        for _ in 0..count {
+            trial.add(vec3(random.f32(), 0.0, random.f32()) * side, Order::Stay);
+        }
+        assert!(trial.run_to_rest(10.0) < 10.0, "seed {seed}: {count} in {side} m");
+        trial.overlap = 0.0;
+        trial.tick();
+        assert!(trial.overlap < 0.05, "seed {seed}: {count} overlap by {}", trial.overlap);
+    }
+}

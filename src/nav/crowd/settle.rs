@@ -39,7 +39,7 @@ pub(super) fn review(agent: &mut CrowdAgent, body: &Body, bodies: &[Body], tick:
     let neighbours = || body.among(bodies, &agent.neighbours).map(|(_, other)| other);
     if agent.order == Order::Stay
         && distance > 0.0
-        && neighbours().any(|other| contest_ground(body, other))
+        && neighbours().any(|other| is_crowded_out_by(body, other))
     {
         return agent.stay();
     }
@@ -88,9 +88,8 @@ pub(super) fn review(agent: &mut CrowdAgent, body: &Body, bodies: &[Body], tick:
     }
 }
 
-/// Whether two that stand are pushing each other off spots that overlap. Going back would never end.
-fn contest_ground(a: &Body, b: &Body) -> bool {
-    [a.stance, b.stance] == [Stance::Standing; 2]
-        && a.position.distance(b.position) < a.reach(b)
-        && a.goal.distance(b.goal) < NO_ROOM * a.reach(b)
+/// Whether the other's own spot leaves no room on this one's. They would push each other off for ever.
+fn is_crowded_out_by(body: &Body, other: &Body) -> bool {
+    (other.stance == Stance::Standing || other.is_homing)
+        && body.goal.distance(other.goal) < NO_ROOM * body.reach(other)
 }

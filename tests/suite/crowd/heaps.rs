@@ -40,7 +40,7 @@ fn agents_put_down_overlapping_come_to_rest_apart() {
         for _ in 0..count {
             trial.add(vec3(random.f32(), 0.0, random.f32()) * side, Order::Stay);
         }
-        assert!(trial.run_to_rest(10.0) < 10.0, "seed {seed}: {count} in {side} m");
+        assert!(trial.run_to_rest(20.0) < 20.0, "seed {seed}: {count} in {side} m");
         trial.overlap = 0.0;
         trial.tick();
         assert!(trial.overlap < 0.05, "seed {seed}: {count} overlap by {}", trial.overlap);

@@ -18,6 +18,8 @@ const FOLLOWING_DISTANCE: f32 = 1.5;
 
 /// Two spots nearer than this share of the touching distance have no room for both agents.
 const NO_ROOM: f32 = 0.95;
+/// Seconds of delay after which one that is to stay gives up its spot. It would soon lay a claim.
+const GIVING_UP: f32 = 0.5;
 
 /// An agent that has stopped for good.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +39,7 @@ pub(super) fn review(agent: &mut CrowdAgent, body: &Body, bodies: &[Body], tick:
     }
     let distance = body.position.distance(body.goal);
     let neighbours = || body.among(bodies, &agent.neighbours).map(|(_, other)| other);
-    if agent.order == Order::Stay
-        && distance > 0.0
-        && neighbours().any(|other| is_crowded_out_by(body, other))
+    if agent.order == Order::Stay && distance > 0.0 && has_lost_its_spot(agent, body, neighbours())
     {
         return agent.stay();
     }
@@ -88,8 +88,16 @@ pub(super) fn review(agent: &mut CrowdAgent, body: &Body, bodies: &[Body], tick:
     }
 }
 
-/// Whether the other's own spot leaves no room on this one's. They would push each other off for ever.
-fn is_crowded_out_by(body: &Body, other: &Body) -> bool {
-    (other.stance == Stance::Standing || other.is_homing)
-        && body.goal.distance(other.goal) < NO_ROOM * body.reach(other)
+/// Whether others at home leave it no room on its spot, or no way back. Pushing them off theirs
+/// would never end.
+fn has_lost_its_spot<'a>(
+    agent: &CrowdAgent,
+    body: &Body,
+    neighbours: impl Iterator<Item = &'a Body>,
+) -> bool {
+    let is_held_up = body.is_homing && agent.headway.delay > GIVING_UP;
+    neighbours.filter(|other| other.stance == Stance::Standing || other.is_homing).any(|other| {
+        body.goal.distance(other.goal) < NO_ROOM * body.reach(other)
+            || is_held_up && agent.blocker == Some(other.id)
+    })
 }

@@ -69,11 +69,6 @@ fn without_strays(level: &Level) -> Vec<Vec3> {
     used.filter(|point| point.distance(point.clamp(min, max)) <= reach).collect()
 }
 
-/// `bounds` with `margin` more on every side.
-pub fn grown(bounds: Bounds, margin: Vec3) -> Bounds {
-    Bounds { min: bounds.min - margin, max: bounds.max + margin }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -27,7 +27,7 @@ use navscope::{Agent, Bounds};
 pub use batch::{Batch, Faces, Strokes};
 pub use camera::Camera;
 pub use crowd::{ColourBy, Colouring};
-pub use extent::{Extent, box_corners, grown};
+pub use extent::{Extent, box_corners};
 pub use figure::{Figure, Figures};
 pub use layer::{Layer, LayerKind};
 pub use legend::{Key, Swatch};

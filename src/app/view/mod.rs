@@ -19,9 +19,7 @@ use navscope::{Bounds, Ray};
 
 use super::command::Commands;
 use super::gpu::Renderer;
-use super::picture::{
-    Batch, Camera, Display, Extent, Picture, Shared, Sketch, Tag, box_corners, grown,
-};
+use super::picture::{Batch, Camera, Display, Extent, Picture, Shared, Sketch, Tag, box_corners};
 use super::theme::colours;
 use super::tools::{Activity, Pick, Tick, Tool, World};
 use super::work::{Layers, Work};
@@ -110,7 +108,7 @@ impl View {
     pub fn show(&mut self, place: Bounds) {
         self.marked = Some(place);
         self.display.cut.take_if(|cut| *cut < place.max.y);
-        self.frame(&box_corners(grown(place, PLACE_MARGIN)));
+        self.frame(&box_corners(place.grown(PLACE_MARGIN)));
     }
 
     /// Draws back to show `place` with all the rest, if it is out of sight. Once the user has
@@ -198,7 +196,7 @@ impl View {
         work.obstacles.flashes.fade(self.tick(ui).seconds);
         tool.sketch(World::from(&*work), self.hovered, &mut of_tool);
         if let Some(place) = self.marked {
-            of_tool.wire_box(grown(place, Vec3::splat(0.1)), Tag::Trouble);
+            of_tool.wire_box(place.grown(Vec3::splat(0.1)), Tag::Trouble);
         }
         let sketches = [take(&mut self.underlay), take(&mut self.watched), flashes, of_tool];
         self.sketched.iter_mut().zip(sketches).for_each(|(kept, sketch)| kept.update(sketch));

@@ -58,7 +58,9 @@ impl Bounds {
         (is_below(self.min, other.max) & is_below(other.min, self.max)).all()
     }
 
+    /// With `margin` more on every side.
     #[inline]
+    #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
     pub(crate) fn grown(self, margin: Vec3) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }

@@ -10,9 +10,7 @@ use navscope::{MeshFault, NavMesh};
 
 use super::job::Job;
 use super::{About, Activity, Pick, Tick, Tool, World};
-use crate::app::picture::{
-    Batch, LevelModel, Note, Notes, Shared, Sketch, Tag, box_corners, grown,
-};
+use crate::app::picture::{Batch, LevelModel, Note, Notes, Shared, Sketch, Tag, box_corners};
 use crate::app::theme::{CONTROL_HEIGHT, colours, rgb};
 use crate::app::units;
 use crate::app::widgets::{self, Explain};
@@ -108,7 +106,7 @@ impl MeshTool {
             .min_size(egui::vec2(ui.available_width(), CONTROL_HEIGHT))
             .truncate();
         if ui.add(row).tooltip(fault.to_string()).clicked() {
-            let around = grown(fault.place, FRAME_MARGIN);
+            let around = fault.place.grown(FRAME_MARGIN);
             (self.selected, self.framing) = (Some(fault), Some(box_corners(around).to_vec()));
         }
     }
@@ -180,7 +178,7 @@ impl Tool for MeshTool {
                 sketch.polygon(&polygon, tag);
             }
         }
-        sketch.wire_box(grown(fault.place, Vec3::splat(0.05)), Tag::Fault);
+        sketch.wire_box(fault.place.grown(Vec3::splat(0.05)), Tag::Fault);
         sketch.labels.push((fault.place.centre(), fault.kind.name().to_owned(), Tag::Fault));
     }
 

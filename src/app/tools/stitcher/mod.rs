@@ -17,7 +17,7 @@ use super::job::Job;
 use super::playback::{self, Transport};
 use super::saved::{self, Choice};
 use super::{About, Activity, DockPanel, Pick, Shortcut, Tick, Tool, World};
-use crate::app::picture::{Batch, Shared, Sketch, box_corners, grown};
+use crate::app::picture::{Batch, Shared, Sketch, box_corners};
 use crate::app::work::Edit;
 use methods::Comparison;
 use phase::Step;
@@ -152,7 +152,7 @@ impl Tool for StitcherTool {
     fn sketch(&self, _world: World<'_>, _hovered: Option<Pick>, _sketch: &mut Sketch) {}
 
     fn take_framing(&mut self) -> Option<Vec<Vec3>> {
-        Some(box_corners(grown(self.framing.take()?, SURROUNDINGS)).into())
+        Some(box_corners(self.framing.take()?.grown(SURROUNDINGS)).into())
     }
 
     fn take_edits(&mut self) -> Vec<Edit> {

@@ -78,10 +78,14 @@ impl RunCrowd {
         if pairs.as_ref().is_some_and(|pairs| pairs.len() > Crowd::MAX_AGENTS) {
             return Err(CrowdError::TooManyAgents.into());
         }
-        let mut loaded = load::navmesh(&self.file, &self.options)?;
+        let out = self.trace.as_deref();
+        if let Some((out, pairs)) = out.zip(self.pairs.as_deref()) {
+            output::check_spares(out, pairs)?;
+        }
+        let mut loaded = load::navmesh_sparing(&self.file, &self.options, out)?;
         self.filter.apply(&mut loaded)?;
         let cast = self.cast(&mut loaded, pairs)?;
-        let mut trace = self.start_trace(&loaded)?;
+        let mut trace = out.map(Trace::create).transpose()?;
         let spawned = cast.spawn(&loaded.built.mesh)?;
         spawned.warnings.iter().for_each(|warning| loaded.warn(warning.to_string()));
         let mut run = Run { cast, spawned, total: Duration::ZERO, longest: Duration::ZERO };
@@ -123,14 +127,6 @@ impl RunCrowd {
             options.avoidance = self.avoidance.or(options.avoidance);
         }
         Ok(cast)
-    }
-
-    fn start_trace(&self, loaded: &Loaded) -> anyhow::Result<Option<Trace>> {
-        let Some(out) = &self.trace else { return Ok(None) };
-        let mut inputs =
-            loaded.scene.named_files().chain([&*self.file]).chain(self.pairs.as_deref());
-        inputs.try_for_each(|input| output::check_spares(out, input))?;
-        Trace::create(out).map(Some)
     }
 }
 

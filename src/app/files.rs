@@ -82,7 +82,8 @@ impl App {
         let beside = document.source.path().map_or(document.source.name().into(), PathBuf::from);
         let mut name = beside.with_extension(extension);
         // One key press should not replace a file that is being read.
-        if document.reads(&name) {
+        let is_piece = |file| navscope::formats::would_replace(&name, file);
+        if document.reads(&name) || self.work.layout.files().any(is_piece) {
             name.set_extension(format!("export.{extension}"));
         }
         self.file_prompt.ask(Purpose::Export, name.display().to_string());

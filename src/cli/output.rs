@@ -1,7 +1,6 @@
 //! Answers go to standard output, for people or as JSON. All else goes to standard error.
 
 use std::fmt::{self, Display};
-use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -46,8 +45,7 @@ fn plain(message: impl Display) -> String {
 
 /// Refuses to write `out` over a file that was read.
 pub fn check_spares(out: &Path, input: &Path) -> Result<(), BadUsage> {
-    if fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(input).is_ok_and(|same| same == out))
-    {
+    if navscope::formats::would_replace(out, input) {
         let problem = "the output would replace the input; give it another name";
         return Err(BadUsage(format!("{}: {problem}", out.display())));
     }

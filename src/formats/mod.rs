@@ -111,6 +111,21 @@ pub fn save(mesh: &NavMesh, path: &Path) -> Result<Vec<Warning>, FileError> {
     write_atomically(path, &bytes).map(|()| Vec::new())
 }
 
+/// Whether writing `out` would replace `input`, or a file that holds part of it.
+#[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
+pub(crate) fn would_replace(out: &Path, input: &Path) -> bool {
+    let Ok(out) = out.canonicalize() else { return false };
+    let is_out = |file: &Path| file.canonicalize().is_ok_and(|file| file == out);
+    let buffer_files = || match extension(input).as_str() {
+        "glb" | "gltf" if input.is_file() => {
+            let folder = input.parent().unwrap_or(Path::new(""));
+            gltf::buffer_files(&read(input).unwrap_or_default(), folder)
+        }
+        _ => Vec::new(),
+    };
+    is_out(input) || buffer_files().iter().any(|file| is_out(file))
+}
+
 /// Whether `path` is named as a height map is.
 #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
 pub(crate) fn is_height_map(path: &Path) -> bool {

@@ -116,8 +116,7 @@ impl Document {
     }
 
     pub fn reads(&self, path: &Path) -> bool {
-        let path = scene::full_path(path);
-        self.scene.named_files().any(|file| scene::full_path(file) == path)
+        self.scene.named_files().any(|file| navscope::formats::would_replace(path, file))
     }
 
     pub fn is_scene(&self) -> bool {

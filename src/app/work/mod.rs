@@ -31,7 +31,7 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, anyhow};
 use navscope::formats;
-use navscope::scene::{SceneCrowd, full_path};
+use navscope::scene::SceneCrowd;
 use navscope::stitch::{Assembler, Piece};
 use navscope::{Agent, AreaFilter, BuildReport, BuildSettings, NavMesh, Warning};
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -239,8 +239,7 @@ impl Work {
     }
 
     pub fn export(&mut self, path: PathBuf) {
-        let target = full_path(&path);
-        if self.layout.files().any(|level| level == target) {
+        if self.layout.files().any(|level| formats::would_replace(&path, level)) {
             let refusal = anyhow!(
                 "{}: it is a level that the navmesh is made from; choose another name",
                 path.display()

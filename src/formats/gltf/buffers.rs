@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ::gltf::json::{Buffer, Index, buffer::View};
 use base64::Engine;
@@ -58,24 +58,34 @@ impl<'a> Buffers<'a> {
         if scheme(uri).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data")) {
             return embedded(uri);
         }
-        let name = percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
-        // Windows would take the last two to another machine.
-        if scheme(uri).is_some() || name.starts_with("//") || name.starts_with("/??/") {
-            return Err(format!(
+        let path = local_file(self.folder, uri).ok_or_else(|| {
+            format!(
                 "{} is a URL, and navscope reads only local files; put the buffer beside the \
                  level and give its file name, or export as .glb",
                 text::quoted(uri)
-            ));
-        }
-        // Some exporters do not escape a file's name.
-        let unescaped = Some(self.folder.join(uri)).filter(|_| !uri.starts_with(['/', '\\']));
-        let path = named_file(self.folder, &name);
-        let path = unescaped.filter(|raw| !path.exists() && raw.is_file()).unwrap_or(path);
+            )
+        })?;
         read_start(&path, buffer.byte_length.0).map_err(|cause| {
             let path = text::printable(&path.to_string_lossy());
             format!("cannot read {path}: {cause}; keep it with the level")
         })
     }
+}
+
+/// The file that a buffer's URI names; `None` for a URL.
+pub(super) fn local_file(folder: &Path, uri: &str) -> Option<PathBuf> {
+    if scheme(uri).is_some() {
+        return None;
+    }
+    let name = percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
+    // Windows would take these to another machine.
+    if name.starts_with("//") || name.starts_with("/??/") {
+        return None;
+    }
+    // Some exporters do not escape a file's name.
+    let unescaped = Some(folder.join(uri)).filter(|_| !uri.starts_with(['/', '\\']));
+    let path = named_file(folder, &name);
+    Some(unescaped.filter(|raw| !path.exists() && raw.is_file()).unwrap_or(path))
 }
 
 /// One letter is a Windows drive, not a scheme.

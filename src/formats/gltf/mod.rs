@@ -11,7 +11,7 @@ mod shape;
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Content, FileProblem, Opened, ReadOptions, text};
 use crate::nav::PartList;
@@ -30,6 +30,12 @@ pub(super) fn read(
     let (level, warnings) = level(bytes, folder).map_err(FileProblem::Gltf)?;
     let warnings = warnings.into_iter().map(|message| Warning::new(message, None)).collect();
     Ok(Opened { content: Content::Level(options.apply(level)?), warnings })
+}
+
+/// The files that hold a glTF file's buffers.
+pub(super) fn buffer_files(bytes: &[u8], folder: &Path) -> Vec<PathBuf> {
+    let buffers = document::parse(bytes).map(|parsed| parsed.0.buffers).unwrap_or_default();
+    buffers.iter().filter_map(|buffer| buffers::local_file(folder, buffer.uri.as_ref()?)).collect()
 }
 
 fn level(bytes: &[u8], folder: &Path) -> Result<(Level, Vec<String>), Fault> {

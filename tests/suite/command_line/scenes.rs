@@ -125,3 +125,21 @@ fn no_command_writes_over_a_file_that_its_scene_names() {
     assert_eq!(folder.read("hills.png"), hills);
     assert_eq!(folder.read("prop.obj"), HALL.as_bytes());
 }
+
+#[test]
+fn no_command_writes_over_the_buffer_of_a_gltf_level() {
+    let corners: [f32; 9] = [0.0, 0.0, 0.0, 0.0, 0.0, 9.0, 9.0, 0.0, 0.0];
+    let buffer = corners.map(f32::to_le_bytes).concat();
+    let gltf = r#"{"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+        "bufferViews": [{"buffer": 0, "byteLength": 36}],
+        "buffers": [{"uri": "the%2Ddata.bin", "byteLength": 36}]}"#;
+    let folder = scene("[[piece]]\nfile = 'yard.gltf'").with("yard.gltf", gltf);
+    let folder = folder.with("the-data.bin", &buffer);
+    for command in ["build yard.gltf -o the-data.bin", "build scene.toml -o ./the-data.bin"] {
+        assert!(folder.run(command, 2)[1].contains("replace the input"), "{command}");
+    }
+    assert_eq!(folder.read("the-data.bin"), buffer);
+    folder.run("build yard.gltf -o yard.bin", 0);
+}

@@ -34,10 +34,10 @@ pub fn unused_copy(level: &Level) -> anyhow::Result<Level> {
 
 fn run(
     (builder, tile_size): (Builder, u32),
-    level: &Level,
+    NamedLevel { level, settings, .. }: &NamedLevel,
     two_threads: &ThreadPool,
 ) -> anyhow::Result<Timed<Outcome>> {
-    let mut settings = BuildSettings::default();
+    let mut settings = *settings;
     settings.tile_size = tile_size;
     let level = unused_copy(level)?;
     let ours = || {
@@ -69,7 +69,7 @@ pub fn compare(levels: &[NamedLevel], effort: Effort, summary: &mut Summary) -> 
     let mut stages = Table::new("navscope's stages, ms");
     let mut our_sizes = Table::new("navscope by tile size, ms");
     let mut their_sizes = Table::new("Recast by tile size, ms");
-    for NamedLevel { name, level } in levels {
+    for named @ NamedLevel { name, level, .. } in levels {
         eprintln!("building {name}");
         let both = |&size| [(Builder::Navscope, size), (Builder::Recast, size)];
         let mut contestants: Vec<_> = sizes.iter().flat_map(both).collect();
@@ -87,7 +87,7 @@ pub fn compare(levels: &[NamedLevel], effort: Effort, summary: &mut Summary) -> 
         let is_recast = |who: &(Builder, u32)| who.0 == Builder::Recast;
         let rounds = effort.rounds_on(name);
         let bests = best_after_heat(rounds, &contestants, (is_recast, finalists), |&who| {
-            run(who, level, &two_threads)
+            run(who, named, &two_threads)
                 .inspect_err(|error| eprintln!("  tile size {}: {error}", who.1))
         });
         let best = |builder: Builder, size: u32| {

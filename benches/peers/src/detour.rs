@@ -111,6 +111,17 @@ impl Detour {
         self.tiles.iter().map(|tile| tile.polygons).sum()
     }
 
+    /// A point on the mesh, uniform by area within a tile. `random` gives numbers from 0 to 1.
+    pub fn random_point(&self, random: extern "C" fn() -> f32) -> anyhow::Result<Vec3> {
+        let (mut polygon, mut point) = (0, [0.0; 3]);
+        // SAFETY: each pointer is to a live value of the size that Detour expects.
+        check(unsafe {
+            let (query, point) = (self.query.get(), point.as_mut_ptr());
+            dtNavMeshQuery_findRandomPoint(query, &FILTER, Some(random), &mut polygon, point)
+        })?;
+        Ok(point.into())
+    }
+
     /// The corners of the path, if it is complete.
     pub fn corners(&mut self, ends: Pair) -> anyhow::Result<Option<&[Vec3]>> {
         let found = self.corners_towards(ends)?;

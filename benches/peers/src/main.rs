@@ -13,6 +13,7 @@ mod heap;
 mod level_file;
 mod levels;
 mod memory;
+mod meshes;
 mod obstacles;
 mod pairs;
 mod paths;
@@ -40,6 +41,8 @@ const _: &str = env!("RECAST_VENDOR", "run cargo from inside benches/peers");
 enum Comparison {
     /// The voxel builder beside Recast
     Builds,
+    /// Polygons, the walks that are found, their length, time and memory, beside Recast and Detour
+    Meshes,
     /// A*, the shortest search and an unreachable goal beside Detour
     #[value(alias = "astar")]
     Paths,
@@ -66,7 +69,8 @@ enum Comparison {
 }
 
 /// What runs when no comparison is named: those with a target, and growth.
-const USUAL: [Comparison; 7] = [
+const USUAL: [Comparison; 8] = [
+    Comparison::Meshes,
     Comparison::Builds,
     Comparison::Paths,
     Comparison::Shortest,
@@ -79,9 +83,9 @@ const USUAL: [Comparison; 7] = [
 /// Times navscope beside Recast, Detour, DetourCrowd and the polyanya crate, and prints tables in Markdown.
 #[derive(Parser)]
 struct Arguments {
-    /// A folder of more .obj, .glb or .gltf levels. A name with `_zup` is read as Z-up, one with `_cm` as centimetres
-    folder: Option<PathBuf>,
-    /// The comparisons to run, split by commas [default: builds, paths, crowds, obstacles, memory, growth, and shortest with --mesh]
+    /// Folders of more .obj, .glb or .gltf levels. A name with `_zup` is read as Z-up, one with `_cm` as centimetres
+    folders: Vec<PathBuf>,
+    /// The comparisons to run, split by commas [default: meshes, builds, paths, crowds, obstacles, memory, growth, and shortest with --mesh]
     #[arg(long, value_delimiter = ',')]
     compare: Vec<Comparison>,
     /// A Polyanya .mesh of version 2
@@ -120,7 +124,7 @@ fn main() -> anyhow::Result<()> {
     }
     if arguments.compare.contains(&Comparison::Exports) {
         anyhow::ensure!(arguments.compare.len() == 1, "`exports` runs alone");
-        let folder = arguments.folder.unwrap_or_else(levels::built_in);
+        let folder = arguments.folders.first().cloned().unwrap_or_else(levels::built_in);
         return exports::compare(&folder, &arguments.only, arguments.pairs as usize);
     }
     anyhow::ensure!(!cfg!(debug_assertions), "timings need `cargo run --release`");
@@ -144,10 +148,18 @@ fn run(arguments: &Arguments, summary: &mut Summary) -> anyhow::Result<()> {
         anyhow::ensure!(!levels.is_empty(), "no level's name holds {:?}", arguments.only);
         Ok(levels)
     };
-    let on_levels =
-        [Comparison::Builds, Comparison::Paths, Comparison::Obstacles, Comparison::Memory];
+    let on_levels = [
+        Comparison::Meshes,
+        Comparison::Builds,
+        Comparison::Paths,
+        Comparison::Obstacles,
+        Comparison::Memory,
+    ];
     if on_levels.into_iter().any(wanted) {
-        let levels = chosen(levels::load(arguments.folder.as_deref(), arguments.city_blocks)?)?;
+        let levels = chosen(levels::load(&arguments.folders, arguments.city_blocks)?)?;
+        if wanted(Comparison::Meshes) {
+            meshes::compare(&levels, effort)?;
+        }
         if wanted(Comparison::Builds) {
             builds::compare(&levels, effort, summary)?;
         }
@@ -171,7 +183,7 @@ fn run(arguments: &Arguments, summary: &mut Summary) -> anyhow::Result<()> {
         crowds::jams::compare()?;
     }
     if wanted(Comparison::Trips) {
-        let folder = arguments.folder.clone().unwrap_or_else(levels::built_in);
+        let folder = arguments.folders.first().cloned().unwrap_or_else(levels::built_in);
         crowds::trips::compare(&chosen(levels::load_folder(&folder)?)?, arguments.trips as usize)?;
     }
     if wanted(Comparison::Stitches) {

@@ -23,11 +23,10 @@ unsafe extern "C" {
 }
 
 pub fn compare(levels: &[NamedLevel], summary: &mut Summary) -> anyhow::Result<()> {
-    let settings = BuildSettings::default();
-    let mut small = settings;
-    small.tile_size = SMALL_TILE;
     let mut table = Table::new("A build's peak on the heap, KiB, in tiles of the default size");
-    for NamedLevel { name, level } in levels {
+    for &NamedLevel { ref name, ref level, settings } in levels {
+        let mut small = settings;
+        small.tile_size = SMALL_TILE;
         eprintln!("weighing {name}");
         let level = builds::unused_copy(level)?;
         let (_, ours) = heap::peak_of(|| Ok(navscope::build(&level, &settings)?))?;
@@ -47,7 +46,7 @@ pub fn compare(levels: &[NamedLevel], summary: &mut Summary) -> anyhow::Result<(
     Ok(())
 }
 
-fn recast_peak(level: &Level, settings: &BuildSettings) -> anyhow::Result<usize> {
+pub fn recast_peak(level: &Level, settings: &BuildSettings) -> anyhow::Result<usize> {
     // SAFETY: comparisons run one at a time, so Recast holds no block now, and the build frees
     // all that it takes before the usual allocator is put back.
     unsafe {

@@ -36,12 +36,12 @@ pub fn compare(levels: &[NamedLevel], rounds: u32, summary: &mut Summary) -> any
     tile_sizes.dedup();
     let mut times = Table::new("A tile rebuilt from the cache and put in the mesh, µs");
     let mut sizes = Table::new("navscope's cache; the article's ratio is 1:50");
-    for NamedLevel { name, level } in levels {
+    for NamedLevel { name, level, settings } in levels {
         // Of the last size that Detour can build.
         let mut judged = None;
         for &tile_size in &tile_sizes {
             eprintln!("placing obstacles on {name} in tiles of {tile_size}");
-            let mut settings = BuildSettings::default();
+            let mut settings = *settings;
             (settings.tile_size, settings.keep_heightfields) = (tile_size, true);
             let mesh = navscope::build(level, &settings)?.mesh;
             let memory = mesh.heightfield_memory();

@@ -8,7 +8,7 @@ use navscope::{Bounds, BuildSettings, Level};
 use recastnavigation_sys::*;
 
 /// In cells.
-const MIN_REGION_AREA: i32 = 8 * 8;
+pub const MIN_REGION_AREA: i32 = 8 * 8;
 const MERGED_REGION_AREA: i32 = 20 * 20;
 pub const MAX_EDGE_ERROR: f32 = 1.3;
 const DETAIL_SPACING: f32 = 6.0;

@@ -26,7 +26,7 @@ pub fn compare(levels: &[NamedLevel], count: usize) -> anyhow::Result<()> {
         let cells = [("at a time", most.to_string()), share].into_iter();
         table.add(name, cells.chain(run::cells(scores)));
     };
-    for (index, NamedLevel { name, level }) in levels.iter().enumerate().take(count) {
+    for (index, NamedLevel { name, level, .. }) in levels.iter().enumerate().take(count) {
         eprintln!("walking {name}");
         let mesh = navscope::build(level, &build_settings())?.mesh;
         anyhow::ensure!(mesh.polygon_count() > 0, "{name} has nowhere to walk");

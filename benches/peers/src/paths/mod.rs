@@ -1,13 +1,13 @@
 //! Our two searches beside Detour's, from two points to the corners of a path.
 
 mod preprocessing;
-mod rivals;
+pub mod rivals;
 mod unreachable;
 
 use std::cell::RefCell;
 
 use anyhow::Context;
-use navscope::{Algorithm, BuildSettings, NavMesh};
+use navscope::{Algorithm, NavMesh};
 
 use self::rivals::Rivals;
 use crate::city;
@@ -81,9 +81,9 @@ pub fn compare(levels: &[NamedLevel], effort: Effort, summary: &mut Summary) -> 
         unreachable: Table::new("A goal on another island, µs each"),
     };
     for named in levels {
-        let NamedLevel { name, level } = named;
+        let NamedLevel { name, level, settings } = named;
         eprintln!("searching {name}");
-        let mesh = navscope::build(level, &BuildSettings::default())?.mesh;
+        let mesh = navscope::build(level, settings)?.mesh;
         let mut rivals = Rivals::new(named, &mesh, effort).with_context(|| name.clone())?;
         reachable(named, &mesh, &mut rivals, effort, &mut tables, summary)
             .with_context(|| name.clone())?;
@@ -98,7 +98,7 @@ pub fn compare(levels: &[NamedLevel], effort: Effort, summary: &mut Summary) -> 
 }
 
 fn reachable(
-    NamedLevel { name, level }: &NamedLevel,
+    NamedLevel { name, level, settings }: &NamedLevel,
     mesh: &NavMesh,
     rivals: &mut Rivals,
     effort: Effort,
@@ -111,7 +111,7 @@ fn reachable(
     let longest = preprocessing::longest(&mut searchers[0], &pairs)?;
     let mut preprocessing = Vec::new();
     for searcher in &mut searchers {
-        let time = preprocessing::time(level, searcher, longest, rounds)?;
+        let time = preprocessing::time(level, settings, searcher, longest, rounds)?;
         preprocessing.push(format!("{:.3}", time.as_secs_f64() * 1e3));
     }
     let Race { astar, shortest, exported, own, best } = race(

@@ -18,6 +18,7 @@ pub fn longest(searcher: &mut Searcher, pairs: &[Pair]) -> anyhow::Result<Pair> 
 /// Each round builds the level anew. The searcher's own mesh is left prepared as well.
 pub fn time(
     level: &Level,
+    settings: &BuildSettings,
     searcher: &mut Searcher,
     pair: Pair,
     rounds: u32,
@@ -26,7 +27,7 @@ pub fn time(
     searcher.totals(&[pair])?;
     let mut bests = [Duration::MAX; 2];
     for _ in 0..rounds {
-        let fresh = navscope::build(level, &BuildSettings::default())?.mesh;
+        let fresh = navscope::build(level, settings)?.mesh;
         for best in &mut bests {
             *best = timed(|| searcher.find_on(&fresh, pair))?.time.min(*best);
         }

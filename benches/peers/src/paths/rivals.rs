@@ -1,8 +1,8 @@
 //! The meshes that Detour searches: navscope's, and Recast's own at each tile size.
 
 use anyhow::{Context, ensure};
+use navscope::NavMesh;
 use navscope::formats::detour::{ExportOptions, encode};
-use navscope::{BuildSettings, Level, NavMesh};
 
 use crate::detour::Detour;
 use crate::levels::NamedLevel;
@@ -29,8 +29,8 @@ pub struct Rivals {
     pub own: Vec<(u32, Detour)>,
 }
 
-fn on_recast(level: &Level, tile_size: u32) -> anyhow::Result<Detour> {
-    let mut settings = BuildSettings::default();
+pub fn on_recast(named: &NamedLevel, tile_size: u32) -> anyhow::Result<Detour> {
+    let (level, mut settings) = (&named.level, named.settings);
     settings.tile_size = tile_size;
     let bounds = level.bounds().context("the level is empty")?;
     let side = match tile_size {
@@ -46,7 +46,7 @@ impl Rivals {
         let is_tried =
             |size: &u32| !effort.saves_time_on(&named.name) || FEW_TILE_SIZES.contains(size);
         let build = |size| {
-            let built = on_recast(&named.level, size);
+            let built = on_recast(named, size);
             Some((size, built.inspect_err(|error| eprintln!("  tile size {size}: {error}")).ok()?))
         };
         Ok(Self { exported, own: tile_sizes().filter(is_tried).filter_map(build).collect() })

@@ -44,6 +44,9 @@ pub struct FileOptions {
     /// Metres to one of the file's units, such as 0.01 for centimetres [default: 1]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true, value_parser = scale)]
     scale: Option<f32>,
+    /// Turn every face over, for a level that is inside out
+    #[arg(long)]
+    flip: bool,
     /// From one pixel of a height map to the next [default: 1]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = scale)]
     pixel_size: Option<f32>,
@@ -84,6 +87,7 @@ impl FileOptions {
             options.up = if up == Up::Z { UpAxis::Z } else { UpAxis::Y };
         }
         options.scale = self.scale.unwrap_or(options.scale);
+        options.flip |= self.flip;
         (options.pixel_size, options.white_height) = (self.pixel_size, self.white_height);
     }
 
@@ -110,6 +114,7 @@ impl FileOptions {
         names_of_given([
             ("--up", self.up.is_some()),
             ("--scale", self.scale.is_some()),
+            ("--flip", self.flip),
             ("--pixel-size", self.pixel_size.is_some()),
             ("--white-height", self.white_height.is_some()),
             ("--leave-out", self.leaves_out()),

@@ -79,9 +79,21 @@ pub struct Explanation {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     triangles: Vec<usize>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    objects: Vec<String>,
+    #[serde(flatten)]
+    footing: Option<PrintedFooting>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     cure: Vec<CureOption>,
     #[serde(skip_serializing_if = "Option::is_none")]
     why_ms: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct PrintedFooting {
+    polygon: String,
+    island_area: f32,
+    cut_off: bool,
+    moved: f32,
 }
 
 #[derive(Serialize)]
@@ -100,6 +112,13 @@ impl Explanation {
             unit: answer.measured.map(|_| unit),
             position: answer.position.map(Vec3::into),
             triangles: answer.culprits.clone(),
+            objects: answer.objects.clone(),
+            footing: answer.footing.map(|footing| PrintedFooting {
+                polygon: footing.polygon.to_string(),
+                island_area: footing.island_area,
+                cut_off: footing.is_cut_off,
+                moved: footing.moved,
+            }),
             cure: Vec::new(),
             why_ms: None,
         }
@@ -107,10 +126,22 @@ impl Explanation {
 
     /// For a fault that has no place. `metres` are what was measured and its limit.
     pub fn plain(reason: &'static str, message: &str, metres: Option<[f32; 2]>) -> Self {
-        let (position, triangles, cure, why_ms) = Default::default();
+        let (position, triangles, objects, footing, cure, why_ms) = Default::default();
         let (measured, limit) = metres.map(<(f32, f32)>::from).unzip();
         let (message, unit) = (message.to_owned(), metres.map(|_| "m"));
-        Self { reason, message, measured, limit, unit, position, triangles, cure, why_ms }
+        Self {
+            reason,
+            message,
+            measured,
+            limit,
+            unit,
+            position,
+            triangles,
+            objects,
+            footing,
+            cure,
+            why_ms,
+        }
     }
 
     pub fn of_pair(answer: &Answer<PairReason>, cure: Option<&Cure>) -> Self {
@@ -135,6 +166,14 @@ impl fmt::Display for Explanation {
         if !self.triangles.is_empty() {
             let numbers: Vec<_> = self.triangles.iter().map(ToString::to_string).collect();
             row(formatter, "triangles", numbers.join(", "))?;
+        }
+        if !self.objects.is_empty() {
+            let names: Vec<_> = self.objects.iter().map(|name| format!("{name:?}")).collect();
+            row(formatter, "objects", names.join(", "))?;
+        }
+        if let Some(PrintedFooting { polygon, island_area, .. }) = &self.footing {
+            row(formatter, "polygon", polygon)?;
+            row(formatter, "island", format_args!("{island_area:.1} m²"))?;
         }
         if !self.cure.is_empty() {
             let option = |CureOption { option, value }: &CureOption| format!("{option} {value}");

@@ -91,7 +91,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Opened, FilePr
     let image = scale.validate().and_then(|()| decode(bytes)).map_err(FileProblem::HeightMap)?;
     let level = Level::new(image.vertices(scale), image.triangles());
     // An image has no up axis to choose.
-    let upright = ReadOptions { up: UpAxis::Y, ..*options };
+    let upright = ReadOptions { up: UpAxis::Y, flip: false, ..*options };
     let level = upright.apply(level.map_err(FileProblem::Scaled)?)?;
     let count = image.transparent_pixels;
     let message =

@@ -122,6 +122,22 @@ impl Level {
         Ok(Self { impassable: self.impassable.clone(), parts: Arc::clone(&self.parts), ..level })
     }
 
+    /// The same level with every face turned over.
+    pub(crate) fn flipped(&self) -> Self {
+        let triangles = self.triangles.iter().map(|&[a, b, c]| [a, c, b]).collect();
+        let (vertices, impassable) = (self.vertices.clone(), self.impassable.clone());
+        Self { vertices, triangles, impassable, parts: Arc::clone(&self.parts), ..Self::default() }
+    }
+
+    /// The innermost of the [parts](Self::parts) that a triangle is in.
+    pub(crate) fn part_of(&self, triangle: usize) -> Option<&Part> {
+        let holds = |part: &&Part| {
+            let after = part.triangles.partition_point(|range| range.end <= triangle);
+            part.triangles.get(after).is_some_and(|range| range.contains(&triangle))
+        };
+        self.parts.iter().filter(holds).min_by_key(|part| part.triangle_count())
+    }
+
     /// A level of these triangles, which are in order, and of the vertices that they use.
     pub(crate) fn only(&self, kept: &[Range<usize>]) -> Self {
         let mut level = Self::default();

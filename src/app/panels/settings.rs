@@ -113,6 +113,9 @@ pub fn reading_ui(ui: &mut Ui, document: &Document, commands: &mut Commands) {
     let models = &document.layout.models;
     if models.iter().any(|model| model.scale.is_none()) {
         widgets::choice(ui, "Up axis", tooltip, &axes, FIELD_WIDTH, &mut read.up);
+        let tooltip = "Turns every face over, as --flip, for a level that is inside out.";
+        let answers = [("No", false), ("Yes", true)];
+        widgets::choice(ui, "Flip faces", tooltip, &answers, FIELD_WIDTH, &mut read.flip);
     }
     if let Some(scale) = models.iter().find_map(|model| model.scale) {
         height_map_ui(ui, scale, &mut read);

@@ -61,6 +61,19 @@ fn the_up_axis_and_scale_cure_a_level_that_gave_no_mesh() {
 }
 
 #[test]
+fn flipped_faces_cure_a_floor_that_looks_down_and_are_saved() {
+    let mut window = Window::on("v 0 0 0\nv 10 0 0\nv 10 0 10\nv 0 0 10\nf 1 2 3 4\n");
+    assert!(window.shows("The navmesh could not be built"));
+    window.press("Yes");
+    let area = window.walkable_area();
+    assert!((65.0..85.0).contains(&area), "{area}");
+    window.give_path(Modifiers::COMMAND, Key::S, "flipped.toml");
+    window.settle();
+    assert!(window.text_of("flipped.toml").contains("flip = true") && !window.is_unsaved());
+    assert_eq!(window.reopened("flipped.toml").walkable_area(), area);
+}
+
+#[test]
 fn every_layer_draws_something_and_replaces_the_one_before() {
     let mut window = Window::on_the_yard();
     for layer in Layer::ALL.iter().filter(|layer| !layer.is_overlay()) {

@@ -54,6 +54,7 @@ impl Work {
             let mut kept = read;
             kept.up = if read.up == filed.up { own.up } else { read.up };
             kept.scale = if read.scale == filed.scale { own.scale } else { read.scale };
+            kept.flip = if read.flip == filed.flip { own.flip } else { read.flip };
             *own = if let Occasion::Options(new) = occasion { new } else { kept };
         };
         let mut files = BTreeSet::from_iter(self.layout.files().map(Path::to_owned));
@@ -183,7 +184,8 @@ impl Work {
         let Some(Document { source: Source::File(path), read, filed, .. }) = &self.document else {
             return;
         };
-        let is_filed = (read.up, read.scale) == (filed.read.up, filed.read.scale);
+        let is_filed =
+            (read.up, read.scale, read.flip) == (filed.read.up, filed.read.scale, filed.read.flip);
         let is_scene = navscope::scene::is_scene_file(path);
         self.recent.add(path, if is_filed && is_scene { ReadOptions::default() } else { *read });
     }

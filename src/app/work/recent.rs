@@ -17,6 +17,8 @@ struct Entry {
     z_up: bool,
     scale: f32,
     #[serde(default)]
+    flip: bool,
+    #[serde(default)]
     pixel_size: Option<f32>,
     #[serde(default)]
     white_height: Option<f32>,
@@ -28,8 +30,8 @@ impl Recent {
         // A scene has its own values for its height maps, and opens with them.
         let [pixel_size, white_height] =
             [read.pixel_size, read.white_height].map(|size| size.filter(|_| is_height_map(path)));
-        let (z_up, scale) = (read.up == UpAxis::Z, read.scale);
-        let entry = Entry { path: path.to_owned(), z_up, scale, pixel_size, white_height };
+        let (z_up, scale, flip) = (read.up == UpAxis::Z, read.scale, read.flip);
+        let entry = Entry { path: path.to_owned(), z_up, scale, flip, pixel_size, white_height };
         self.0.insert(0, entry);
         self.0.truncate(KEPT);
     }
@@ -43,6 +45,7 @@ impl Recent {
         let mut read = ReadOptions::default();
         if let Some(entry) = self.0.iter().find(|entry| entry.path == path) {
             (read.up, read.scale) = (if entry.z_up { UpAxis::Z } else { UpAxis::Y }, entry.scale);
+            read.flip = entry.flip;
             (read.pixel_size, read.white_height) = (entry.pixel_size, entry.white_height);
         }
         read

@@ -71,7 +71,7 @@ impl Work {
         }
 
         let mut own = ReadOptions::default();
-        (own.up, own.scale) = (open.read.up, open.read.scale);
+        (own.up, own.scale, own.flip) = (open.read.up, open.read.scale, open.read.flip);
         (open.source, open.filed) =
             (Source::File(path.clone()), Setup::of_scene(&scene, &layout, own));
         (open.scene, open.layout, self.layout) = (scene, layout.clone(), layout);

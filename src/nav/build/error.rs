@@ -28,7 +28,7 @@ pub enum BuildError {
     /// The level's flat faces look down.
     #[error(
         "nothing is walkable: the level's flat faces are wound downward; flip their normals, so \
-         that they wind counter-clockwise seen from above"
+         that they wind counter-clockwise seen from above, or pass `--flip`"
     )]
     FacesDown,
     /// The level has only faces with no area in plan.

@@ -5,6 +5,7 @@ mod convex;
 mod detail;
 mod error;
 mod facing;
+mod inside_out;
 mod limits;
 mod margin;
 mod merge;
@@ -43,7 +44,16 @@ pub fn build_with_progress(
 ) -> Result<Built, BuildError> {
     puffin::profile_scope!("build");
     match settings.builder {
-        Builder::Voxel => voxel::build(level, settings, progress),
+        Builder::Voxel => {
+            let mut built = voxel::build(level, settings, progress)?;
+            built.report.warnings.extend(inside_out::warning(
+                level,
+                settings,
+                &built.mesh,
+                progress,
+            )?);
+            Ok(built)
+        }
         Builder::Grid | Builder::Delaunay => terrain::build(level, settings, progress),
         Builder::AsIs => as_is::build(level, settings, progress),
     }

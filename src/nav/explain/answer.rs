@@ -3,6 +3,7 @@
 use glam::{DVec3, Vec3};
 
 use super::legs::Leg;
+use crate::nav::PolyId;
 use crate::nav::geom::plan::in_world;
 
 /// Why a spot is or is not walkable.
@@ -84,7 +85,7 @@ pub enum PairReason {
     /// Measures the opening's width, against the agent's diameter. If it is the greater, only the
     /// cell size shuts the opening.
     TooNarrow,
-    /// Measures the step, the drop or the wall.
+    /// Measures the step or the drop.
     StepTooHigh,
     /// Measures the slope in degrees.
     TooSteep,
@@ -98,6 +99,8 @@ pub enum PairReason {
     Filtered,
     /// A link on the way runs only in the other direction.
     OneWay,
+    /// A wall stands between the two sides. Measures its height. No setting cures it.
+    Wall,
 }
 
 impl PairReason {
@@ -114,6 +117,7 @@ impl PairReason {
             Self::Obstacle => "obstacle",
             Self::Filtered => "filtered",
             Self::OneWay => "one_way",
+            Self::Wall => "wall",
         }
     }
 
@@ -121,6 +125,20 @@ impl PairReason {
     pub fn unit(self) -> &'static str {
         if self == Self::TooSteep { "°" } else { "m" }
     }
+}
+
+/// The mesh at a walkable spot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Footing {
+    /// The polygon.
+    pub polygon: PolyId,
+    /// The area of its island, in square metres.
+    pub island_area: f32,
+    /// Whether no path leads to it from the largest island, by any link.
+    pub is_cut_off: bool,
+    /// How far the spot is from the point that was asked about.
+    pub moved: f32,
 }
 
 /// A reason, with its evidence.
@@ -141,6 +159,10 @@ pub struct Answer<Reason> {
     pub span: Option<[Vec3; 2]>,
     /// The triangles at fault, as indices into [`Level::triangles`](crate::Level::triangles).
     pub culprits: Vec<usize>,
+    /// The names of the objects or groups that hold the culprits, each once.
+    pub objects: Vec<String>,
+    /// For a walkable spot, the mesh that is there.
+    pub footing: Option<Footing>,
     pub(super) legs: Vec<Leg>,
     /// A pair's ends, on the mesh.
     pub(super) ends: Option<[Vec3; 2]>,
@@ -149,8 +171,20 @@ pub struct Answer<Reason> {
 impl<Reason> Answer<Reason> {
     pub(super) fn new(reason: Reason, message: impl Into<String>) -> Self {
         let (measured, limit, position, span, culprits, legs, ends) = Default::default();
-        let message = message.into();
-        Self { reason, message, measured, limit, position, span, culprits, legs, ends }
+        let (message, objects, footing) = (message.into(), Vec::new(), None);
+        Self {
+            reason,
+            message,
+            measured,
+            limit,
+            position,
+            span,
+            culprits,
+            objects,
+            footing,
+            legs,
+            ends,
+        }
     }
 
     pub(super) fn measuring(self, measured: f64, limit: f64) -> Self {

@@ -39,7 +39,7 @@ pub(super) fn apart(
              add a link.",
             top - a.z
         );
-        let answer = Answer::new(PairReason::StepTooHigh, message).measuring(top - a.z, climb);
+        let answer = Answer::new(PairReason::Wall, message).measuring(top - a.z, climb);
         return answer.at(foot).spanning([foot, foot.with_z(top)]).blaming([wall.triangle]);
     } else {
         let message = format!(

@@ -8,7 +8,7 @@ use super::legs::Leg;
 use super::place::{Region, mesh_near};
 use super::shut::{Way, way_between};
 use super::{Answer, Explainer, PairReason};
-use crate::nav::{BuildSettings, Filter, NavMesh};
+use crate::nav::{Agent, BuildSettings, Filter, NavMesh};
 
 /// How much narrower than an opening the agent is tried, in cells on each side.
 const RADIUS_MARGINS: [f64; 4] = [0.15, 0.4, 0.8, 1.5];
@@ -16,6 +16,11 @@ const RADIUS_MARGINS: [f64; 4] = [0.15, 0.4, 0.8, 1.5];
 const CELL_SHARES: [f64; 6] = [0.84, 0.67, 0.5, 0.34, 0.2, 0.1];
 /// Settings that open each stretch by itself but not the whole are given up after this many.
 const MOST_REBUILDS: usize = 3;
+/// A cure leaves the agent at least these shares of its radius and its height.
+const LEAST_RADIUS_SHARE: f32 = 0.25;
+const LEAST_HEIGHT_SHARE: f32 = 0.5;
+/// The steepest slope that a cure asks for, in degrees.
+const STEEPEST_CURE: f32 = 70.0;
 
 /// A build setting that a cure can change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +103,8 @@ impl fmt::Display for Cure {
 impl Explainer<'_> {
     /// Looks for settings that open the way of an answer from [`Self::pair`], with the least change
     /// first. Each is tried on the ground around the way, and then proved on the whole mesh that
-    /// `rebuild` makes with it. `None` if no setting helps, as for a gap or an obstacle.
+    /// `rebuild` makes with it. `None` if no setting helps, as for a gap, a wall or an
+    /// obstacle, or if the change is more than a designer would make.
     ///
     /// `rebuild` gives `None` for settings that it cannot build, and an error to stop the search.
     pub fn cure<E>(
@@ -109,6 +115,9 @@ impl Explainer<'_> {
     ) -> Result<Option<Cure>, E> {
         puffin::profile_scope!("find cure");
         let (Some(ground), Some(ends)) = (&self.ground, answer.ends) else { return Ok(None) };
+        if answer.reason == PairReason::Wall {
+            return Ok(None);
+        }
         let opens_each_leg =
             |settings: &BuildSettings| answer.legs.iter().all(|leg| opens(ground, leg, settings));
         let promising = candidates(ground, &answer.legs).into_iter().filter(opens_each_leg);
@@ -147,6 +156,14 @@ fn rounded_down(value: f64) -> f32 {
     ((value * steps + 0.05).floor() / steps) as f32
 }
 
+/// Whether a designer might take `new` for `old`. No agent is asked to climb over its own head.
+fn is_plausible(old: Agent, new: Agent) -> bool {
+    new.radius >= LEAST_RADIUS_SHARE * old.radius
+        && new.height >= LEAST_HEIGHT_SHARE * old.height
+        && new.max_climb <= old.height.max(old.max_climb)
+        && new.max_slope <= STEEPEST_CURE.max(old.max_slope)
+}
+
 fn candidates(ground: &Ground, legs: &[Leg]) -> Vec<BuildSettings> {
     let (rules, mut eased, mut narrowest) = (&ground.rules, ground.settings, None::<f64>);
     let certain =
@@ -181,7 +198,10 @@ fn candidates(ground: &Ground, legs: &[Leg]) -> Vec<BuildSettings> {
     tries.extend([0.75, 0.5, 0.25].map(|share| with(share * radius_for(0.0), rules.cell)));
     tries.dedup();
     tries.retain(|settings| {
-        !legs.is_empty() && *settings != ground.settings && settings.validate().is_ok()
+        !legs.is_empty()
+            && is_plausible(ground.settings.agent, settings.agent)
+            && *settings != ground.settings
+            && settings.validate().is_ok()
     });
     tries
 }

@@ -212,6 +212,10 @@ pub(super) const HIDDEN_MESSAGE: &str = "The ground lies under other faces, and 
                                          see only a level's top. Use the voxel builder.";
 pub(super) const MARKED_MESSAGE: &str = "The ground is marked impassable. Lift the mark.";
 
+pub(super) fn wall_message(height: f64) -> String {
+    format!("A wall {height:.2} m high parts the two sides. Make an opening in it, or add a link.")
+}
+
 pub(super) fn slope_message(degrees: f64, rules: &Rules) -> String {
     format!(
         "The slope is {degrees:.1}° and the agent manages {:.1}°. Flatten it or raise the max slope.",

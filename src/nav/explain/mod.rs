@@ -11,6 +11,7 @@ mod crop;
 mod crossing;
 mod cure;
 mod fault;
+mod footing;
 mod ground;
 mod layer;
 mod leap;
@@ -27,7 +28,7 @@ mod throats;
 mod verdict;
 mod voxels;
 
-pub use answer::{Answer, PairReason, SpotReason};
+pub use answer::{Answer, Footing, PairReason, SpotReason};
 pub use cure::{Cure, Setting, SettingChange};
 
 #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
@@ -61,6 +62,15 @@ impl<'a> Explainer<'a> {
     #[must_use]
     pub fn with_obstacles(self, obstacles: &'a Obstacles) -> Self {
         Self { obstacles: Some(obstacles), ..self }
+    }
+
+    fn naming_objects<Reason>(&self, mut answer: Answer<Reason>) -> Answer<Reason> {
+        let parts =
+            answer.culprits.iter().filter_map(|&it| self.ground.as_ref()?.level.part_of(it));
+        answer.objects = parts.map(|part| part.name.clone()).collect();
+        answer.objects.sort_unstable();
+        answer.objects.dedup();
+        answer
     }
 }
 

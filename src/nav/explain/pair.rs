@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 
 use super::apart::apart;
 use super::crossing::{Crossing, cross};
-use super::fault::{Fault, Kind};
+use super::fault::{Fault, Kind, wall_message};
 use super::ground::Ground;
 use super::leap::tightened;
 use super::legs::Leg;
@@ -20,8 +20,10 @@ use crate::nav::{Filter, MeshPoint, NavMesh, Polygon, SearchOptions};
 
 /// How often a path is tested for the obstacle that cuts it, in metres.
 const PATH_SAMPLES: f64 = 0.1;
+/// What is lower than this share of the agent's height is a step, though it has two sides.
+const LOWEST_WALL: f64 = 0.6;
 
-struct Everywhere;
+pub(super) struct Everywhere;
 
 impl Filter for Everywhere {
     fn passes(&self, _: Polygon<'_>) -> bool {
@@ -54,7 +56,7 @@ impl Explainer<'_> {
                 None => self.on_level(self.mesh, ends),
             },
         };
-        Answer { ends: Some(ends.map(|end| end.position)), ..answer }
+        self.naming_objects(Answer { ends: Some(ends.map(|end| end.position)), ..answer })
     }
 
     fn off_mesh(&self, end: &str, point: Vec3) -> Answer<PairReason> {
@@ -80,6 +82,7 @@ impl Explainer<'_> {
             position,
             span: spot.span,
             culprits: spot.culprits,
+            objects: spot.objects,
             ..Answer::new(reason, message)
         }
     }
@@ -158,6 +161,9 @@ impl Explainer<'_> {
             worst = tightened(ground, worst);
         }
         let mut answer = worst.answer(&ground.rules);
+        if is_wall(ground, &worst, legs) {
+            (answer.reason, answer.message) = (PairReason::Wall, wall_message(worst.measured));
+        }
         if worst.kind == Kind::Gap {
             let middle = self.spot(in_world(worst.position()));
             if middle.reason == SpotReason::FacesDown {
@@ -175,6 +181,16 @@ impl Explainer<'_> {
         }
         answer
     }
+}
+
+/// Whether a step rises from the ground on one side of a way, and stands well above both sides.
+fn is_wall(ground: &Ground, fault: &Fault, legs: &[Leg]) -> bool {
+    let (rules, [foot, top]) = (&ground.rules, fault.span);
+    let mut heights = legs.iter().flat_map(|leg| &leg.points).map(|point| point.z);
+    let sides = [heights.next(), heights.next_back()].map(|side| side.unwrap_or(top.z));
+    fault.kind == Kind::Step
+        && sides.iter().any(|side| (foot.z - side).abs() <= rules.climb)
+        && sides.iter().all(|side| top.z - side > rules.climb.max(LOWEST_WALL * rules.height))
 }
 
 /// The level has a way with nothing wrong with it, which the builder missed.

@@ -4,6 +4,7 @@ use glam::{DVec3, Vec3, Vec3Swizzles};
 
 use super::barriers::{Barrier, Barriers};
 use super::fault::{HIDDEN_MESSAGE, MARKED_MESSAGE, ceiling_message, slope_message};
+use super::footing::walkable;
 use super::ground::{Ground, SLACK, Surface};
 use super::place::{
     NearObstacle, REACH_IN_HEIGHT, Region, for_each_polygon_in, mesh_near, text_of,
@@ -22,6 +23,10 @@ impl Explainer<'_> {
     /// ground or up to 4 m above or below it.
     pub fn spot(&self, point: Vec3) -> Answer<SpotReason> {
         puffin::profile_scope!("explain spot");
+        self.naming_objects(self.judge_spot(point))
+    }
+
+    fn judge_spot(&self, point: Vec3) -> Answer<SpotReason> {
         if !point.is_finite() {
             return Answer::new(SpotReason::NoSurface, "The point is not three finite numbers.");
         }
@@ -35,8 +40,10 @@ impl Explainer<'_> {
         heights.extend(surface.map(|surface| surface.height));
         heights.retain(|height| (height - at.z).abs() <= REACH_IN_HEIGHT);
         let height = heights.into_iter().min_by(|a, b| cost(*a, at).total_cmp(&cost(*b, at)));
-        if let Some((_, on_mesh)) = height.and_then(|z| mesh_near(self.mesh, at.with_z(z), 0.0)) {
-            return Answer::new(SpotReason::Walkable, "The agent can stand here.").at(on_mesh);
+        if let Some((polygon, on_mesh)) =
+            height.and_then(|z| mesh_near(self.mesh, at.with_z(z), 0.0))
+        {
+            return walkable(self.mesh, polygon, on_mesh, point);
         }
         match (&self.ground, surface) {
             (Some(ground), Some(surface)) => self.on_surface(ground, at.with_z(surface.height), surface),

@@ -36,6 +36,7 @@ pub(super) struct BuildTable {
 pub(super) struct ImportTable {
     up: Key<String>,
     scale: Key<Number>,
+    flip: Option<bool>,
 }
 
 #[derive(Default, Deserialize)]
@@ -87,6 +88,7 @@ impl ImportTable {
         let name = |axis| if axis == UpAxis::Y { "y" } else { "z" };
         options.up =
             choice(&self.up, "up axis", &[UpAxis::Y, UpAxis::Z], name)?.unwrap_or_default();
+        options.flip = self.flip.unwrap_or_default();
         if let Some(scale) = &self.scale {
             options.scale = scale.get_ref().0;
             if options.scale <= 0.0 {

@@ -41,9 +41,9 @@ pub fn scene(scene: &Scene) -> Result<Vec<Section>, FileProblem> {
     ])
 }
 
-fn import(ReadOptions { up, scale, .. }: ReadOptions) -> Row {
+fn import(ReadOptions { up, scale, flip, .. }: ReadOptions) -> Row {
     let up = if up == UpAxis::Z { "z" } else { "y" };
-    Row::default().unless("up", up, "y").unless("scale", scale, 1.0)
+    Row::default().unless("up", up, "y").unless("scale", scale, 1.0).unless("flip", flip, false)
 }
 
 fn agent(Agent { radius, height, max_climb, max_slope }: Agent) -> Row {

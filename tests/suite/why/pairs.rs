@@ -3,11 +3,12 @@
 use std::convert::Infallible;
 
 use navscope::explain::{Answer, Cure, PairReason, Setting};
+use navscope::formats::{self, ReadOptions};
 use navscope::glam::{Vec3, vec3};
 use navscope::{AreaFilter, BuildSettings, Builder, PathResult};
 
 use super::{EAST, WEST, doorway, explainer, measures, yard};
-use crate::kit::{Cases, PLACES, Site, Sketch, product, settings};
+use crate::kit::{Cases, PLACES, Site, Sketch, level_of, product, settings};
 
 pub fn ask(site: &Site, from: Vec3, to: Vec3) -> Answer<PairReason> {
     explainer(site).pair(site.in_world(from), site.in_world(to), &AreaFilter::default())
@@ -137,6 +138,51 @@ fn step_is_measured_from_tread_to_tread() {
 }
 
 #[test]
+fn wall_is_called_a_wall_and_has_no_cure() {
+    let mut cases = Cases::default();
+    for (half, height) in product([0.2, 1.5], [1.6, 4.0]) {
+        let sketch = yard().block([-half, half], [0.0, height], [-6.0, 6.0]);
+        let expected =
+            Expected { reason: PairReason::Wall, measured: height, reach: half, cure: None };
+        expected.check(&mut cases, &sketch, &settings(|_| ()), EAST);
+    }
+}
+
+#[test]
+fn cliff_higher_than_the_agent_has_no_cure() {
+    let cliff = yard().block([0.0, 10.0], [0.0, 4.0], [-6.0, 6.0]);
+    let expected =
+        Expected { reason: PairReason::StepTooHigh, measured: 4.0, reach: 0.0, cure: None };
+    expected.check(&mut Cases::default(), &cliff, &settings(|_| ()), EAST.with_y(4.0));
+}
+
+#[test]
+fn walkable_spot_tells_of_its_island() {
+    let site =
+        yard().block([2.0, 8.0], [0.0, 3.0], [-3.0, 3.0]).build(PLACES[3], &settings(|_| ()));
+    let footing = |point| explainer(&site).spot(site.in_world(point)).footing.unwrap();
+    let (floor, roof) = (footing(WEST), footing(vec3(5.0, 4.0, 0.0)));
+    assert!(!floor.is_cut_off && floor.moved < 0.01 && floor.island_area > 100.0, "{floor:?}");
+    assert!(roof.is_cut_off && (roof.moved - 1.0).abs() < 0.01, "{roof:?}");
+    assert!((20.0..23.5).contains(&roof.island_area), "{roof:?}");
+    let on_roof = site.mesh.polygon(roof.polygon).unwrap().corners()[0];
+    assert!((site.in_sketch(on_roof).y - 3.0).abs() < 0.01);
+}
+
+#[test]
+fn culprits_are_named_by_object() {
+    let obj = "o yard\nv -9 0 -9\nv -9 0 9\nv 9 0 9\nv 9 0 -9\nf 1 2 3 4\n\
+               o fence\nv 0 0 -9\nv 0 0 9\nv 0 3 9\nv 0 3 -9\nf 5 6 7 8\n";
+    let opened = formats::open_bytes("a.obj".as_ref(), obj.as_bytes(), &ReadOptions::default());
+    let site = Site::new(&level_of(opened.unwrap().content), PLACES[0], &settings(|_| ()));
+    let answer = ask(&site, WEST, EAST);
+    assert!(
+        answer.reason == PairReason::Wall && answer.objects.contains(&"fence".into()),
+        "{answer:?}"
+    );
+}
+
+#[test]
 fn steep_ramp_is_named_before_the_cliff_beside_it() {
     let mut cases = Cases::default();
     for (degrees, height) in product([48.0_f32, 70.0], [1.5, 5.0]) {
@@ -222,10 +268,7 @@ fn sealed_rooms_are_parted_by_their_wall() {
     let room = |x| Sketch::new().block(x, [0.0, 3.0], [-6.0, 6.0]).inside_out();
     for site in room([-10.0, -0.2]).and(room([0.2, 10.0])).sites(&settings(|_| ())) {
         let answer = ask(&site, WEST, EAST);
-        assert!(
-            answer.reason == PairReason::StepTooHigh && measures(&answer, 3.0),
-            "{site}: {answer:?}"
-        );
+        assert!(answer.reason == PairReason::Wall && measures(&answer, 3.0), "{site}: {answer:?}");
     }
 }
 

@@ -54,7 +54,12 @@ impl Window {
     }
 
     /// The only way that a path is typed, so that all of them are in the folder.
-    pub(super) fn give_path(&mut self, modifiers: Modifiers, shortcut: Key, name: &str) {
+    pub(in crate::app::tests) fn give_path(
+        &mut self,
+        modifiers: Modifiers,
+        shortcut: Key,
+        name: &str,
+    ) {
         self.free_the_keys();
         self.tap(modifiers, shortcut);
         self.harness.run_steps(3);

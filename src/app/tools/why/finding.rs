@@ -1,7 +1,7 @@
 //! An answer to "why", made ready to be shown.
 
 use glam::Vec3;
-use navscope::explain::{Answer, PairReason, SpotReason, Voxel};
+use navscope::explain::{Answer, Footing, PairReason, SpotReason, Voxel};
 use navscope::{AreaFilter, Bounds, draw};
 
 use crate::app::picture::{Batch, Route, Shared, Sketch, Tag, spot_reason_name};
@@ -32,6 +32,8 @@ pub struct Finding {
     pub limit: Option<String>,
     pub position: Option<Vec3>,
     pub culprits: Vec<usize>,
+    pub objects: Vec<String>,
+    pub footing: Option<Footing>,
     /// Of two points that the level's shape keeps apart, which a setting may mend.
     pub curable: Option<Answer<PairReason>>,
     pub batch: Shared<Batch>,
@@ -102,6 +104,8 @@ impl Finding {
             limit: answer.limit.map(quantity),
             position: answer.position,
             culprits: answer.culprits.clone(),
+            objects: answer.objects.clone(),
+            footing: answer.footing,
             curable: None,
             batch: Shared::new(Batch::new(&sketch)),
         }
@@ -138,6 +142,7 @@ fn pair_reason_name(reason: PairReason) -> &'static str {
         PairReason::StepTooHigh => "Step too high",
         PairReason::TooSteep => "Too steep",
         PairReason::LowCeiling => "Low ceiling",
+        PairReason::Wall => "Wall",
         PairReason::Gap => "Gap",
         PairReason::Obstacle => "Obstacle",
         PairReason::Filtered => "Filtered out",

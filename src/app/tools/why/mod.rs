@@ -130,11 +130,19 @@ fn facts_ui(ui: &mut Ui, finding: &Finding) {
         }
         count => Some(units::count_of(count, "triangle")),
     };
+    let objects = (!finding.objects.is_empty()).then(|| finding.objects.join(", "));
     let facts = [
         ("Measured", finding.measured.clone(), "On the level's triangles, and not in whole cells."),
         ("Limit", finding.limit.clone(), "What the settings allow."),
         ("Position", finding.position.map(units::position), "Where it was measured."),
         ("Culprits", triangles, "The level's triangles that are at fault, counted from 0."),
+        ("Objects", objects, "The objects or groups that hold them."),
+        ("Polygon", finding.footing.map(|it| it.polygon.to_string()), "The polygon at the spot."),
+        (
+            "Island",
+            finding.footing.map(|it| units::area(it.island_area.into())),
+            "The area of its island.",
+        ),
     ];
     // A number keeps its unit on its line.
     let message = finding.message.replace(" m ", "\u{a0}m ").replace(" m.", "\u{a0}m.");

@@ -61,11 +61,13 @@ impl NavMesh {
         let mut nearest = self.nearest_within(point, [REACH_IN_PLAN, REACH_IN_HEIGHT], &accept)?;
         let (agent, rise) = (self.agent(), nearest.2 - point.y);
         if rise > OVERHEAD {
-            // The mesh ends the radius short of the ground, and a little more at a corner.
-            let reach =
-                [(2.0 * agent.radius).min(REACH_IN_PLAN), (rise - agent.height / 2.0).min(0.0)];
+            // The mesh ends the radius short of the ground, and a little more at a corner. A point
+            // within a climb of a floor may be on a stair, so only ground straight below it counts.
+            let is_out_of_climb = rise > agent.max_climb;
+            let run = if is_out_of_climb { (2.0 * agent.radius).min(REACH_IN_PLAN) } else { 0.0 };
+            let reach = [run, (rise - agent.height / 2.0).min(0.0)];
             let stands_over =
-                |below: &(_, _, f32)| rise > agent.max_climb || point.y - below.2 < agent.height;
+                |below: &(_, _, f32)| is_out_of_climb || point.y - below.2 < agent.height;
             nearest =
                 self.nearest_within(point, reach, &accept).filter(stands_over).unwrap_or(nearest);
         }

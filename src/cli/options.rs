@@ -18,13 +18,13 @@ const MAX_THREADS: i64 = 1024;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Builder {
-    /// Rasterise the level into voxels, and trace what the agent can stand on
+    /// For any level: find the exact lines where walking ends, on every storey
     Voxel,
     /// Take the faces as a ready-made navmesh: weld and merge them, and neither erode nor filter
     AsIs,
-    /// For terrain: sample the top at each cell corner, and keep the cells that are flat enough
+    /// For terrain: see only the top, and thin out heights that are finer than the cells
     Grid,
-    /// For terrain: triangulate the outlines of the walkable top, and clip the triangles into tiles
+    /// For terrain: see only the top, and keep its triangles as heights
     Delaunay,
 }
 
@@ -44,6 +44,9 @@ pub struct FileOptions {
     /// Metres to one of the file's units, such as 0.01 for centimetres [default: 1]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true, value_parser = scale)]
     scale: Option<f32>,
+    /// Turn every face over, for a level that is inside out
+    #[arg(long)]
+    flip: bool,
     /// From one pixel of a height map to the next [default: 1]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = scale)]
     pixel_size: Option<f32>,
@@ -84,6 +87,7 @@ impl FileOptions {
             options.up = if up == Up::Z { UpAxis::Z } else { UpAxis::Y };
         }
         options.scale = self.scale.unwrap_or(options.scale);
+        options.flip |= self.flip;
         (options.pixel_size, options.white_height) = (self.pixel_size, self.white_height);
     }
 
@@ -110,6 +114,7 @@ impl FileOptions {
         names_of_given([
             ("--up", self.up.is_some()),
             ("--scale", self.scale.is_some()),
+            ("--flip", self.flip),
             ("--pixel-size", self.pixel_size.is_some()),
             ("--white-height", self.white_height.is_some()),
             ("--leave-out", self.leaves_out()),
@@ -150,6 +155,12 @@ pub struct BuildOptions {
     #[arg(long, value_name = "BOOL", ignore_case = true)]
     #[arg(help = help("Whether the grid builder merges cells", |default| default.merge_cells))]
     merge_cells: Option<bool>,
+    /// Narrower cracks, and gaps in slats and grates, are floor [default: the cell size]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    crack_width: Option<f32>,
+    /// How much ground an outline may give up to save polygons [default: half the radius]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    outline_tolerance: Option<f32>,
     /// How many threads work; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
@@ -191,6 +202,8 @@ impl BuildOptions {
             *setting = option.unwrap_or(*setting);
         }
         settings.tile_size = self.tile_size.unwrap_or(settings.tile_size);
+        settings.crack_width = self.crack_width.or(settings.crack_width);
+        settings.outline_tolerance = self.outline_tolerance.or(settings.outline_tolerance);
         settings.merge_cells = self.merge_cells.unwrap_or(settings.merge_cells);
     }
 
@@ -207,6 +220,8 @@ impl BuildOptions {
             ("--tile-size", self.tile_size.is_some()),
             ("--min-island-area", self.min_island_area.is_some()),
             ("--merge-cells", self.merge_cells.is_some()),
+            ("--crack-width", self.crack_width.is_some()),
+            ("--outline-tolerance", self.outline_tolerance.is_some()),
         ])
     }
 

@@ -24,6 +24,8 @@ pub struct ReadOptions {
     pub up: UpAxis,
     /// Metres to one of the file's units, such as 0.01 for centimetres. Above 0; by default 1.
     pub scale: f32,
+    /// Whether every face is turned over, for a level that is inside out; by default not.
+    pub flip: bool,
     /// Metres from one pixel of a height map to the next, in place of its scene's or of 1.
     pub pixel_size: Option<f32>,
     /// The height of white in it, where black is 0, in place of its scene's or of 25.5 m.
@@ -32,7 +34,7 @@ pub struct ReadOptions {
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { up: UpAxis::Y, scale: 1.0, pixel_size: None, white_height: None }
+        Self { up: UpAxis::Y, scale: 1.0, flip: false, pixel_size: None, white_height: None }
     }
 }
 
@@ -49,7 +51,7 @@ impl ReadOptions {
         let usual = Self::default();
         let up = if self.up == usual.up { own.up } else { self.up };
         let scale = if self.scale == usual.scale { own.scale } else { self.scale };
-        *own = Self { up, scale, ..*self };
+        *own = Self { up, scale, flip: self.flip || own.flip, ..*self };
     }
 
     pub(crate) fn laid_over(&self, scale: HeightMapScale) -> HeightMapScale {
@@ -66,6 +68,7 @@ impl ReadOptions {
         if level.triangles().len() > MOST_TRIANGLES {
             return Err(FileProblem::TooManyTriangles);
         }
+        let level = if self.flip { level.flipped() } else { level };
         if (self.up, self.scale) == (UpAxis::Y, 1.0) {
             return Ok(level);
         }

@@ -2,6 +2,7 @@
 
 mod bulk;
 pub(super) mod shells;
+pub(super) mod survey;
 pub(super) mod topology;
 
 use std::ops::Range;
@@ -82,8 +83,8 @@ impl Level {
         Ok(Self { vertices, triangles, ..Self::default() })
     }
 
-    /// The same level with these triangles, and no others, marked impassable. The grid and Delaunay
-    /// builders leave them out.
+    /// The same level with these triangles, and no others, marked impassable. Every builder but the
+    /// as-is one leaves them out.
     pub fn with_impassable(
         mut self,
         triangles: impl IntoIterator<Item = usize>,
@@ -120,6 +121,39 @@ impl Level {
         let wound = |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] };
         let level = Self::new(vertices.collect(), self.triangles.iter().map(wound).collect())?;
         Ok(Self { impassable: self.impassable.clone(), parts: Arc::clone(&self.parts), ..level })
+    }
+
+    /// Each triangle has vertices of its own, which must be finite.
+    pub(crate) fn of_triangles(corners: &[[Vec3; 3]]) -> Self {
+        let triangles =
+            (0..corners.len() as u32).map(|at| [3 * at, 3 * at + 1, 3 * at + 2]).collect();
+        Self { vertices: corners.concat(), triangles, ..Self::default() }
+    }
+
+    /// The same level with every face turned over.
+    pub(crate) fn flipped(&self) -> Self {
+        let triangles = self.triangles.iter().map(|&[a, b, c]| [a, c, b]).collect();
+        let (vertices, impassable) = (self.vertices.clone(), self.impassable.clone());
+        Self { vertices, triangles, impassable, parts: Arc::clone(&self.parts), ..Self::default() }
+    }
+
+    /// The innermost of the [parts](Self::parts) that a triangle is in.
+    pub(crate) fn part_of(&self, triangle: usize) -> Option<&Part> {
+        let holds = |part: &&Part| {
+            let after = part.triangles.partition_point(|range| range.end <= triangle);
+            part.triangles.get(after).is_some_and(|range| range.contains(&triangle))
+        };
+        self.parts.iter().filter(holds).min_by_key(|part| part.triangle_count())
+    }
+
+    /// A triangle's object by name, or else its number and place.
+    pub(crate) fn describe(&self, triangle: usize) -> String {
+        let [x, y, z] = Bounds::enclosing(self.corners(triangle)).centre().to_array();
+        let place = format!("triangle {triangle} at {x:.1}, {y:.1}, {z:.1}");
+        match self.part_of(triangle) {
+            Some(part) => format!("the {} \"{}\", with {place}", part.kind.name(), part.name),
+            None => format!("the shell with {place}"),
+        }
     }
 
     /// A level of these triangles, which are in order, and of the vertices that they use.

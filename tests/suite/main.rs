@@ -26,6 +26,7 @@ mod input;
 mod kit;
 mod leaving_out;
 mod links;
+mod mesh_rules;
 mod obstacle_patches;
 mod obstacles;
 mod painting;

@@ -25,7 +25,7 @@ fn patched_tiles_are_sound_keep_their_heights_and_are_linked_as_a_loaded_mesh_is
     let (mut cases, mut random, filter) =
         (Cases::default(), Rng::with_seed(8), AreaFilter::default());
     let mut methods = Vec::new();
-    for (name, first) in meshes().filter(|(_, mesh)| mesh.heightfield_memory().tiles > 0) {
+    for (name, first) in meshes().filter(|(_, mesh)| mesh.surface_memory().tiles > 0) {
         let (mut mesh, mut obstacles) = (first.clone(), Obstacles::default());
         let mut is_patched = true;
         for _ in 0..20 {
@@ -34,7 +34,7 @@ fn patched_tiles_are_sound_keep_their_heights_and_are_linked_as_a_loaded_mesh_is
             obstacles.add(obstacle).unwrap();
             let tiles = obstacles.update(&mut mesh, Duration::MAX).tiles;
             methods.extend(tiles.iter().map(|tile| tile.method));
-            is_patched &= tiles.iter().all(|tile| tile.method == Rebuild::Patched);
+            is_patched &= tiles.iter().all(|tile| tile.method == Rebuild::FromSurface);
             cases.check_sound(judge::mesh_is_sound(&mesh), &name);
             let loaded = decode(&encode(&mesh)).unwrap();
             cases.check(
@@ -53,7 +53,7 @@ fn patched_tiles_are_sound_keep_their_heights_and_are_linked_as_a_loaded_mesh_is
             }
         }
     }
-    let patched = methods.iter().filter(|&&method| method == Rebuild::Patched).count();
+    let patched = methods.iter().filter(|&&method| method == Rebuild::FromSurface).count();
     // The rest have a slope that rises over one of their obstacles, or a sliver.
     cases.check(patched * 4 > methods.len() * 3, format_args!("only {patched} were patched"));
 }
@@ -86,8 +86,8 @@ fn the_heightfield_tells_where_a_slope_rises_over_an_obstacle() {
     assert_eq!(place(0.3), (vec![], 0.0));
     // It takes 2 m by 2 m, and tracing may take up to half a cell more all round.
     let (methods, lost) = place(2.0);
-    assert!(methods == [Rebuild::FromHeightfield] && (4.0..=5.0).contains(&lost), "{lost} m²");
-    assert_eq!(place(4.0), (vec![Rebuild::Patched], 8.0));
+    assert!(methods == [Rebuild::FromSurface] && (4.0..=5.0).contains(&lost), "{lost} m²");
+    assert_eq!(place(4.0), (vec![Rebuild::FromSurface], 8.0));
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn other_peoples_levels_stay_sound_under_obstacles() {
             let (mut mesh, mut obstacles) = (first.clone(), Obstacles::default());
             (0..100).for_each(|_| _ = obstacles.add(random_obstacle(&first, &mut random)).unwrap());
             let mut traced = obstacles.update(&mut mesh, Duration::MAX).tiles;
-            traced.retain(|tile| tile.method == Rebuild::FromHeightfield);
+            traced.retain(|tile| tile.method == Rebuild::FromSurface);
             let name = format!("{name}, radius {radius}, round {round}");
             cases.check_sound(judge::mesh_is_sound(&mesh), &name);
             // Traced outlines can cross on a slope, which docs/obstacles.md gives as a limit.

@@ -58,7 +58,7 @@ impl Window {
 /// In one window, so each must hold whatever the last has left behind.
 fn open_in_turn(tools: &[&str]) {
     let mut window = Window::on_the_yard();
-    window.press("Voxels");
+    window.press("Faces");
     for tool in tools {
         window.open_example(tool);
         let App { tools, active_tool, work, .. } = window.app();

@@ -72,8 +72,6 @@ fn a_bare_height_map_is_scaled_marked_and_saved_as_a_new_scene() {
     let mut window = Window::on_the_field(None);
     window.write("field.toml", "# Taken.");
     window.click(MIDDLE);
-    assert!(window.shows("The voxel builder ignores marks"));
-    window.press("Build by delaunay");
     assert!(!window.shows("ignores marks"));
     window.press("Filter section");
     window.press("Layers section");

@@ -13,7 +13,7 @@ const Z_UP_RATIO: f64 = 2.0;
 pub(super) struct Facing {
     total: f64,
     up: f64,
-    down: f64,
+    pub down: f64,
     plus_z: f64,
     minus_z: f64,
     /// The sum of the faces' normals, each as long as its area.

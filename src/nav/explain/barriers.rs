@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::ground::{Ground, SLACK};
 use super::place::Region;
-use crate::nav::build::voxel::FaceKind;
 use crate::nav::geom::plan::{ring_edges, turn};
 use crate::nav::geom::{Segment, clip_ring_into};
+use crate::nav::level::survey::FaceKind;
 
 /// How far past a rim to feel for more ground, as shares of the widest crack.
 const PROBES: [f64; 3] = [0.0, 0.5, 0.99];

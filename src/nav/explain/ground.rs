@@ -4,9 +4,9 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
 use super::place::Region;
-use crate::nav::build::voxel::{FaceKind, FaceTraits, survey_of};
 use crate::nav::geom::plan::{plan_with_height, turn};
 use crate::nav::level::shells::Windings;
+use crate::nav::level::survey::{FaceKind, FaceTraits, survey_of};
 use crate::nav::{BuildSettings, Builder, Level};
 
 /// Lengths closer than this are the same, in metres, as they are to the builders.

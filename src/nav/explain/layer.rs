@@ -7,10 +7,10 @@ use super::barriers::Barriers;
 use super::ground::Ground;
 use super::place::{Region, for_each_polygon_in, height_slack};
 use super::{Explainer, SpotReason};
-use crate::nav::build::voxel::FaceKind;
 use crate::nav::draw::{Meaning, Shapes, Triangle};
 use crate::nav::geom::clip_ring;
 use crate::nav::geom::plan::{area_of, in_world, plan_with_height, ring_edges, turn};
+use crate::nav::level::survey::FaceKind;
 use crate::nav::{Bounds, BuildError, Polygon, Progress};
 
 /// The mesh is taken out of a face in pieces of at most this many cells a side.

@@ -10,9 +10,9 @@ use super::place::{
 };
 use super::verdict::{TOUCHING, Verdict};
 use super::{Answer, Explainer, SpotReason};
-use crate::nav::build::voxel::FaceKind;
 use crate::nav::geom::nearest_on_triangle;
 use crate::nav::geom::plan::plan_with_height;
+use crate::nav::level::survey::FaceKind;
 
 /// Ground above a point counts as this many times as far as ground below it.
 const UPWARD_COST: f64 = 3.0;

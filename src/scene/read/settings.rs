@@ -29,6 +29,8 @@ pub(super) struct BuildTable {
     tile_size: Option<Whole32<0>>,
     min_island_area: Key<Number>,
     merge_cells: Option<bool>,
+    crack_width: Key<Number>,
+    outline_tolerance: Key<Number>,
 }
 
 #[derive(Default, Deserialize)]
@@ -36,6 +38,7 @@ pub(super) struct BuildTable {
 pub(super) struct ImportTable {
     up: Key<String>,
     scale: Key<Number>,
+    flip: Option<bool>,
 }
 
 #[derive(Default, Deserialize)]
@@ -66,7 +69,7 @@ pub(super) struct FlightTable {
 }
 
 pub(super) fn build(agent: &AgentTable, build: &BuildTable) -> Result<BuildSettings, Fault> {
-    let keys: [NumberKey<'_, BuildSettings>; 7] = [
+    let keys: [NumberKey<'_, BuildSettings>; 9] = [
         (&agent.radius, |settings| &mut settings.agent.radius),
         (&agent.height, |settings| &mut settings.agent.height),
         (&agent.max_climb, |settings| &mut settings.agent.max_climb),
@@ -74,6 +77,8 @@ pub(super) fn build(agent: &AgentTable, build: &BuildTable) -> Result<BuildSetti
         (&build.cell_size, |settings| &mut settings.cell_size),
         (&build.cell_height, |settings| &mut settings.cell_height),
         (&build.min_island_area, |settings| &mut settings.min_island_area),
+        (&build.crack_width, |settings| settings.crack_width.insert(0.0)),
+        (&build.outline_tolerance, |settings| settings.outline_tolerance.insert(0.0)),
     ];
     let mut settings = numbers(&keys, BuildSettings::validate)?;
     settings.tile_size = build.tile_size.map_or(settings.tile_size, |cells| cells.0 as u32);
@@ -87,6 +92,7 @@ impl ImportTable {
         let name = |axis| if axis == UpAxis::Y { "y" } else { "z" };
         options.up =
             choice(&self.up, "up axis", &[UpAxis::Y, UpAxis::Z], name)?.unwrap_or_default();
+        options.flip = self.flip.unwrap_or_default();
         if let Some(scale) = &self.scale {
             options.scale = scale.get_ref().0;
             if options.scale <= 0.0 {

@@ -68,6 +68,8 @@ fn mesh_of(
 ) -> Result<NavMesh, String> {
     let mut settings = with_radius(builder, radius);
     (settings.cell_size, settings.tile_size, settings.min_island_area) = (0.25, tile_size, 0.0);
+    // Outlines are thinned tile by tile, and cracks are filled: neither is on trial here.
+    (settings.outline_tolerance, settings.crack_width) = (Some(0.0), Some(0.0));
     let mesh = build(level, &settings).map_err(|error| error.to_string())?.mesh;
     judge::mesh_is_sound(&mesh).map(|()| mesh)
 }

@@ -101,20 +101,11 @@ fn wider_of_two_shut_doors_is_named_though_the_other_is_nearer() {
 }
 
 #[test]
-fn door_that_only_the_cell_size_shuts_says_so() {
+fn door_that_fits_is_open_at_any_cell_size() {
     let (mut cases, coarse) = (Cases::default(), settings(|s| s.cell_size = 0.6));
     for site in [0.0, 2.0].into_iter().flat_map(|thickness| doorway(thickness, 1.35).sites(&coarse))
     {
-        let answer = ask(&site, WEST, EAST);
-        if !site.joins(WEST, EAST) {
-            let changed = cure(&site, &answer)
-                .map(|cure| Vec::from_iter(cure.changes.iter().map(|c| c.setting)));
-            let holds = answer.reason == PairReason::TooNarrow
-                && measures(&answer, 1.35)
-                && answer.message.contains("only the cell size")
-                && changed == Some(vec![Setting::CellSize]);
-            cases.check(holds, format_args!("{site}: {} {changed:?}", answer.message));
-        }
+        cases.check(site.joins(WEST, EAST), &site);
     }
 }
 

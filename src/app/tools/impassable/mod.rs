@@ -41,7 +41,7 @@ struct Stroke {
 }
 
 fn heeds_marks(piece: &Piece) -> bool {
-    matches!(piece.builder, Builder::Grid | Builder::Delaunay)
+    piece.builder != Builder::AsIs
 }
 
 fn add_triangles(
@@ -71,7 +71,7 @@ impl ImpassableTool {
             |piece: &Piece| !heeds_marks(piece) && (none_heeds || !piece.impassable.is_empty());
         let Some(piece) = world.pieces.iter().find(|piece| is_deaf(piece)) else { return };
         let name = piece.builder.name();
-        let text = format!("The {name} builder ignores marks. Only grid and delaunay heed them.");
+        let text = format!("The {name} builder ignores marks. The others heed them.");
         ui.add(Label::new(RichText::new(text).color(colours(ui).warning)).wrap());
         if ui.button("Build by delaunay").clicked() {
             self.change_pieces(world, |_, piece| {

@@ -43,7 +43,10 @@ pub fn compare(levels: &[NamedLevel], effort: Effort) -> anyhow::Result<()> {
         let (built, our_peak) = heap::peak_of(|| Ok(navscope::build(&fresh, &settings)?))?;
         let their_peak = memory::recast_peak(level, &settings)?;
         let times = best_of(effort.rounds_on(name), &[true, false], |&is_ours| match is_ours {
-            true => timed(|| Ok(navscope::build(&fresh, &settings).map(drop)?)),
+            true => {
+                let fresh = unused_copy(level)?;
+                timed(|| Ok(navscope::build(&fresh, &settings).map(drop)?))
+            }
             false => timed(|| recast::build(level, &settings).map(drop)),
         });
         let times = times.into_iter().map(|best| Ok(best?.time));

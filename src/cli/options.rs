@@ -18,13 +18,13 @@ const MAX_THREADS: i64 = 1024;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Builder {
-    /// Rasterise the level into voxels, and trace what the agent can stand on
+    /// For any level: find the exact lines where walking ends, on every storey
     Voxel,
     /// Take the faces as a ready-made navmesh: weld and merge them, and neither erode nor filter
     AsIs,
-    /// For terrain: sample the top at each cell corner, and keep the cells that are flat enough
+    /// For terrain: see only the top, and thin out heights that are finer than the cells
     Grid,
-    /// For terrain: triangulate the outlines of the walkable top, and clip the triangles into tiles
+    /// For terrain: see only the top, and keep its triangles as heights
     Delaunay,
 }
 
@@ -155,6 +155,12 @@ pub struct BuildOptions {
     #[arg(long, value_name = "BOOL", ignore_case = true)]
     #[arg(help = help("Whether the grid builder merges cells", |default| default.merge_cells))]
     merge_cells: Option<bool>,
+    /// Narrower cracks, and gaps in slats and grates, are floor [default: the cell size]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    crack_width: Option<f32>,
+    /// How much ground an outline may give up to save polygons [default: 0.6 radii]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    outline_tolerance: Option<f32>,
     /// How many threads work; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
@@ -196,6 +202,8 @@ impl BuildOptions {
             *setting = option.unwrap_or(*setting);
         }
         settings.tile_size = self.tile_size.unwrap_or(settings.tile_size);
+        settings.crack_width = self.crack_width.or(settings.crack_width);
+        settings.outline_tolerance = self.outline_tolerance.or(settings.outline_tolerance);
         settings.merge_cells = self.merge_cells.unwrap_or(settings.merge_cells);
     }
 
@@ -212,6 +220,8 @@ impl BuildOptions {
             ("--tile-size", self.tile_size.is_some()),
             ("--min-island-area", self.min_island_area.is_some()),
             ("--merge-cells", self.merge_cells.is_some()),
+            ("--crack-width", self.crack_width.is_some()),
+            ("--outline-tolerance", self.outline_tolerance.is_some()),
         ])
     }
 

@@ -2,6 +2,7 @@
 
 mod bulk;
 pub(super) mod shells;
+pub(super) mod survey;
 pub(super) mod topology;
 
 use std::ops::Range;
@@ -122,6 +123,13 @@ impl Level {
         Ok(Self { impassable: self.impassable.clone(), parts: Arc::clone(&self.parts), ..level })
     }
 
+    /// Each triangle has vertices of its own, which must be finite.
+    pub(crate) fn of_triangles(corners: &[[Vec3; 3]]) -> Self {
+        let triangles =
+            (0..corners.len() as u32).map(|at| [3 * at, 3 * at + 1, 3 * at + 2]).collect();
+        Self { vertices: corners.concat(), triangles, ..Self::default() }
+    }
+
     /// The same level with every face turned over.
     pub(crate) fn flipped(&self) -> Self {
         let triangles = self.triangles.iter().map(|&[a, b, c]| [a, c, b]).collect();
@@ -136,6 +144,16 @@ impl Level {
             part.triangles.get(after).is_some_and(|range| range.contains(&triangle))
         };
         self.parts.iter().filter(holds).min_by_key(|part| part.triangle_count())
+    }
+
+    /// A triangle's object by name, or else its number and place.
+    pub(crate) fn describe(&self, triangle: usize) -> String {
+        let [x, y, z] = Bounds::enclosing(self.corners(triangle)).centre().to_array();
+        let place = format!("triangle {triangle} at {x:.1}, {y:.1}, {z:.1}");
+        match self.part_of(triangle) {
+            Some(part) => format!("the {} \"{}\", with {place}", part.kind.name(), part.name),
+            None => format!("the shell with {place}"),
+        }
     }
 
     /// A level of these triangles, which are in order, and of the vertices that they use.
@@ -254,6 +272,10 @@ impl Level {
         visit: impl FnMut(u32),
     ) {
         self.index().for_each_where(accept, visit);
+    }
+
+    pub(crate) fn for_each_triangle_meeting(&self, area: Bounds, visit: impl FnMut(u32)) {
+        self.index().for_each_meeting(area, visit);
     }
 
     pub(super) fn index(&self) -> &Bvh {

@@ -26,10 +26,10 @@ fn each_agent_and_wall() -> impl Iterator<Item = (navscope::BuildSettings, f32)>
 }
 
 #[test]
-fn door_three_cells_wider_than_the_agent_is_open() {
+fn door_two_centimetres_wider_than_the_agent_is_open() {
     let mut cases = Cases::default();
     for (settings, thickness) in each_agent_and_wall() {
-        let width = 2.0 * settings.agent.radius + 3.0 * settings.cell_size + 0.005;
+        let width = 2.0 * settings.agent.radius + 0.02;
         for site in two_rooms(width, thickness).sites(&settings) {
             cases.check(site.joins(WEST, EAST), format_args!("wall {thickness}, {site}"));
         }

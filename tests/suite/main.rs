@@ -27,6 +27,7 @@ mod inside_out;
 mod kit;
 mod leaving_out;
 mod links;
+mod mesh_rules;
 mod obstacle_patches;
 mod obstacles;
 mod painting;

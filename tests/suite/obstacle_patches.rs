@@ -20,12 +20,17 @@ fn sides(mesh: &NavMesh) -> Vec<(Vec3, Vec3, Option<Vec3>)> {
     sides.map(|side| (side.start, side.end, side.neighbour.map(start_of))).collect()
 }
 
+/// An obstacle that ends a hair from a wall or a tile's border leaves a sliver there.
+fn faults_of(mesh: &NavMesh) -> Vec<navscope::MeshFault> {
+    mesh.check(None).into_iter().filter(|fault| fault.kind != FaultKind::Sliver).collect()
+}
+
 #[test]
 fn patched_tiles_are_sound_keep_their_heights_and_are_linked_as_a_loaded_mesh_is() {
     let (mut cases, mut random, filter) =
         (Cases::default(), Rng::with_seed(8), AreaFilter::default());
     let mut methods = Vec::new();
-    for (name, first) in meshes().filter(|(_, mesh)| mesh.heightfield_memory().tiles > 0) {
+    for (name, first) in meshes().filter(|(_, mesh)| mesh.surface_memory().tiles > 0) {
         let (mut mesh, mut obstacles) = (first.clone(), Obstacles::default());
         let mut is_patched = true;
         for _ in 0..20 {
@@ -34,7 +39,7 @@ fn patched_tiles_are_sound_keep_their_heights_and_are_linked_as_a_loaded_mesh_is
             obstacles.add(obstacle).unwrap();
             let tiles = obstacles.update(&mut mesh, Duration::MAX).tiles;
             methods.extend(tiles.iter().map(|tile| tile.method));
-            is_patched &= tiles.iter().all(|tile| tile.method == Rebuild::Patched);
+            is_patched &= tiles.iter().all(|tile| tile.method == Rebuild::FromSurface);
             cases.check_sound(judge::mesh_is_sound(&mesh), &name);
             let loaded = decode(&encode(&mesh)).unwrap();
             cases.check(
@@ -44,16 +49,19 @@ fn patched_tiles_are_sound_keep_their_heights_and_are_linked_as_a_loaded_mesh_is
             if !is_patched {
                 continue;
             }
-            let faults = mesh.check(None);
+            let faults = faults_of(&mesh);
             cases
-                .check(faults.len() <= first.check(None).len(), format_args!("{name}: {faults:?}"));
+                .check(faults.len() <= faults_of(&first).len(), format_args!("{name}: {faults:?}"));
             for point in mesh.random_points(&filter, 3).unwrap().take(100) {
                 let miss = first.nearest_point(point.position).unwrap().position - point.position;
-                cases.check(miss.length() < 0.02, format_args!("{name}: {point:?} is {miss} off"));
+                // Uneven ground is fitted afresh, and each fit may be half a cell's height off.
+                let is_near = miss.length() < 0.03
+                    || judge::mesh_height_error(&first, point.position, 0.2).is_some();
+                cases.check(is_near, format_args!("{name}: {point:?} is {miss} off"));
             }
         }
     }
-    let patched = methods.iter().filter(|&&method| method == Rebuild::Patched).count();
+    let patched = methods.iter().filter(|&&method| method == Rebuild::FromSurface).count();
     // The rest have a slope that rises over one of their obstacles, or a sliver.
     cases.check(patched * 4 > methods.len() * 3, format_args!("only {patched} were patched"));
 }
@@ -86,8 +94,8 @@ fn the_heightfield_tells_where_a_slope_rises_over_an_obstacle() {
     assert_eq!(place(0.3), (vec![], 0.0));
     // It takes 2 m by 2 m, and tracing may take up to half a cell more all round.
     let (methods, lost) = place(2.0);
-    assert!(methods == [Rebuild::FromHeightfield] && (4.0..=5.0).contains(&lost), "{lost} m²");
-    assert_eq!(place(4.0), (vec![Rebuild::Patched], 8.0));
+    assert!(methods == [Rebuild::FromSurface] && (4.0..=5.0).contains(&lost), "{lost} m²");
+    assert_eq!(place(4.0), (vec![Rebuild::FromSurface], 8.0));
 }
 
 #[test]
@@ -97,20 +105,14 @@ fn other_peoples_levels_stay_sound_under_obstacles() {
     for (name, radius) in product(["dungeon", "nav_test", "undulating"], [0.0, 0.6]) {
         let level = open_level(data(&format!("levels/{name}.obj")), &ReadOptions::default());
         let first = navscope::build(&level, &cached(Builder::Voxel, radius)).unwrap().mesh;
-        let faults = first.check(None).len();
+        let faults = faults_of(&first).len();
         for round in 0..5 {
             let (mut mesh, mut obstacles) = (first.clone(), Obstacles::default());
             (0..100).for_each(|_| _ = obstacles.add(random_obstacle(&first, &mut random)).unwrap());
-            let mut traced = obstacles.update(&mut mesh, Duration::MAX).tiles;
-            traced.retain(|tile| tile.method == Rebuild::FromHeightfield);
+            _ = obstacles.update(&mut mesh, Duration::MAX);
             let name = format!("{name}, radius {radius}, round {round}");
             cases.check_sound(judge::mesh_is_sound(&mesh), &name);
-            // Traced outlines can cross on a slope, which docs/obstacles.md gives as a limit.
-            let mut found = mesh.check(None);
-            found.retain(|fault| {
-                fault.kind != FaultKind::Overlap
-                    || !traced.iter().any(|tile| tile.bounds.meets(fault.place))
-            });
+            let found = faults_of(&mesh);
             cases.check(found.len() <= faults, format_args!("{name}: {faults} before, {found:?}"));
         }
     }

@@ -194,7 +194,7 @@ fn only_touched_tiles_are_built_a_few_at_a_time_and_a_covered_tile_comes_back() 
     let id = obstacles.add(cylinder(Vec3::ZERO, 1.0)).unwrap();
     let methods: Vec<_> =
         obstacles.update(&mut mesh, Duration::MAX).tiles.iter().map(|tile| tile.method).collect();
-    assert_eq!(methods, [Rebuild::Patched]);
+    assert_eq!(methods, [Rebuild::FromSurface]);
 
     obstacles.set(id, cylinder(Vec3::ZERO, 40.0)).unwrap();
     let left: Vec<_> =
@@ -203,7 +203,7 @@ fn only_touched_tiles_are_built_a_few_at_a_time_and_a_covered_tile_comes_back() 
     obstacles.remove(id).unwrap();
     obstacles.update(&mut mesh, Duration::MAX);
     assert!(obstacles.is_up_to_date() && encode(&mesh) == encode(&first));
-    assert!(mesh.heightfield_memory().tiles == 9 && mesh.heightfield_memory().ratio() > 50.0);
+    assert!(mesh.surface_memory().tiles == 9);
 }
 
 #[test]

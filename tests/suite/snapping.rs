@@ -39,9 +39,9 @@ fn a_point_in_a_rooms_corner_stays_in_the_room() {
         );
         for (site, gap) in product(
             &Vec::from_iter(
-                room.sites(&settings(|s| (s.agent.radius, s.cell_size) = (radius, radius / 2.0))),
+                room.sites(&settings(|s| (s.agent.radius, s.cell_size) = (radius, radius))),
             ),
-            [0.05, 0.1, 0.2],
+            [0.01, 0.05, 0.2],
         ) {
             let found = snapped(site, vec3(-thickness / 2.0 - gap, 0.0, gap - 1.0));
             cases.check(found.x < 0.0 && found.z > -1.0, format_args!("{gap} to {found}, {site}"));

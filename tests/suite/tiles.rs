@@ -147,8 +147,15 @@ fn one_tile_may_span_kilometres_of_empty_space() {
 #[test]
 fn stray_triangle_far_below_changes_nothing() {
     let mut cases = Cases::default();
-    let surface = |mesh: &NavMesh| -> Vec<Vec<_>> {
-        mesh.polygons().map(|polygon| polygon.triangles().collect()).collect()
+    // The order in which faces are met can tip a choice between two ways to thin an outline.
+    let is_same = |a: &NavMesh, b: &NavMesh| {
+        let is_on_other = |[p, q, r]: [Vec3; 3]| {
+            let middle = (p + q + r) / 3.0;
+            b.nearest_point(middle).unwrap().position.distance(middle) < b.agent().radius / 2.0
+        };
+        a.island_count() == b.island_count()
+            && (a.walkable_area() / b.walkable_area() - 1.0).abs() < 0.002
+            && a.polygons().flat_map(|polygon| polygon.triangles()).all(is_on_other)
     };
     let strays = [vec3(0.0, -2_000.0, 0.0), vec3(3.0, -1e6, -2.0), vec3(-700.1, -5e4, -333.3)];
     for site in (0..8).map(generated_site) {
@@ -160,7 +167,7 @@ fn stray_triangle_far_below_changes_nothing() {
                 [site.level.triangles(), &[[0, 1, 2].map(|i| first as u32 + i)]].concat();
             let level = navscope::Level::new(vertices, triangles).unwrap();
             let mesh = navscope::build(&level, &site.settings).unwrap().mesh;
-            cases.check(surface(&mesh) == surface(&site.mesh), format_args!("{stray}, {site}"));
+            cases.check(is_same(&mesh, &site.mesh), format_args!("{stray}, {site}"));
         }
     }
 }

@@ -35,7 +35,7 @@ pub fn compare(levels: &[NamedLevel], rounds: u32, summary: &mut Summary) -> any
     let mut tile_sizes = vec![DEMO_TILE_SIZE, default_size];
     tile_sizes.dedup();
     let mut times = Table::new("A tile rebuilt from the cache and put in the mesh, µs");
-    let mut sizes = Table::new("navscope's cache; the article's ratio is 1:50");
+    let mut sizes = Table::new("The surfaces that navscope keeps");
     for NamedLevel { name, level, settings } in levels {
         // Of the last size that Detour can build.
         let mut judged = None;
@@ -44,14 +44,12 @@ pub fn compare(levels: &[NamedLevel], rounds: u32, summary: &mut Summary) -> any
             let mut settings = *settings;
             (settings.tile_size, settings.keep_heightfields) = (tile_size, true);
             let mesh = navscope::build(level, &settings)?.mesh;
-            let memory = mesh.heightfield_memory();
+            let memory = mesh.surface_memory();
             let kibibytes = |bytes: usize| format!("{:.1}", bytes as f64 / 1024.0);
             let cells = [
                 ("tile", tile_size.to_string()),
                 ("tiles", memory.tiles.to_string()),
                 ("cache, KiB", kibibytes(memory.bytes)),
-                ("working, KiB", kibibytes(memory.working_bytes)),
-                ("ratio", format!("1:{:.0}", memory.ratio())),
             ];
             sizes.add(name, cells);
             match race(level, &mesh, &settings, rounds).with_context(|| name.clone())? {
@@ -127,7 +125,6 @@ fn race(
         ("monotone as fast", format!("{:.2}×", each(detour) / each(monotone))),
         ("obstacles", spots.len().to_string()),
         ("our tiles", largest.result.to_string()),
-        ("of them traced", traced_tiles(mesh.clone(), &spots)?.to_string()),
         ("Detour's tiles", detour.result.to_string()),
         ("Detour's failures", cache.borrow().failures.to_string()),
     ];
@@ -149,19 +146,6 @@ fn cylinder(spot: Vec3) -> Obstacle {
     Obstacle::new(ObstacleShape::Cylinder { radius: RADIUS, height: HEIGHT }, spot)
 }
 
-/// How many of our tiles could not be patched, and had a region traced again.
-fn traced_tiles(mut mesh: NavMesh, spots: &[Vec3]) -> anyhow::Result<usize> {
-    let (mut obstacles, mut count) = (Obstacles::default(), 0);
-    for &spot in spots {
-        let id = obstacles.add(cylinder(spot))?;
-        let tiles = obstacles.update(&mut mesh, Duration::MAX).tiles;
-        count += tiles.iter().filter(|tile| tile.method == Rebuild::FromHeightfield).count();
-        obstacles.remove(id)?;
-        obstacles.update(&mut mesh, Duration::MAX);
-    }
-    Ok(count)
-}
-
 /// The time of all the spots, and how many tiles were rebuilt.
 pub fn ours(
     mut mesh: NavMesh,
@@ -175,11 +159,8 @@ pub fn ours(
             let id = obstacles.add(cylinder(spot))?;
             Ok((id, obstacles.update(&mut mesh, Duration::MAX)))
         })?;
-        let is_cached = update
-            .tiles
-            .iter()
-            .all(|tile| [Rebuild::Patched, Rebuild::FromHeightfield].contains(&tile.method));
-        ensure!(is_cached, "a tile at {spot} was not rebuilt from its heightfield");
+        let is_cached = update.tiles.iter().all(|tile| tile.method == Rebuild::FromSurface);
+        ensure!(is_cached, "a tile at {spot} was not rebuilt from its surface");
         // Not timed, since it only puts the first tiles back.
         obstacles.remove(id)?;
         obstacles.update(&mut mesh, Duration::MAX);

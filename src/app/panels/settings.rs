@@ -49,12 +49,28 @@ pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) 
             &mut settings.merge_cells,
         );
     }
-    let tooltip = "The side of a voxel column. Smaller cells find narrower doors and take longer.";
+    let tooltip = "The unit of the tile size, and how finely uneven ground is followed. It plays no \
+                   part in what the agent fits through.";
     // With larger cells the work could be neither built nor saved.
     Number { range: 0.01..=1e4, ..length("Cell size", 0.01, 0.002, tooltip) }
         .ui(ui, &mut settings.cell_size);
-    let tooltip = "The vertical resolution. The mesh follows uneven ground to about half of it.";
+    let tooltip = "The mesh follows uneven ground to about half of it.";
     length("Cell height", 0.01, 0.002, tooltip).ui(ui, &mut settings.cell_height);
+    let (crack, tolerance) = (settings.crack_width(), settings.outline_tolerance());
+    let cracks = "Narrower cracks, and gaps in slats and grates, are floor. It is the cell size until \
+                  it is changed.";
+    let outline = "How much ground an outline may give up to save polygons. It is 0.6 radii \
+                   until it is changed.";
+    for (name, tooltip, old, setting) in [
+        ("Crack width", cracks, crack, &mut settings.crack_width),
+        ("Outline loss", outline, tolerance, &mut settings.outline_tolerance),
+    ] {
+        let mut value = old.min(1e4);
+        Number { range: 0.0..=1e4, ..length(name, 0.0, 0.002, tooltip) }.ui(ui, &mut value);
+        if value != old.min(1e4) {
+            *setting = Some(value);
+        }
+    }
     let tooltip = "The side of the squares that are built in parallel. 0 builds a single tile.";
     Number {
         name: "Tile size",

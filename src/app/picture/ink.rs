@@ -1,7 +1,7 @@
 //! How the shapes of each tag are drawn, and what the legend calls them.
 
 use navscope::crowd::AgentState;
-use navscope::draw::{Meaning, TileSide};
+use navscope::draw::{Cause, Meaning, TileSide};
 
 use super::Tag;
 use super::palette::*;
@@ -232,13 +232,20 @@ fn core_ink(meaning: Meaning) -> Ink {
         Meaning::Island(index) => Ink::category("Islands", index),
         Meaning::Polygon(index) => Ink::category("Polygons", index),
         Meaning::Region(index) => Ink::category("Regions", index).line(2.4, 255),
-        Meaning::SolidVoxel => Ink::new("Solid", [150, 152, 160]).fill(255),
-        Meaning::WalkableVoxel => Ink::new("Walkable", SKY).fill(255),
-        Meaning::ErodedVoxel => Ink::new("Too near an edge", [128, 48, 132]).fill(255),
-        Meaning::Clearance(share) => {
-            Ink { colours: Some(&RAMP), ..Ink::new("Clearance", ramp_colour(share)).fill(255) }
+        Meaning::SolidFace => Ink::new("Solid", [150, 152, 160]).fill(255),
+        Meaning::WalkableFace => Ink::new("Walkable", SKY).fill(255),
+        Meaning::Filler => Ink::new("Filled crack", YELLOW).fill(255),
+        Meaning::Barrier(cause) => {
+            let (name, colour) = match cause {
+                Cause::Wall => ("Wall", VERMILION),
+                Cause::Drop => ("Drop", SKY),
+                Cause::Slope => ("Steep slope", YELLOW),
+                Cause::Headroom => ("Low ceiling", PINK),
+                Cause::Ledge => ("Shallow ledge", GREEN),
+                _ => ("Impassable", WHITE),
+            };
+            Ink::new(name, colour).line(2.4, 255)
         }
-        Meaning::ObstacleEdge => Ink::new("Obstacle edge", VERMILION),
         Meaning::Unwalkable(reason) => {
             let (name, colour) = super::reasons::describe(reason);
             // Opaque shapes do not show through the foot of a wall.

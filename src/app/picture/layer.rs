@@ -34,30 +34,35 @@ const fn mesh(
 impl Layer {
     /// In the order of the build, and then the overlays.
     pub const ALL: [Self; 13] = [
-        stage("voxels", "Voxels", Stage::Voxels, "The level cut into columns of solid spans."),
+        stage(
+            "voxels",
+            "Faces",
+            Stage::Faces,
+            "The level's faces: those flat enough to stand on, and the rest.",
+        ),
         stage(
             "walkable",
             "Walkable",
-            Stage::WalkableSpans,
-            "The tops of spans that the agent can stand on.",
+            Stage::Ground,
+            "The faces that are flat enough, and what fills their cracks.",
         ),
         stage(
             "distance",
-            "Distance",
-            Stage::Distance,
-            "How far each span is from a wall or ledge, up to the radius.",
+            "Lines",
+            Stage::Lines,
+            "The lines that the radius is kept from, by their causes.",
         ),
         stage(
             "regions",
             "Regions",
             Stage::Regions,
-            "Walkable spans in groups that do not overlap.",
+            "The ground that the radius leaves, in parts that do not overlap.",
         ),
         stage(
             "raw-contours",
             "Raw contours",
             Stage::RawContours,
-            "The outline of each region as it is traced.",
+            "The exact outline of each region.",
         ),
         stage(
             "contours",

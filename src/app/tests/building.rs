@@ -88,7 +88,7 @@ fn layers_are_stepped_through_by_key_and_combined_with_shift() {
     let mut window = Window::on_the_yard();
     window.key(Key::OpenBracket);
     assert!(window.shows("Legend: Islands") && !window.shows("Legend: Navmesh"));
-    window.harness.get_by_role_and_label(Role::Button, "Voxels").click_modifiers(Modifiers::SHIFT);
+    window.harness.get_by_role_and_label(Role::Button, "Faces").click_modifiers(Modifiers::SHIFT);
     window.settle();
     assert!(window.shows("Legend: Islands") && window.shows("Legend: Solid"));
 }
@@ -96,7 +96,7 @@ fn layers_are_stepped_through_by_key_and_combined_with_shift() {
 #[test]
 fn a_stage_of_a_large_level_is_drawn_in_part_and_says_so() {
     let mut window = Window::on(&(yard() + &block([280.0, -1.0, 280.0], [300.0, 0.0, 300.0])));
-    window.press("Voxels");
+    window.press("Faces");
     assert!(window.shows("around the view's centre"));
 }
 

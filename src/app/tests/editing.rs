@@ -223,7 +223,7 @@ fn an_exported_navmesh_opens_with_links_that_can_be_deleted() {
 #[test]
 fn the_as_is_builder_erodes_nothing_and_has_no_stages() {
     let mut window = Window::on("v 0 0 0\nv 0 0 9\nv 9 0 9\nv 9 0 0\nf 1 2 3 4\n");
-    window.press("Voxels");
+    window.press("Faces");
     window.press("As-is");
     assert_eq!(window.app().work.layout.builder(), Some(Builder::AsIs));
     assert!((window.walkable_area() - 81.0).abs() < 1e-3 && window.shows("Legend: Navmesh"));

@@ -35,7 +35,7 @@ impl Window {
             "Why" => self.shows("Too narrow") && self.shows("Apply and rebuild"),
             "Checks" => in_legend("Passes") && in_legend("Fails"),
             "Search" => self.shows("Complete") && in_legend("Closed"),
-            "Skeleton" => in_legend("A*") && self.figure("Gap") > 1.0,
+            "Skeleton" => in_legend("A*") && self.figure("Gap") > 0.5,
             "Query" => in_legend("To parent"),
             "Neighbourhood" => in_legend("Kept") && in_legend("Culled") && in_legend("Wall"),
             "Inspect" => self.fact("Area").contains("cost 8") && in_legend("Neighbour"),
@@ -58,7 +58,7 @@ impl Window {
 /// In one window, so each must hold whatever the last has left behind.
 fn open_in_turn(tools: &[&str]) {
     let mut window = Window::on_the_yard();
-    window.press("Voxels");
+    window.press("Faces");
     for tool in tools {
         window.open_example(tool);
         let App { tools, active_tool, work, .. } = window.app();

@@ -116,7 +116,7 @@ fn reloading_takes_the_new_geometry_and_keeps_the_camera_and_path() {
 fn an_exported_navmesh_opens_with_no_level_and_takes_clicks() {
     let mut window = Window::on_the_yard();
     let (area, saved) = (window.walkable_area(), window.folder.path().join("out.navmesh"));
-    window.press("Voxels");
+    window.press("Faces");
     window.type_path(Key::E, &saved);
     assert!(window.shows("Exported to out.navmesh"));
     window.drop_file(saved);

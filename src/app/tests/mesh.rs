@@ -90,7 +90,7 @@ fn a_click_on_a_fault_leads_the_camera_to_it() {
 fn the_layers_cannot_be_chosen_while_a_tool_hides_them() {
     let mut window = Window::on_the_yard();
     let can_choose =
-        |window: &Window| !window.harness.get_by_label("Voxels").accesskit_node().is_disabled();
+        |window: &Window| !window.harness.get_by_label("Faces").accesskit_node().is_disabled();
     window.key(Key::H);
     assert!(!can_choose(&window));
     window.key(Key::P);

@@ -37,7 +37,7 @@ impl Window {
 fn a_cylinder_is_placed_dragged_resized_and_deleted_with_no_build() {
     let mut window = Window::on_the_yard().with_obstacle_tool();
     let (area, built) = (window.walkable_area(), window.app().work.unstitched.clone());
-    assert!(window.fact("Cache").contains(" KiB in ") && window.fact("Ratio").starts_with("1:"));
+    assert!(window.fact("Cache").contains(" KiB in "));
     window.click(OPEN);
     assert!(!window.is_walkable(OPEN + Vec3::X * 1.3) && window.is_walkable(OPEN + Vec3::X * 2.0));
     assert!(window.fact("Last rebuilt").ends_with("from the cache"));

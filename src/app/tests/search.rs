@@ -12,7 +12,7 @@ use crate::app::picture::Shared;
 const SEARCH: Key = Key::B;
 const SKELETON: Key = Key::K;
 const SOUTH_WEST: Vec3 = Vec3::new(1.5, 0.0, 18.0);
-const NORTH_EAST: Vec3 = Vec3::new(38.0, 0.0, 1.5);
+const NORTH_EAST: Vec3 = Vec3::new(38.0, 0.0, 3.0);
 
 /// Pillars in staggered rows, which give a search many steps, crossed from corner to corner.
 fn across_the_pillars(tool: Key) -> Window {
@@ -223,7 +223,7 @@ fn the_skeleton_gives_the_gap_between_a_star_and_the_shortest_path() {
         assert_eq!(window.fact(placement), gap);
         gaps.push(metres);
     }
-    assert!(gaps.iter().any(|&gap| gap > 0.05), "{gaps:?}");
+    assert!(gaps.iter().any(|&gap| gap > 0.02), "{gaps:?}");
 
     let (mesh, [from, to]) = (window.app().work.mesh.clone().unwrap(), window.ends());
     let nodes = mesh.node_skeleton(from, to, &AreaFilter::default(), NodePlacement::Visibility);

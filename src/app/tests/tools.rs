@@ -74,6 +74,7 @@ fn a_click_passes_through_the_back_of_a_ceiling_unless_that_is_made_solid() {
     let mut window = Window::on(&(yard() + ceiling));
     window.find_path(WEST, EAST);
     assert!(window.shows("Complete"));
+    window.press("Build section");
     window.press("Solid back faces");
     window.find_path(WEST, EAST);
     assert!(window.shows("Off the mesh"));

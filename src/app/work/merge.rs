@@ -34,7 +34,8 @@ pub fn merge(base: &Setup, winner: &Setup, other: &Setup) -> (Setup, bool) {
         read.up, read.scale, read.flip, read.pixel_size, read.white_height,
         settings.agent.radius, settings.agent.height, settings.agent.max_climb,
         settings.agent.max_slope, settings.cell_size, settings.cell_height, settings.tile_size,
-        settings.min_island_area, settings.merge_cells,
+        settings.min_island_area, settings.merge_cells, settings.crack_width,
+        settings.outline_tolerance,
         stitch.tolerance, stitch.max_length, stitch.k1, stitch.k2, stitch.method,
         flight.radius, flight.spacing, flight.margin
     );

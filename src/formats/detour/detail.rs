@@ -4,8 +4,8 @@ use glam::{Vec3, Vec3Swizzles};
 
 use super::records::PackedDetail;
 use crate::Bounds;
-use crate::nav::geom::clip_ring;
 use crate::nav::geom::plan::{lift, plan, ring_edges, turn};
+use crate::nav::geom::{Rect, clip_ring};
 
 /// A polygon's vertices and its triangles are each numbered in a byte.
 const MOST: usize = u8::MAX as usize;
@@ -30,9 +30,11 @@ pub(super) fn clipped(
         let whole = whole.map(|corner| plan(corner).extend(corner.y.into())).to_vec();
         // Rounding may have turned so short an edge any way.
         let edges = ring_edges(outline).filter(|&(a, b)| a.xz().distance(b.xz()) > rounding_at(a));
-        let part = edges.fold(whole, |part, (a, b)| {
+        let mut part = edges.fold(whole, |part, (a, b)| {
             clip_ring(&part, |point| turn(plan(a), plan(b), point.xy()))
         });
+        // Without its short edge, a needle would be open at that end.
+        Rect::enclosing(outline.iter().map(|&at| plan(at))).clip(&mut part, &mut Vec::new());
         let part: Vec<_> = part.iter().map(|point| lift(point.xy(), point.z as f32)).collect();
         fan(&part).collect::<Vec<_>>()
     })

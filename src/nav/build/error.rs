@@ -60,8 +60,8 @@ pub enum BuildError {
     /// All flat ground has something low over it, or is inside a solid.
     #[error(
         "nothing is walkable: all flat ground is inside a closed solid or has less than {height} m \
-         of headroom; lower `--agent-height`, check that rooms' faces look inward, or pass \
-         `--scale` if the level is not in metres"
+         of headroom; lower `--agent-height`, pass `--flip` if the level is inside out, or pass \
+         `--scale` if it is not in metres"
     )]
     NoHeadroom {
         /// The agent's height, in metres.

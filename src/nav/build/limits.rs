@@ -5,8 +5,8 @@ use crate::nav::Level;
 
 /// The most walkable cells in a level: nearly 10 km square by default, and minutes of work.
 pub(super) const MOST_LEVEL_CELLS: u64 = 1 << 30;
-/// The most cells in one tile with its margin: some gigabytes of working memory.
-pub(super) const MOST_TILE_CELLS: usize = 1 << 26;
+/// The most polygons that a terrain builder is asked for: some gigabytes.
+pub(super) const MOST_POLYGONS: u64 = 1 << 23;
 /// The most cells in all the voxel tiles, whose margins overlap.
 pub(super) const MOST_CELLS_WITH_MARGINS: u64 = 2 * MOST_LEVEL_CELLS;
 /// Each takes some kilobytes before any is built.

@@ -19,7 +19,7 @@ pub(super) fn detail_over(polygon: Polygon, corners: &[Corner]) -> Detail {
     let [old, new] = [polygon.corners(), &outline].map(edges_of);
     // The edges of one outline that the other passes beyond.
     let passed = |edges: &[Segment], ring: &[Vec3]| -> Vec<Segment> {
-        let is_passed = |edge: &&Segment| ring.iter().any(|&at| depth(edge, plan(at)) < -hair);
+        let is_passed = |edge: &&Segment| ring.iter().any(|&at| edge.depth(plan(at)) < -hair);
         edges.iter().filter(is_passed).copied().collect()
     };
     let (cutting, outgrown) = (passed(&new, polygon.corners()), passed(&old, &outline));
@@ -56,14 +56,14 @@ fn add_strip(
     hair: f64,
     triangles: &mut Vec<[Vec3; 3]>,
 ) {
-    let (ahead, length) = (heading(edge), edge.start.distance(edge.end));
+    let (ahead, length) = (edge.direction(), edge.start.distance(edge.end));
     let along = |point: DVec2| ahead.dot(point - edge.start);
     let on_edge = polygon.detail().0.iter().map(|&vertex| plan(vertex));
-    let mut bends: Vec<_> = on_edge.filter(|&at| depth(edge, at) < 2.0 * hair).map(along).collect();
+    let mut bends: Vec<_> = on_edge.filter(|&at| edge.depth(at) < 2.0 * hair).map(along).collect();
     bends.retain(|&bend| hair < bend && bend < length - hair);
     bends.sort_by(f64::total_cmp);
     bends.dedup_by(|next, kept| *next - *kept < hair);
-    let (beyond, mut from) = (clip_ring(whole, |point| -depth(edge, point.xy())), 0.0);
+    let (beyond, mut from) = (clip_ring(whole, |point| -edge.depth(point.xy())), 0.0);
     for to in bends.into_iter().chain([length]) {
         let part = clip_ring(&beyond, |point| along(point.xy()) - from);
         let part = clip_ring(&part, |point| to - along(point.xy()));
@@ -87,7 +87,7 @@ fn add_wedge(
     hair: f64,
     triangles: &mut Vec<[Vec3; 3]>,
 ) {
-    let (corner, [from, to]) = (after.start, [&before, &after].map(heading));
+    let (corner, [from, to]) = (after.start, [before, after].map(Segment::direction));
     let part = [-(from + to).perp(), from, -to].iter().fold(whole.to_vec(), |part, inward| {
         clip_ring(&part, |point| inward.dot(point.xy() - corner))
     });
@@ -104,13 +104,4 @@ fn add_fan(ring: &[DVec3], height: impl Fn(DVec3) -> f64, triangles: &mut Vec<[V
 
 fn edges_of(ring: &[Vec3]) -> Vec<Segment> {
     ring_edges(ring).map(|(a, b)| Segment { start: plan(a), end: plan(b) }).collect()
-}
-
-fn heading(edge: &Segment) -> DVec2 {
-    (edge.end - edge.start).normalize_or_zero()
-}
-
-/// How far to the left of an edge a point is.
-fn depth(edge: &Segment, point: DVec2) -> f64 {
-    heading(edge).perp_dot(point - edge.start)
 }

@@ -1,11 +1,14 @@
 //! Making a navmesh from a level.
 
-mod as_is;
-mod convex;
+pub(crate) mod as_is;
+pub(crate) mod backend;
+mod cache;
 mod detail;
+mod diagnosis;
 mod error;
 mod facing;
-mod inside_out;
+mod islands;
+pub(crate) mod job;
 mod limits;
 mod margin;
 mod merge;
@@ -14,11 +17,16 @@ mod paint;
 mod progress;
 pub(crate) mod report;
 pub(crate) mod reshape;
+pub(crate) mod rules;
 mod settings;
-pub(crate) mod terrain;
-pub(crate) mod voxel;
+pub(crate) mod solids;
+pub(crate) mod surface;
+pub(crate) mod tiling;
 
-pub(crate) use convex::split_into_convex;
+use std::time::Instant;
+
+pub(crate) use backend::split_into_convex;
+pub(crate) use cache::TileCache;
 pub(crate) use detail::detail_of;
 pub use error::BuildError;
 pub use paint::{AreaPrism, PaintError};
@@ -26,7 +34,12 @@ pub use progress::Progress;
 pub use report::{BuildReport, Built, StageTime};
 pub use settings::{BuildSettings, Builder};
 
-use super::Level;
+use self::diagnosis::Notes;
+use self::job::Job;
+use self::report::{Stopwatch, timed};
+use self::surface::Pieces;
+use super::mesh::TileShape;
+use super::{Level, NavMesh};
 
 /// Builds a navmesh, with the tiles in parallel on the current rayon pool. The mesh is the same
 /// on any number of threads.
@@ -44,17 +57,61 @@ pub fn build_with_progress(
 ) -> Result<Built, BuildError> {
     puffin::profile_scope!("build");
     match settings.builder {
-        Builder::Voxel => {
-            let mut built = voxel::build(level, settings, progress)?;
-            built.report.warnings.extend(inside_out::warning(
-                level,
-                settings,
-                &built.mesh,
-                progress,
-            )?);
-            Ok(built)
-        }
-        Builder::Grid | Builder::Delaunay => terrain::build(level, settings, progress),
         Builder::AsIs => as_is::build(level, settings, progress),
+        _ => build_pieces(level, settings, Pieces::default(), None, progress),
     }
+}
+
+/// Builds only the tiles that the cache lacks, and leaves this build's in it.
+pub(crate) fn build_pieces(
+    level: &Level,
+    settings: &BuildSettings,
+    pieces: Pieces,
+    cache: Option<&mut TileCache>,
+    progress: &Progress,
+) -> Result<Built, BuildError> {
+    let (start, mut watch) = (Instant::now(), Stopwatch::default());
+    let mut job = timed!(watch, "survey", Job::new(level, settings, pieces, progress)?);
+    let (mesh, notes) = assemble(&mut job, cache, &mut watch)?;
+    if mesh.polygon_count() == 0 && !notes.pruned.small.is_empty() {
+        let keeping_specks = BuildSettings { min_island_area: 0.0, ..*settings };
+        return build_pieces(level, &keeping_specks, pieces, None, progress);
+    } else if mesh.polygon_count() == 0 {
+        return Err(diagnosis::explain_empty(&job, &notes));
+    }
+    let warnings = timed!(watch, "warnings", diagnosis::warnings(&job, &mesh, notes));
+    let report = BuildReport { duration: start.elapsed(), stages: watch.stages, warnings };
+    Ok(Built { mesh, report })
+}
+
+/// Builds the tiles and joins them. The mesh may be empty.
+fn assemble(
+    job: &mut Job,
+    cache: Option<&mut TileCache>,
+    watch: &mut Stopwatch,
+) -> Result<(NavMesh, Notes), BuildError> {
+    let tiles = match cache {
+        Some(cache) => cache.tiles_of(job)?,
+        None => job.build_tiles(|_| None)?,
+    };
+    let (mut shapes, mut areas, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let mut is_covered = vec![false; job.level.triangles().len()];
+    for (mut tile, plan) in tiles.into_iter().zip(std::mem::take(&mut job.plans)) {
+        tile.stopwatch.stages.into_iter().for_each(|stage| watch.add(stage));
+        let ceilings = std::mem::take(&mut tile.notes.ceilings).into_iter();
+        ceilings.for_each(|index| is_covered[plan.triangles[index as usize] as usize] = true);
+        notes.push(tile.notes);
+        if tile.shape.polygon_count() > 0 {
+            shapes.push(tile.shape);
+            areas.extend(tile.areas);
+        }
+    }
+    if job.settings.tile_size == 0 && shapes.len() > 1 {
+        shapes = vec![TileShape::merged(&shapes)];
+    }
+    let mut mesh = timed!(watch, "link", NavMesh::new(job.settings.agent, shapes));
+    let small = notes.iter().flat_map(|tile| &tile.small_islands).copied().collect();
+    let pruned = timed!(watch, "islands", islands::prune(job, &mut mesh, &areas, small));
+    job.progress.check()?;
+    Ok((mesh, Notes { tiles: notes, pruned, is_covered }))
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::convex::split_into_convex;
+use super::backend::split_into_convex;
 use super::detail::own_detail;
 use super::margin::detail_over;
-use crate::nav::geom::plan::{is_convex, ring_area, ring_edges};
+use crate::nav::geom::plan::{in_plan, is_convex, ring_area, ring_edges};
 use crate::nav::mesh::{Corner, Detail, PolyRef, TileAssembler, TileShape};
 use crate::nav::{NavMesh, Polygon, Traits};
 
@@ -23,7 +23,7 @@ pub(crate) fn reshaped(polygon: Polygon, ring: &[Corner]) -> Option<Vec<Part>> {
         return Some(Vec::new());
     }
     let edges: Vec<_> = (0..ring.len()).map(|from| [from, (from + 1) % ring.len()]).collect();
-    let outlines = split_into_convex(&vertices, &edges)?;
+    let outlines = split_into_convex(&in_plan(&vertices), &edges)?;
     let part = |outline: &Vec<usize>| {
         let corner = |(from, to): (usize, usize)| Corner {
             open: ring[from].open || to != edges[from][1],

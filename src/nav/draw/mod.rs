@@ -20,6 +20,7 @@ pub use path::path;
 
 #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
 pub(crate) use {
+    super::build::surface::Cause,
     adjacency::{TileSide, adjacency},
     ground_line::ground_line,
     mesh::polygon,
@@ -64,21 +65,18 @@ pub enum Meaning {
     /// The ground or the outline of one region.
     #[doc(hidden)]
     Region(u32),
-    /// Geometry in a voxel column.
+    /// A face that cannot be stood on.
     #[doc(hidden)]
-    SolidVoxel,
-    /// The top of a column that the agent can stand on.
+    SolidFace,
+    /// A face that is flat enough to stand on.
     #[doc(hidden)]
-    WalkableVoxel,
-    /// A walkable top that is within the agent's radius of a wall or a ledge.
+    WalkableFace,
+    /// Ground that is laid over a crack.
     #[doc(hidden)]
-    ErodedVoxel,
-    /// The distance to the nearest wall or ledge: 0 at it, and 1 when the agent is clear of it.
+    Filler,
+    /// A line that the radius is kept from.
     #[doc(hidden)]
-    Clearance(f32),
-    /// A wall or a ledge that the radius is measured from.
-    #[doc(hidden)]
-    ObstacleEdge,
+    Barrier(Cause),
     /// Ground that has no mesh.
     #[doc(hidden)]
     Unwalkable(SpotReason),
@@ -146,10 +144,6 @@ impl Shapes {
 
     fn add_triangles(&mut self, triangles: impl IntoIterator<Item = [Vec3; 3]>, meaning: Meaning) {
         self.triangles.extend(triangles.into_iter().map(|corners| Triangle { corners, meaning }));
-    }
-
-    fn add_quad(&mut self, [a, b, c, d]: [Vec3; 4], meaning: Meaning) {
-        self.add_triangles([[a, b, c], [a, c, d]], meaning);
     }
 
     fn add_polyline(&mut self, points: &[Vec3], meaning: Meaning) {

@@ -26,7 +26,7 @@ pub enum SpotReason {
     TooNarrow,
     /// Measures the island's area in square metres.
     SmallRegion,
-    /// The spot is inside a closed shell.
+    /// The spot is inside a solid.
     InsideSolid,
     /// An obstacle stands there, or the ground is marked impassable.
     Obstacle,
@@ -82,8 +82,7 @@ pub enum PairReason {
     Connected,
     /// An end has no walkable spot within 2 m in plan and 4 m in height.
     OffMesh,
-    /// Measures the opening's width, against the agent's diameter. If it is the greater, only the
-    /// cell size shuts the opening.
+    /// Measures the opening's width, against the agent's diameter.
     TooNarrow,
     /// Measures the step or the drop.
     StepTooHigh,

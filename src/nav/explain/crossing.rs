@@ -3,6 +3,8 @@
 //! A search spreads from each end. Neither takes on a fault that is worse than the best way's, so
 //! the first island that both reach joins them by a way that is as good as any.
 
+use std::cmp::Reverse;
+
 use glam::DVec3;
 
 use super::ground::Ground;
@@ -12,8 +14,11 @@ use super::spread::Search;
 use crate::nav::geom::plan::plan_with_height;
 use crate::nav::{MeshPoint, NavMesh};
 
-/// The search gives up when it holds this many points, and the answer says so.
-const MOST_POINTS: usize = 1_000_000;
+/// The lattice's spacing in radii, each with the number of points at which the search gives up. A
+/// large search starts again more coarsely, and if the last gives up the answer says so.
+const LATTICES: [(f64, usize); 2] = [(0.5, 15_000), (1.0, 1_000_000)];
+/// In metres.
+const LEAST_SPACING: f64 = 0.05;
 
 pub(super) enum Crossing {
     Found(Vec<Leg>),
@@ -23,33 +28,53 @@ pub(super) enum Crossing {
 
 pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Crossing {
     puffin::profile_scope!("find crossing");
-    let first = search(ground, mesh, ends, Cost::default());
+    let (rules, borders) = (&ground.rules, borders_of(mesh));
+    let radius = if rules.radius > 0.0 { rules.radius } else { 2.0 * rules.cell };
+    let (mut first, mut lattice) = (Crossing::GaveUp, (0.0, 0));
+    for (radii, most_points) in LATTICES {
+        if matches!(first, Crossing::GaveUp) {
+            lattice = ((radii * radius).max(LEAST_SPACING).max(rules.cell / 4.0), most_points);
+            first = search(ground, mesh, &borders, ends, Cost::default(), lattice);
+        }
+    }
     let Crossing::Found(legs) = &first else { return first };
     let faults = || legs.iter().flat_map(|leg| &leg.faults).filter(|f| f.severity.is_certain());
     // A way may take on a lesser fault only to put off the worst, which it then meets all the same.
     // Once that is paid for in advance, it has no reason to.
-    if let Some(worst) = faults().max_by_key(|fault| fault.severity)
+    if let Some(worst) = faults().max_by_key(|fault| (fault.severity, Reverse(fault.kind)))
         && faults().any(|fault| fault.kind != worst.kind)
         && let plainer @ Crossing::Found(_) =
-            search(ground, mesh, ends, Cost::default().plus(0.0, Some(worst)))
+            search(ground, mesh, &borders, ends, Cost::default().plus(0.0, Some(worst)), lattice)
     {
         return plainer;
     }
     first
 }
 
-fn search(ground: &Ground, mesh: &NavMesh, [start, goal]: [MeshPoint; 2], paid: Cost) -> Crossing {
+/// The walls of each island.
+fn borders_of(mesh: &NavMesh) -> Vec<Vec<[DVec3; 2]>> {
     let mut borders: Vec<Vec<[DVec3; 2]>> = vec![Vec::new(); mesh.island_count()];
     for polygon in mesh.polygons() {
         let walls = polygon.sides().filter(|side| side.neighbour.is_none());
         borders[polygon.island().0 as usize]
             .extend(walls.map(|side| [side.start, side.end].map(plan_with_height)));
     }
+    borders
+}
+
+fn search(
+    ground: &Ground,
+    mesh: &NavMesh,
+    borders: &[Vec<[DVec3; 2]>],
+    [start, goal]: [MeshPoint; 2],
+    paid: Cost,
+    (spacing, most_points): (f64, usize),
+) -> Crossing {
     let mut searches = [([start, goal], false), ([goal, start], true)]
-        .map(|course| Search::new(ground, mesh, &borders, course, paid));
+        .map(|course| Search::new(ground, mesh, borders, course, paid, spacing));
     // Each enters its own island.
     searches.iter_mut().for_each(|search| _ = search.advance());
-    while searches[0].point_count() + searches[1].point_count() <= MOST_POINTS {
+    while searches[0].point_count() + searches[1].point_count() <= most_points {
         let busy = (0..2).filter(|&end| !searches[end].is_exhausted());
         let Some(end) = busy.min_by_key(|&end| searches[end].point_count()) else {
             return Crossing::None;

@@ -2,18 +2,18 @@
 
 use std::fmt;
 
-use super::fault::{Fault, Kind, SURE_CELLS};
+use super::fault::{Fault, Kind};
 use super::ground::Ground;
 use super::legs::Leg;
 use super::place::{Region, mesh_near};
 use super::shut::{Way, way_between};
+use super::throats::SPARE_WIDTH;
 use super::{Answer, Explainer, PairReason};
 use crate::nav::{Agent, BuildSettings, Filter, NavMesh};
 
-/// How much narrower than an opening the agent is tried, in cells on each side.
-const RADIUS_MARGINS: [f64; 4] = [0.15, 0.4, 0.8, 1.5];
-/// The cell sizes that are tried, as shares of the present one.
-const CELL_SHARES: [f64; 6] = [0.84, 0.67, 0.5, 0.34, 0.2, 0.1];
+/// The radii that are tried, as shares of the largest that the narrowest known opening takes. A way
+/// may be narrower where it has another fault too.
+const RADIUS_SHARES: [f64; 5] = [1.0, 0.95, 0.75, 0.5, 0.25];
 /// Settings that open each stretch by itself but not the whole are given up after this many.
 const MOST_REBUILDS: usize = 3;
 /// A cure leaves the agent at least these shares of its radius and its height.
@@ -34,7 +34,7 @@ pub enum Setting {
     MaxClimb,
     /// [`Agent::max_slope`](crate::Agent::max_slope).
     MaxSlope,
-    /// [`BuildSettings::cell_size`].
+    /// [`BuildSettings::cell_size`]. No cure changes it, as it does not decide what fits.
     CellSize,
 }
 
@@ -141,7 +141,7 @@ impl Explainer<'_> {
 }
 
 fn opens(ground: &Ground, leg: &Leg, settings: &BuildSettings) -> bool {
-    let reach = ground.rules.radius + SURE_CELLS * ground.rules.cell;
+    let reach = ground.build_rules.margin(0.0);
     let region = Region::of(leg.points.iter().copied()).grown(3.0 * reach, 0.0);
     ground.build_part(region, settings).is_some_and(|mesh| {
         let ends = [leg.points[0], leg.points[leg.points.len() - 1]];
@@ -180,22 +180,14 @@ fn candidates(ground: &Ground, legs: &[Leg]) -> Vec<BuildSettings> {
             Kind::Gap | Kind::Hidden | Kind::Marked => return Vec::new(),
         }
     }
-    let with = |radius: f64, cell: f64| {
+    let largest = narrowest.map_or(rules.radius, |width| (width - SPARE_WIDTH) / 2.0);
+    let mut tries = Vec::from(RADIUS_SHARES.map(|share| {
         let mut settings = eased;
-        if radius != rules.radius {
-            settings.agent.radius = rounded_down(radius);
-        }
-        if cell != rules.cell {
-            settings.cell_size = rounded_down(cell);
+        if share * largest < rules.radius {
+            settings.agent.radius = rounded_down(share * largest);
         }
         settings
-    };
-    let radius_for = |margin: f64| narrowest.map_or(rules.radius, |width| width / 2.0 - margin);
-    let mut tries =
-        Vec::from(RADIUS_MARGINS.map(|cells| with(radius_for(cells * rules.cell), rules.cell)));
-    tries.extend(CELL_SHARES.map(|share| with(radius_for(share * rules.cell), share * rules.cell)));
-    // A way that was blocked by something else may be narrow too.
-    tries.extend([0.75, 0.5, 0.25].map(|share| with(share * radius_for(0.0), rules.cell)));
+    }));
     tries.dedup();
     tries.retain(|settings| {
         !legs.is_empty()

@@ -3,10 +3,9 @@
 use glam::{DVec3, Vec3Swizzles};
 
 use super::ground::{Rules, SLACK};
+use super::throats::SPARE_WIDTH;
 use super::{Answer, PairReason};
 
-/// An opening this many cells wider than the agent is always found.
-pub(super) const SURE_CELLS: f64 = 3.0;
 /// A slope's change is what would have to come off its rise along this share of the agent's height.
 const SLOPE_RUN: f64 = 0.25;
 /// A slope is preferred to a step of its height, since it was more likely meant as a way up.
@@ -26,11 +25,6 @@ impl Severity {
 
     pub(super) fn of_change(metres: f64) -> Self {
         Self(Self::CERTAIN.0.saturating_add((metres * 100.0).round() as u32))
-    }
-
-    /// `spare` runs from 0 for an opening that just fits to 1 for one that is always found.
-    fn of_tight_fit(spare: f64) -> Self {
-        Self(Self::CERTAIN.0 - 1 - (spare.clamp(0.0, 1.0) * 80.0) as u32)
     }
 
     pub(super) fn is_certain(self) -> bool {
@@ -70,12 +64,7 @@ pub(super) fn worse(a: Option<Fault>, b: Option<Fault>) -> Option<Fault> {
 impl Fault {
     pub(super) fn narrow(rules: &Rules, span: [DVec3; 2], culprits: [u32; 2]) -> Self {
         let measured = span[0].xy().distance(span[1].xy());
-        let spare = measured - 2.0 * rules.radius;
-        let severity = if spare < -SLACK {
-            Severity::of_change(-spare)
-        } else {
-            Severity::of_tight_fit(spare / (SURE_CELLS * rules.cell))
-        };
+        let severity = Severity::of_change((2.0 * rules.radius - measured).max(0.0));
         Self { kind: Kind::Narrow, severity, measured, span, culprits }
     }
 
@@ -154,12 +143,12 @@ impl Fault {
     }
 
     pub(super) fn answer(&self, rules: &Rules) -> Answer<PairReason> {
-        let Rules { radius, height, climb, max_slope, cell, crack, .. } = *rules;
+        let Rules { radius, height, climb, max_slope, crack, .. } = *rules;
         let (measured, diameter) = (self.measured, 2.0 * radius);
         let found =
             |reason, limit, message| Answer::new(reason, message).measuring(measured, limit);
         let answer = match self.kind {
-            Kind::Narrow if self.severity.is_certain() => found(
+            Kind::Narrow if measured < diameter - SLACK => found(
                 PairReason::TooNarrow,
                 diameter,
                 format!(
@@ -171,9 +160,8 @@ impl Fault {
                 PairReason::TooNarrow,
                 diameter,
                 format!(
-                    "The way is {measured:.2} m wide and the agent, {diameter:.2} m across, would \
-                     fit: only the cell size of {cell:.2} m shuts it. Lower the cell size or widen \
-                     the way."
+                    "The way is {measured:.2} m wide and the agent needs {diameter:.2} m, with up \
+                     to {SPARE_WIDTH} m to spare. Widen it or lower the agent radius."
                 ),
             ),
             Kind::Step => found(

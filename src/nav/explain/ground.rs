@@ -3,16 +3,15 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
+use super::lines::Lines;
 use super::place::Region;
-use crate::nav::build::voxel::{FaceKind, FaceTraits, survey_of};
+use crate::nav::build::rules;
 use crate::nav::geom::plan::{plan_with_height, turn};
-use crate::nav::level::shells::Windings;
+use crate::nav::level::survey::{FaceKind, FaceTraits, survey_of};
 use crate::nav::{BuildSettings, Builder, Level};
 
 /// Lengths closer than this are the same, in metres, as they are to the builders.
-pub(super) const SLACK: f64 = 0.004;
-/// Moves a ray off the edges of a tidy level, where it would count two faces for one.
-const RAY_OFFSET: DVec2 = DVec2::new(1.371_948e-5, 2.913_746e-5);
+pub(super) const SLACK: f64 = rules::HEIGHT_SLACK;
 
 /// What an agent can do, in metres and degrees.
 #[derive(Clone, Copy)]
@@ -32,6 +31,9 @@ pub(super) struct Ground<'a> {
     pub level: &'a Level,
     pub settings: BuildSettings,
     pub rules: Rules,
+    /// The same, with the builder's slack.
+    pub build_rules: rules::Rules,
+    pub lines: Lines,
     faces: Vec<FaceTraits>,
 }
 
@@ -46,7 +48,7 @@ pub(super) struct Surface {
 impl<'a> Ground<'a> {
     pub(super) fn new(level: &'a Level, settings: &BuildSettings) -> Self {
         puffin::profile_scope!("survey level");
-        let (mut heeded, mut crack) = (*settings, f64::from(settings.cell_size));
+        let (mut heeded, mut crack) = (*settings, f64::from(settings.crack_width()));
         if settings.builder == Builder::AsIs {
             (heeded.agent.radius, heeded.agent.height, heeded.agent.max_slope) = (0.0, 0.0, 89.9);
             crack = 0.0;
@@ -58,9 +60,10 @@ impl<'a> Ground<'a> {
             max_slope: heeded.agent.max_slope.into(),
             cell: heeded.cell_size.into(),
             crack,
-            is_terrain: matches!(settings.builder, Builder::Grid | Builder::Delaunay),
+            is_terrain: settings.builder.is_terrain(),
         };
-        Self { level, settings: *settings, rules, faces: survey_of(level, &heeded) }
+        let (build_rules, faces) = (rules::Rules::new(settings), survey_of(level, &heeded));
+        Self { level, settings: *settings, rules, build_rules, lines: Lines::default(), faces }
     }
 
     #[inline]
@@ -88,24 +91,13 @@ impl<'a> Ground<'a> {
         normal.xz().length().atan2(normal.y).to_degrees()
     }
 
-    /// Visits each triangle with an area whose box `accept` takes.
-    pub(super) fn for_each_where(
-        &self,
-        accept: impl Fn(Region) -> bool,
-        mut visit: impl FnMut(u32),
-    ) {
-        self.level.for_each_triangle_where(
-            |bounds| accept(Region::of_bounds(bounds)),
-            |triangle| {
-                if self.face(triangle).kind != FaceKind::Degenerate {
-                    visit(triangle);
-                }
-            },
-        );
-    }
-
-    pub(super) fn for_each_in(&self, region: Region, visit: impl FnMut(u32)) {
-        self.for_each_where(|bounds| bounds.meets(region), visit);
+    /// Visits each triangle with an area whose box meets a region.
+    pub(super) fn for_each_in(&self, region: Region, mut visit: impl FnMut(u32)) {
+        self.level.for_each_triangle_meeting(region.bounds(), |triangle| {
+            if self.face(triangle).kind != FaceKind::Degenerate {
+                visit(triangle);
+            }
+        });
     }
 
     /// The faces over and under a point, from the lowest up. Their edges count.
@@ -122,18 +114,5 @@ impl<'a> Ground<'a> {
         });
         column.sort_by(|a, b| a.height.total_cmp(&b.height));
         column
-    }
-
-    /// The lid of the solid that a point is in, if it is in one.
-    pub(super) fn solid_around(&self, at: DVec3) -> Option<Surface> {
-        let (mut windings, mut lid) = (Windings::default(), None);
-        let column = self.column(at.xy() + RAY_OFFSET);
-        for surface in column.into_iter().filter(|surface| surface.height > at.z) {
-            if let Some(shell) = self.face(surface.triangle).shell {
-                windings.cross(shell, surface.looks_up);
-                lid = lid.or(Some(surface).filter(|surface| surface.looks_up));
-            }
-        }
-        lid.filter(|_| windings.is_solid())
     }
 }

@@ -3,14 +3,13 @@
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::barriers::Barriers;
 use super::ground::Ground;
 use super::place::{Region, for_each_polygon_in, height_slack};
 use super::{Explainer, SpotReason};
-use crate::nav::build::voxel::FaceKind;
 use crate::nav::draw::{Meaning, Shapes, Triangle};
 use crate::nav::geom::clip_ring;
 use crate::nav::geom::plan::{area_of, in_world, plan_with_height, ring_edges, turn};
+use crate::nav::level::survey::FaceKind;
 use crate::nav::{Bounds, BuildError, Polygon, Progress};
 
 /// The mesh is taken out of a face in pieces of at most this many cells a side.
@@ -38,35 +37,28 @@ impl Explainer<'_> {
         let region = within.map_or(everywhere, Region::of_bounds).grown(0.0, f64::INFINITY);
         let mut faces = Vec::new();
         ground.for_each_in(region, |triangle| faces.push(triangle));
-        let painted = faces.into_par_iter().map_init(
-            || Barriers::new(ground),
-            |barriers, triangle| {
-                let mut painter =
-                    Painter { explainer: self, barriers, progress, triangle, painted: Vec::new() };
-                painter.face(region.clip_in_plan(&ground.corners(triangle)))?;
-                Ok(painter.painted)
-            },
-        );
+        let painted = faces.into_par_iter().map(|triangle| {
+            let mut painter =
+                Painter { explainer: self, ground, progress, triangle, painted: Vec::new() };
+            painter.face(region.clip_in_plan(&ground.corners(triangle)))?;
+            Ok(painter.painted)
+        });
         let painted: Vec<_> = painted.collect::<Result<_, BuildError>>()?;
         Ok(Shapes { triangles: painted.concat(), ..Shapes::default() })
     }
 }
 
-struct Painter<'a, 'g> {
+struct Painter<'a> {
     explainer: &'a Explainer<'a>,
-    barriers: &'a mut Barriers<'g>,
+    ground: &'a Ground<'a>,
     progress: &'a Progress,
     triangle: u32,
     painted: Vec<Triangle>,
 }
 
-impl<'g> Painter<'_, 'g> {
-    fn ground(&self) -> &'g Ground<'g> {
-        self.barriers.ground
-    }
-
+impl Painter<'_> {
     fn face(&mut self, mut ring: Ring) -> Result<(), BuildError> {
-        let (ground, middle) = (self.ground(), centre_of(&ring));
+        let (ground, middle) = (self.ground, centre_of(&ring));
         let face = ground.face(self.triangle);
         match face.kind {
             _ if ring.len() < 3 => {}
@@ -89,7 +81,7 @@ impl<'g> Painter<'_, 'g> {
 
     fn patch(&mut self, ring: Ring) -> Result<(), BuildError> {
         self.progress.check()?;
-        let (mesh, cell) = (self.explainer.mesh, self.ground().rules.cell);
+        let (mesh, cell) = (self.explainer.mesh, self.ground.rules.cell);
         if let Some(halves) = halves(&ring, PATCH_CELLS * cell) {
             return halves.into_iter().try_for_each(|half| self.patch(half));
         }
@@ -110,12 +102,10 @@ impl<'g> Painter<'_, 'g> {
 
     /// The reason for all of a ring. If it has several, paints its parts.
     fn one_reason(&mut self, ring: &[DVec3]) -> Option<SpotReason> {
-        let ground = self.ground();
+        let ground = self.ground;
         let cells = if ground.is_walkable(self.triangle) { 1.0 } else { PATCH_CELLS };
         let Some(halves) = halves(ring, cells * ground.rules.cell) else {
-            return Some(
-                self.explainer.judge(self.barriers, centre_of(ring), self.triangle).reason(),
-            );
+            return Some(self.explainer.judge(ground, centre_of(ring), self.triangle).reason());
         };
         let reasons = halves.each_ref().map(|half| self.one_reason(half));
         if reasons[0] == reasons[1] {

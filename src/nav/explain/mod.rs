@@ -1,11 +1,10 @@
 //! Why a spot is not walkable, and why two points have no path. docs/why.md has the method.
 //!
-//! The mesh says what is walkable. The reasons are measured on the level's triangles, so they hold
-//! for any builder and are not rounded to cells.
+//! The mesh says what is walkable. The reasons come from the builder's own barriers, and are measured
+//! on the level's triangles.
 
 mod answer;
 mod apart;
-mod barriers;
 mod change;
 mod crop;
 mod crossing;
@@ -16,6 +15,7 @@ mod ground;
 mod layer;
 mod leap;
 mod legs;
+mod lines;
 mod pair;
 mod place;
 mod points;

@@ -141,7 +141,9 @@ impl Explainer<'_> {
     fn on_level(&self, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Answer<PairReason> {
         let Some(ground) = &self.ground else { return apart(mesh, None, ends) };
         match cross(ground, mesh, ends) {
-            Crossing::Found(legs) => Answer { legs: legs.clone(), ..self.worst_of(ground, &legs) },
+            Crossing::Found(legs) => {
+                self.worst_of(ground, &legs).unwrap_or_else(|| self.midway(mesh, &legs, ends))
+            }
             Crossing::None => apart(mesh, Some(ground), ends),
             Crossing::GaveUp => {
                 let mut answer = apart(mesh, Some(ground), ends);
@@ -152,11 +154,30 @@ impl Explainer<'_> {
         }
     }
 
-    fn worst_of(&self, ground: &Ground, legs: &[Leg]) -> Answer<PairReason> {
+    /// For a way that crosses no barrier and no throat: what is wrong with the spot in its middle.
+    fn midway(&self, mesh: &NavMesh, legs: &[Leg], ends: [MeshPoint; 2]) -> Answer<PairReason> {
+        let longest = legs.iter().max_by_key(|leg| leg.points.len());
+        let spot = longest.map(|leg| self.spot(in_world(leg.points[leg.points.len() / 2])));
+        let Some(spot) = spot.filter(|spot| spot.reason != SpotReason::Walkable) else {
+            return apart(mesh, self.ground.as_ref(), ends);
+        };
+        let reason = match spot.reason {
+            SpotReason::TooSteep => PairReason::TooSteep,
+            SpotReason::LowCeiling => PairReason::LowCeiling,
+            SpotReason::Obstacle => PairReason::Obstacle,
+            SpotReason::NoSurface | SpotReason::FacesDown => PairReason::Gap,
+            _ => PairReason::TooNarrow,
+        };
+        let Answer { measured, limit, position, span, culprits, message, .. } = spot;
+        let answer = Answer::new(reason, format!("The way has no mesh here. {message}"));
+        Answer { measured, limit, position, span, culprits, legs: legs.to_vec(), ..answer }
+    }
+
+    fn worst_of(&self, ground: &Ground, legs: &[Leg]) -> Option<Answer<PairReason>> {
         let mut faults: Vec<Fault> =
             legs.iter().flat_map(|leg| leg.faults.iter().copied()).collect();
         faults.sort_by_key(|fault| std::cmp::Reverse(fault.severity));
-        let Some(&(mut worst)) = faults.first() else { return lost_to_cells(ground, legs) };
+        let mut worst = *faults.first()?;
         if worst.kind == Kind::Gap {
             worst = tightened(ground, worst);
         }
@@ -179,7 +200,7 @@ impl Explainer<'_> {
                 _ = write!(answer.message, " The same way has {what} at {place}.");
             }
         }
-        answer
+        Some(Answer { legs: legs.to_vec(), ..answer })
     }
 }
 
@@ -191,15 +212,4 @@ fn is_wall(ground: &Ground, fault: &Fault, legs: &[Leg]) -> bool {
     fault.kind == Kind::Step
         && sides.iter().any(|side| (foot.z - side).abs() <= rules.climb)
         && sides.iter().all(|side| top.z - side > rules.climb.max(LOWEST_WALL * rules.height))
-}
-
-/// The level has a way with nothing wrong with it, which the builder missed.
-fn lost_to_cells(ground: &Ground, legs: &[Leg]) -> Answer<PairReason> {
-    let message = format!(
-        "The agent would get through, but the ground is too broken for the cell size of {:.2} m. \
-         Lower the cell size, or smooth the ground.",
-        ground.rules.cell
-    );
-    let middle = legs.first().map(|leg| in_world(leg.points[leg.points.len() / 2]));
-    Answer { position: middle, ..Answer::new(PairReason::TooNarrow, message) }
 }

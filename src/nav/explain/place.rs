@@ -38,6 +38,12 @@ impl Region {
         Self { min: plan_with_height(min.with_z(max.z)), max: plan_with_height(max.with_z(min.z)) }
     }
 
+    /// In the world. Rounding keeps the order of numbers, so it meets every box that it met.
+    #[inline]
+    pub(super) fn bounds(self) -> Bounds {
+        Bounds::enclosing([self.min, self.max].map(in_world))
+    }
+
     pub(super) fn grown(self, in_plan: f64, in_height: f64) -> Self {
         let margin = DVec3::new(in_plan, in_plan, in_height);
         Self { min: self.min - margin, max: self.max + margin }
@@ -60,7 +66,7 @@ pub(super) fn for_each_polygon_in<'a>(
     region: Region,
     visit: impl FnMut(Polygon<'a>),
 ) {
-    mesh.for_each_polygon_where(|bounds| Region::of_bounds(bounds).meets(region), visit);
+    mesh.for_each_polygon_meeting(region.bounds(), visit);
 }
 
 /// How far the mesh may lie above or below the ground that it stands for. It runs over stairs as a

@@ -46,7 +46,7 @@ impl Cost {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Footing {
+pub(super) enum PointKind {
     /// On an island's border, with the way out.
     Border(DVec2),
     Lattice(IVec2),
@@ -58,7 +58,7 @@ pub(super) enum Footing {
 
 pub(super) struct Point {
     pub stand: Stand,
-    pub footing: Footing,
+    pub kind: PointKind,
     pub cost: Cost,
     pub parent: Option<usize>,
     /// On the way from the parent.

@@ -10,6 +10,8 @@ use crate::nav::geom::plan::{ring_edges, turn};
 
 /// Ends of cuts that are closer than this are one junction, in metres.
 pub(super) const HAIR: f64 = 0.002;
+/// The box round a section that is shorter than this holds few faces that it misses, in metres.
+const SHORT: f64 = 3.0;
 
 /// Where one face crosses the plane.
 #[derive(Clone, Copy)]
@@ -60,8 +62,7 @@ impl Section {
                 <= direction.perp().abs().dot(size.xy())
         };
         let mut cuts = SmallVec::new();
-        let accept = |bounds: Region| bounds.meets(region) && is_on_line(bounds);
-        ground.for_each_where(accept, |triangle| {
+        let add = |triangle| {
             let corners @ [a, b, c] = ground.corners(triangle);
             let seen = corners.map(|corner| {
                 let offset = corner.xy() - origin;
@@ -78,7 +79,13 @@ impl Section {
                     cuts.push(Cut { from, to, triangle, looks_up });
                 }
             }
-        });
+        };
+        if length < SHORT {
+            ground.for_each_in(region, add);
+        } else {
+            let accept = |bounds: Region| bounds.meets(region) && is_on_line(bounds);
+            ground.level.for_each_triangle_where(|bounds| accept(Region::of_bounds(bounds)), add);
+        }
         Self { origin, direction, length, cuts }
     }
 

@@ -2,7 +2,6 @@
 
 use glam::{DVec3, Vec3, Vec3Swizzles};
 
-use super::barriers::{Barrier, Barriers};
 use super::fault::{HIDDEN_MESSAGE, MARKED_MESSAGE, ceiling_message, slope_message};
 use super::footing::walkable;
 use super::ground::{Ground, SLACK, Surface};
@@ -11,9 +10,10 @@ use super::place::{
 };
 use super::verdict::{TOUCHING, Verdict};
 use super::{Answer, Explainer, SpotReason};
-use crate::nav::build::voxel::FaceKind;
+use crate::nav::build::surface::{Barrier, Cause};
 use crate::nav::geom::nearest_on_triangle;
 use crate::nav::geom::plan::plan_with_height;
+use crate::nav::level::survey::FaceKind;
 
 /// Ground above a point counts as this many times as far as ground below it.
 const UPWARD_COST: f64 = 3.0;
@@ -47,7 +47,7 @@ impl Explainer<'_> {
         }
         match (&self.ground, surface) {
             (Some(ground), Some(surface)) => self.on_surface(ground, at.with_z(surface.height), surface),
-            (Some(ground), None) => match ground.solid_around(at) {
+            (Some(ground), None) => match self.solid_around(ground, at) {
                 Some(lid) => inside_solid(at, lid),
                 None => Answer::new(
                     SpotReason::NoSurface,
@@ -85,7 +85,7 @@ impl Explainer<'_> {
             );
             return Answer { message, ..too_steep() };
         }
-        match self.judge(&mut Barriers::new(ground), at, triangle) {
+        match self.judge(ground, at, triangle) {
             Verdict::InsideSolid(lid) => inside_solid(at, lid),
             Verdict::TooSteep => too_steep(),
             Verdict::Marked => {
@@ -102,20 +102,9 @@ impl Explainer<'_> {
                 answer.at(at).spanning([at, at.with_z(over.height)]).blaming([over.triangle])
             }
             Verdict::Obstacle(near) => self.by_obstacle(at, &near),
-            Verdict::Ledge(barrier, below) => on_ledge(ground, at, barrier, below),
-            Verdict::Near(barrier) => near_barrier(ground, at, barrier),
-            Verdict::Clear(barrier) => match (small_island(ground, at), barrier) {
-                (Some(answer), _) => answer.blaming([triangle]),
-                (None, Some(barrier)) => near_barrier(ground, at, barrier),
-                (None, None) => {
-                    let message = format!(
-                        "The agent would fit, but the ground nearby is too broken for the cell \
-                         size of {:.2} m. Lower the cell size, or smooth the ground.",
-                        rules.cell
-                    );
-                    Answer::new(SpotReason::TooNarrow, message).at(at).blaming([triangle])
-                }
-            },
+            Verdict::Brink(barrier, edge) => on_brink(ground, at, barrier, edge),
+            Verdict::Near(barrier, edge) => near_barrier(ground, at, barrier, edge),
+            Verdict::Clear => small_island(ground, at).at(at).blaming([triangle]),
         }
     }
 
@@ -172,22 +161,18 @@ fn surface_at(ground: &Ground, at: DVec3) -> Option<Surface> {
 }
 
 fn inside_solid(at: DVec3, lid: Surface) -> Answer<SpotReason> {
-    let message =
-        "This spot is inside a closed solid. If that is meant as a room, turn its faces inward.";
+    let message = "This spot is inside a solid. If that is meant as a room, turn its faces inward.";
     let answer = Answer::new(SpotReason::InsideSolid, message).at(at);
     answer.spanning([at, at.with_z(lid.height)]).blaming([lid.triangle])
 }
 
-fn on_ledge(
-    ground: &Ground,
-    at: DVec3,
-    barrier: Barrier,
-    below: Option<f64>,
-) -> Answer<SpotReason> {
-    let (climb, edge) = (ground.rules.climb, barrier.line.nearest(at.xy()).extend(at.z));
-    let answer = match below {
+fn on_brink(ground: &Ground, at: DVec3, barrier: Barrier, edge: DVec3) -> Answer<SpotReason> {
+    let (climb, line) = (ground.rules.climb, barrier.segment());
+    let beyond = edge.xy() - line.direction().perp() * TOUCHING;
+    let below = ground.column(beyond).into_iter().rfind(|surface| surface.height < edge.z - climb);
+    let answer = match below.map(|surface| surface.height) {
         Some(bottom) => {
-            let drop = at.z - bottom;
+            let drop = edge.z - bottom;
             let message = format!(
                 "The ground drops {drop:.2} m here and the agent climbs {climb:.2} m. Add a step, \
                  or raise the max climb."
@@ -201,45 +186,48 @@ fn on_ledge(
                 .spanning([at, edge])
         }
     };
-    answer.at(at).blaming([barrier.triangle])
+    answer.at(at).blaming([barrier.culprit])
 }
 
-fn near_barrier(ground: &Ground, at: DVec3, barrier: Barrier) -> Answer<SpotReason> {
-    let (rules, edge) = (&ground.rules, barrier.line.nearest(at.xy()).extend(at.z));
-    let (distance, radius) = (edge.distance(at), rules.radius);
-    let what = match ground.face(barrier.triangle).kind {
-        _ if ground.is_marked(barrier.triangle) => "Impassable ground",
-        FaceKind::Slope => "A steep slope",
-        FaceKind::Ceiling => "A low ceiling",
-        FaceKind::Walkable => "The edge of the walkable ground",
-        FaceKind::Wall | FaceKind::Degenerate => "A wall",
+fn near_barrier(ground: &Ground, at: DVec3, barrier: Barrier, edge: DVec3) -> Answer<SpotReason> {
+    let (distance, radius) = (edge.xy().distance(at.xy()), ground.rules.radius);
+    let what = match barrier.cause {
+        Cause::Wall => "A wall",
+        Cause::Drop | Cause::Seam => "The edge of the walkable ground",
+        Cause::Slope => "A steep slope",
+        Cause::Headroom => "A low ceiling",
+        Cause::Ledge => "A ledge too shallow for a foot",
+        Cause::Marked => "Impassable ground",
     };
     let cure = if distance < radius {
-        "Make more room or lower the agent radius.".to_owned()
+        "Make more room or lower the agent radius."
     } else {
-        format!(
-            "It would fit: only the cell size of {:.2} m loses this spot. Lower the cell size.",
-            rules.cell
-        )
+        "It just fits, but the outline gave up this spot to save polygons. Lower the outline \
+         tolerance."
     };
     let message =
         format!("{what} is {distance:.2} m away and the agent's radius is {radius:.2} m. {cure}");
     let answer = Answer::new(SpotReason::TooNarrow, message).measuring(distance, radius);
-    answer.at(at).spanning([at, edge]).blaming([barrier.triangle])
+    answer.at(at).spanning([at, edge]).blaming([barrier.culprit])
 }
 
-/// Builds the ground around a point with every island kept, to see whether it is on a small one.
-fn small_island(ground: &Ground, at: DVec3) -> Option<Answer<SpotReason>> {
+/// Builds the ground around a point with every island kept, to measure the one that it is on.
+fn small_island(ground: &Ground, at: DVec3) -> Answer<SpotReason> {
     let (rules, least) = (&ground.rules, f64::from(ground.settings.min_island_area));
     let reach = 2.0 * least.sqrt() + rules.radius + 16.0 * rules.cell;
-    let mesh = ground.build_part(Region::around(at, reach, 0.0), &ground.settings)?;
-    let island = mesh_near(&mesh, at, rules.cell)?.0.island();
-    let area: f64 = mesh.polygons().filter(|p| p.island() == island).map(|p| p.plan_area()).sum();
+    let area =
+        ground.build_part(Region::around(at, reach, 0.0), &ground.settings).and_then(|mesh| {
+            let island = mesh_near(&mesh, at, rules.radius)?.0.island();
+            Some(mesh.polygons().filter(|p| p.island() == island).map(|p| p.plan_area()).sum())
+        });
+    let Some(area) = area.filter(|&area: &f64| area < least) else {
+        let message = "The agent would fit, but this ground is inside a solid, or is the roof of a \
+                       sky box. If it is meant as a room, turn its faces inward.";
+        return Answer::new(SpotReason::InsideSolid, message);
+    };
     let message = format!(
-        "The agent fits here, but the island is {area:.2} m² and those under about {least:.2} m² \
-         are left out. Join it to other ground, or lower the min island area."
+        "The agent fits here, but the island is {area:.2} m² and those under {least:.2} m² are \
+         left out. Join it to other ground, or lower the min island area."
     );
-    // The builder counts cells, so it may drop an island that measures a little more.
-    (area < 2.0 * least)
-        .then(|| Answer::new(SpotReason::SmallRegion, message).measuring(area, least).at(at))
+    Answer::new(SpotReason::SmallRegion, message).measuring(area, least)
 }

@@ -12,24 +12,24 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::fault::{Fault, Severity, worse};
-use super::ground::{Ground, Rules};
+use super::ground::Ground;
 use super::leap::{Brink, Leap, brink};
 use super::legs::{Leg, legs_to};
 use super::place::{height_slack, mesh_near};
-use super::points::{Cost, Footing, Point};
+use super::points::{Cost, Point, PointKind};
 use super::section::Section;
-use super::stride::{Stand, stride};
-use super::throats::Throats;
+use super::stride::{Stand, barred, stride};
 use crate::nav::geom::plan::plan_with_height;
 use crate::nav::{IslandId, MeshPoint, NavMesh};
 
 /// Keeps the lattice's points and lines off the edges of a tidy level.
 const LATTICE_OFFSET: DVec2 = DVec2::new(0.213_719_483, 0.429_137_465);
-const LEAST_SPACING: f64 = 0.05;
 /// A slit narrower than this share of the spacing is a flaw in a wall, and no way through.
 const LEAST_OPENING: f64 = 0.25;
 /// How far a leap looks at each try, in metres.
 const LEAP_REACHES: [f64; 5] = [0.5, 1.5, 4.0, 8.0, 16.0];
+/// Leaps in one direction set out this many spacings apart.
+const LEAP_SPACINGS: f64 = 3.0;
 /// Two heights in one column that are closer than this are one floor, in metres.
 const SAME_FLOOR: f64 = 0.02;
 
@@ -42,7 +42,6 @@ enum Task {
 pub(super) struct Search<'a> {
     ground: &'a Ground<'a>,
     mesh: &'a NavMesh,
-    throats: Throats<'a>,
     spacing: f64,
     ends: [DVec3; 2],
     is_backward: bool,
@@ -53,6 +52,8 @@ pub(super) struct Search<'a> {
     points: Vec<Point>,
     columns: FxHashMap<IVec2, SmallVec<[usize; 2]>>,
     brinks: Vec<(usize, Brink)>,
+    /// By place and heading, the cost of the last brink there.
+    take_offs: FxHashMap<(IVec3, IVec2), Cost>,
     landings: FxHashMap<IVec3, Cost>,
     queue: BinaryHeap<Reverse<(Cost, Task)>>,
 }
@@ -65,15 +66,12 @@ impl<'a> Search<'a> {
         borders: &'a [Vec<[DVec3; 2]>],
         (ends, is_backward): ([MeshPoint; 2], bool),
         paid: Cost,
+        spacing: f64,
     ) -> Self {
-        let Rules { radius, cell, .. } = ground.rules;
-        let spacing = if radius > 0.0 { cell.min(radius / 2.0) } else { cell };
-        let spacing = spacing.max(LEAST_SPACING).max(cell / 4.0);
-        let (points, columns, brinks, landings, queue) = Default::default();
+        let (points, columns, brinks, take_offs, landings, queue) = Default::default();
         let mut search = Self {
             ground,
             mesh,
-            throats: Throats::new(ground, 2.0 * spacing),
             spacing,
             ends: ends.map(|end| plan_with_height(end.position)),
             is_backward,
@@ -82,11 +80,12 @@ impl<'a> Search<'a> {
             points,
             columns,
             brinks,
+            take_offs,
             landings,
             queue,
         };
         let island = mesh.at(ends[0].polygon.into()).island();
-        search.add(None, Stand::new(search.ends[0]), Footing::Island(island), paid, None);
+        search.add(None, Stand::new(search.ends[0]), PointKind::Island(island), paid, None);
         search
     }
 
@@ -108,7 +107,7 @@ impl<'a> Search<'a> {
             Task::Leap { brink, attempt } => self.leap(brink, attempt),
             Task::Visit(point) => {
                 self.visit(point);
-                if let Footing::Island(island) = self.points[point].footing {
+                if let PointKind::Island(island) = self.points[point].kind {
                     return Some(island);
                 }
             }
@@ -117,8 +116,8 @@ impl<'a> Search<'a> {
     }
 
     /// From an island that it has entered back to its own.
-    pub(super) fn legs_from(&mut self, island: IslandId) -> Vec<Leg> {
-        let legs = |last| legs_to(&self.points, last, &mut self.throats, self.spacing);
+    pub(super) fn legs_from(&self, island: IslandId) -> Vec<Leg> {
+        let legs = |last| legs_to(&self.points, last, self.ground, self.spacing);
         self.entered[island.0 as usize].map(legs).unwrap_or_default()
     }
 
@@ -126,28 +125,30 @@ impl<'a> Search<'a> {
         &mut self,
         parent: Option<usize>,
         stand: Stand,
-        footing: Footing,
+        kind: PointKind,
         cost: Cost,
         fault: Option<Fault>,
     ) {
         self.queue.push(Reverse((cost, Task::Visit(self.points.len()))));
-        self.points.push(Point { stand, footing, cost, parent, fault: fault.map(Box::new) });
+        self.points.push(Point { stand, kind, cost, parent, fault: fault.map(Box::new) });
     }
 
     fn visit(&mut self, point: usize) {
-        let Point { stand, footing, .. } = self.points[point];
+        let Point { stand, kind, .. } = self.points[point];
         let in_lattice = stand.at.xy() / self.spacing - LATTICE_OFFSET;
-        match footing {
-            Footing::Bettered => {}
-            Footing::Island(island) => self.enter(point, island),
-            Footing::Border(outward) => self.step(point, (in_lattice + outward).round().as_ivec2()),
-            Footing::Landing => {
+        match kind {
+            PointKind::Bettered => {}
+            PointKind::Island(island) => self.enter(point, island),
+            PointKind::Border(outward) => {
+                self.step(point, (in_lattice + outward).round().as_ivec2())
+            }
+            PointKind::Landing => {
                 self.look_for_mesh(point);
                 for corner in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
                     self.step(point, in_lattice.floor().as_ivec2() + corner);
                 }
             }
-            Footing::Lattice(column) => {
+            PointKind::Lattice(column) => {
                 self.look_for_mesh(point);
                 for offset in [(1, 0), (0, 1), (1, 1), (1, -1)].map(IVec2::from) {
                     self.step(point, column + offset);
@@ -168,7 +169,7 @@ impl<'a> Search<'a> {
             let (from, to) = if self.is_backward { (hop.to, hop.from) } else { (hop.from, hop.to) };
             if island_of(from) == island {
                 let stand = Stand::new(plan_with_height(to.position));
-                self.add(Some(point), stand, Footing::Island(island_of(to)), cost, None);
+                self.add(Some(point), stand, PointKind::Island(island_of(to)), cost, None);
             }
         }
         for &[start, end] in &self.borders[island.0 as usize] {
@@ -181,7 +182,7 @@ impl<'a> Search<'a> {
                 // Of faults that are equal, the one nearest to the straight way is named.
                 let detour = at.distance(self.ends[0]) + at.distance(self.ends[1]);
                 let cost = cost.plus(0.2 * (detour - self.ends[0].distance(self.ends[1])), None);
-                self.add(Some(point), Stand::new(at), Footing::Border(outward), cost, None);
+                self.add(Some(point), Stand::new(at), PointKind::Border(outward), cost, None);
             }
         }
     }
@@ -193,15 +194,14 @@ impl<'a> Search<'a> {
         if let Some((polygon, at)) = mesh_near(self.mesh, stand.at, reach)
             && !self.has_entered(polygon.island())
         {
-            let fault =
-                self.throats.narrowest([stand.at, at.with_z(stand.at.z)], f64::INFINITY, 0.0);
+            let fault = self.ground.narrowest([stand.at, at.with_z(stand.at.z)], 0.0);
             let cost = cost.plus(0.0, fault.as_ref());
-            self.add(Some(point), Stand::new(at), Footing::Island(polygon.island()), cost, fault);
+            self.add(Some(point), Stand::new(at), PointKind::Island(polygon.island()), cost, fault);
         }
     }
 
     fn step(&mut self, point: usize, column: IVec2) {
-        let Point { stand, cost, footing, .. } = self.points[point];
+        let Point { stand, cost, kind, .. } = self.points[point];
         let (ground, target) = (self.ground, (column.as_dvec2() + LATTICE_OFFSET) * self.spacing);
         let is_reached = |&other: &usize| {
             let other = &self.points[other];
@@ -213,34 +213,36 @@ impl<'a> Search<'a> {
         {
             return;
         }
-        let is_on_mesh = matches!(footing, Footing::Border(_));
+        let is_on_mesh = matches!(kind, PointKind::Border(_));
         let slack = if is_on_mesh { height_slack(self.mesh) } else { SAME_FLOOR };
         let section = Section::new(ground, stand.at.xy(), target);
-        if let Some(brink) = brink(ground, &section, stand.at.z, slack) {
+        let heading = (section.direction * 1.3).round().as_ivec2();
+        let place = (stand.at / (LEAP_SPACINGS * self.spacing)).floor().as_ivec3();
+        if self.take_offs.get(&(place, heading)).is_none_or(|known| !known.matches(cost))
+            && let Some(brink) = brink(ground, &section, stand.at.z, slack)
+        {
+            self.take_offs.insert((place, heading), cost);
             self.queue.push(Reverse((cost, Task::Leap { brink: self.brinks.len(), attempt: 0 })));
             self.brinks.push((point, brink));
         }
         for walker in stride(ground, &section, stand, slack) {
             let way = [stand.at, walker.stand.at];
-            let throat = walker
-                .is_on_foot
-                .then(|| self.throats.narrowest(way, walker.least_headroom, 0.0))
-                .flatten();
+            let throat = walker.is_on_foot.then(|| ground.narrowest(way, 0.0)).flatten();
             if throat.is_some_and(|throat| throat.measured < LEAST_OPENING * self.spacing) {
                 continue;
             }
-            let fault = worse(walker.fault, throat);
+            let fault = worse(worse(walker.fault, throat), barred(ground, way, walker.fault));
             let cost = cost.plus(section.length, fault.as_ref());
             let known = self.columns.entry(column).or_default();
             let is_same =
                 |&other: &usize| (self.points[other].stand.at.z - way[1].z).abs() < SAME_FLOOR;
             match known.iter().position(is_same) {
                 Some(place) if self.points[known[place]].cost <= cost => continue,
-                Some(place) => self.points[known.swap_remove(place)].footing = Footing::Bettered,
+                Some(place) => self.points[known.swap_remove(place)].kind = PointKind::Bettered,
                 None => {}
             }
             known.push(self.points.len());
-            self.add(Some(point), walker.stand, Footing::Lattice(column), cost, fault);
+            self.add(Some(point), walker.stand, PointKind::Lattice(column), cost, fault);
         }
     }
 
@@ -254,7 +256,7 @@ impl<'a> Search<'a> {
                 let place = (at / self.spacing).round().as_ivec3();
                 if self.landings.get(&place).is_none_or(|&known| cost < known) {
                     self.landings.insert(place, cost);
-                    self.add(Some(point), Stand::new(at), Footing::Landing, cost, Some(fault));
+                    self.add(Some(point), Stand::new(at), PointKind::Landing, cost, Some(fault));
                 }
             }
             Leap::FallsShort if attempt + 1 < LEAP_REACHES.len() => {

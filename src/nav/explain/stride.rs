@@ -3,9 +3,10 @@
 use glam::{DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
-use super::fault::{Fault, Severity, severity_of, worse};
+use super::fault::{Fault, Kind, Severity, severity_of, worse};
 use super::ground::{Ground, SLACK};
 use super::section::{Cut, Section};
+use crate::nav::build::surface::{Barrier, Cause};
 
 /// Faces closer in height than this lie on each other, in metres.
 const FLUSH: f64 = 0.01;
@@ -50,7 +51,6 @@ impl Space<'_> {
 pub(super) struct Walker<'a> {
     pub stand: Stand,
     pub fault: Option<Fault>,
-    pub least_headroom: f64,
     /// Whether it has kept to walkable faces and low steps.
     pub is_on_foot: bool,
     space: Space<'a>,
@@ -78,6 +78,40 @@ pub(super) fn stride<'a>(
     walkers
 }
 
+/// The fault of a line on the ground that crosses one of the builder's barriers, where the faces
+/// under it show none for certain. `seen` is what they do show.
+pub(super) fn barred(ground: &Ground, way: [DVec3; 2], seen: Option<Fault>) -> Option<Fault> {
+    let is_rubble = seen.is_some_and(|it| it.kind == Kind::Slope && !it.severity.is_certain());
+    if !is_rubble && (way[0].z - way[1].z).abs() <= FLUSH {
+        return None;
+    }
+    let (barrier, at) = ground.barrier_crossed(way)?;
+    match barrier.cause {
+        Cause::Ledge => whole_step(ground, &barrier, at),
+        Cause::Slope if is_rubble => Some(Fault { severity: Severity::of_change(0.0), ..seen? }),
+        _ => None,
+    }
+}
+
+/// The rises beyond a barrier, as far as a tread that is deep enough for a foot.
+fn whole_step(ground: &Ground, barrier: &Barrier, start: DVec3) -> Option<Fault> {
+    const SAMPLES_PER_FOOT: u32 = 16;
+    let (rules, line) = (&ground.build_rules, barrier.segment());
+    let pace = -line.direction().perp() * rules.foot;
+    let (mut end, mut triangle, mut tread) = (start, barrier.culprit, 0);
+    // Ledges on a wall of any likely height lie within this many feet.
+    for sample in 1..64 * SAMPLES_PER_FOOT {
+        let place = start.xy() + pace * f64::from(sample) / f64::from(SAMPLES_PER_FOOT);
+        let column = ground.column(place).into_iter();
+        let mut floors = column.filter(|it| it.looks_up && it.height < end.z + rules.height);
+        let Some(floor) = floors.next_back().filter(|_| tread < SAMPLES_PER_FOOT) else { break };
+        tread = if (floor.height - end.z).abs() > FLUSH { 0 } else { tread + 1 };
+        (end.z, triangle) = (floor.height, floor.triangle);
+    }
+    let span = if start.z < end.z { [start, end] } else { [end, start] };
+    Fault::step(&ground.rules, span, [barrier.culprit, triangle])
+}
+
 fn first_walker<'a>(
     ground: &Ground,
     section: &'a Section,
@@ -91,8 +125,7 @@ fn first_walker<'a>(
     let near = spaces(section, 0.0).into_iter().filter(|space| miss(space) <= slack);
     let space =
         near.min_by(|a, b| is_cramped(a).cmp(&is_cramped(b)).then(miss(a).total_cmp(&miss(b))))?;
-    let least_headroom = f64::INFINITY;
-    let walker = Walker { stand: start, fault: None, least_headroom, is_on_foot: true, space };
+    let walker = Walker { stand: start, fault: None, is_on_foot: true, space };
     Some(walk(ground, section, walker, [0.0; 2]))
 }
 
@@ -123,7 +156,6 @@ fn walk<'a>(
         walker.stand.pass(feet.z);
         if let Some(ceiling) = ceiling {
             let head = feet.with_z(ceiling.height_at(along).max(feet.z));
-            walker.least_headroom = walker.least_headroom.min(head.z - feet.z);
             walker.fault =
                 worse(walker.fault, Fault::ceiling(rules, [feet, head], ceiling.triangle));
         }
@@ -192,7 +224,6 @@ impl<'a> Junction<'a> {
                     .then(|| Fault::ceiling(rules, [at(sill.0), at(bottom)], triangle));
                 let mut next = Walker {
                     fault: worse(worse(walker.fault, step), lintel.flatten()),
-                    least_headroom: walker.least_headroom.min(bottom - sill.0),
                     is_on_foot: walker.is_on_foot && step.is_none(),
                     space: into,
                     ..*walker

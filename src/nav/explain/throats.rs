@@ -2,147 +2,113 @@
 //! are the edges of a Gabriel graph (Gabriel and Sokal, 1969), and a body that passes between two
 //! barriers must cross one.
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
-use rustc_hash::FxHashMap;
+use glam::{DVec3, Vec3Swizzles};
 
-use super::barriers::{Barrier, Barriers, Body};
-use super::fault::{Fault, SURE_CELLS};
+use super::fault::Fault;
 use super::ground::{Ground, SLACK};
-use crate::nav::geom::Segment;
+use super::lines::{Square, faces, nearest_point};
+use super::place::Region;
+use crate::nav::build::surface::{Barrier, Cause};
+use crate::nav::geom::{Bvh, Segment, box_around};
 
-/// Heights of the feet within this of each other share their throats, in metres.
-const BAND: f64 = 0.05;
+/// An opening that is this much wider than the agent is always open, in metres.
+pub(super) const SPARE_WIDTH: f64 = 0.02;
 /// A barrier may reach this share of the way into a throat's circle.
 const GRAZE: f64 = 0.01;
-/// Under a low ceiling, the width is taken between these shares of the headroom.
-const STOOPING: (f64, f64) = (0.45, 0.6);
 
-#[derive(Clone, Copy)]
-struct Throat {
-    line: Segment,
-    culprits: [u32; 2],
+/// Those of one square that are too narrow.
+pub(super) struct Throats {
+    list: Vec<Fault>,
+    index: Bvh,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Block {
-    square: IVec2,
-    feet: i32,
-    /// In bands, if it is too low for the agent.
-    headroom: Option<i32>,
-}
-
-/// Finds throats a block at a time, and keeps them.
-pub(super) struct Throats<'a> {
-    barriers: Barriers<'a>,
-    /// No wider opening is shut, in metres. It is also a block's side.
-    widest: f64,
-    /// The longest line that will be asked about.
-    longest: f64,
-    known: FxHashMap<Block, Vec<Throat>>,
-}
-
-impl<'a> Throats<'a> {
-    pub(super) fn new(ground: &'a Ground<'a>, longest: f64) -> Self {
-        let widest = 2.0 * ground.rules.radius + SURE_CELLS * ground.rules.crack;
-        Self { barriers: Barriers::new(ground), widest, longest, known: FxHashMap::default() }
+impl Ground<'_> {
+    /// The narrowest throat that passes within `reach` of a line on the ground.
+    pub(super) fn narrowest(&self, [a, b]: [DVec3; 2], reach: f64) -> Option<Fault> {
+        let (way, mut narrowest) = (Segment { start: a.xy(), end: b.xy() }, None::<Fault>);
+        let rise = self.build_rules.knee;
+        self.for_each_square(
+            Region::of([a, b]).grown(reach + self.widest_throat(), 0.0),
+            |square| {
+                let Throats { list, index } =
+                    square.throats.get_or_init(|| self.throats_of(square));
+                index.for_each_meeting(box_around(&[a, b], reach, rise, rise), |throat| {
+                    let throat = list[throat as usize];
+                    let line = Segment { start: throat.span[0].xy(), end: throat.span[1].xy() };
+                    if narrowest.is_none_or(|least| throat.measured < least.measured)
+                        && (way.meets(line) || reach > 0.0 && way.distance_to(line) <= reach)
+                    {
+                        narrowest = Some(throat);
+                    }
+                });
+            },
+        );
+        narrowest
     }
 
-    /// The narrowest that passes within `reach` of a line on the ground.
-    pub(super) fn narrowest(
-        &mut self,
-        [a, b]: [DVec3; 2],
-        headroom: f64,
-        reach: f64,
-    ) -> Option<Fault> {
-        if self.widest == 0.0 {
-            return None;
-        }
-        let (rules, middle) = (self.barriers.ground.rules, a.midpoint(b));
-        let block = Block {
-            square: (middle.xy() / self.widest).floor().as_ivec2(),
-            feet: (middle.z / BAND).round() as i32,
-            headroom: (headroom < rules.height - SLACK).then_some((headroom / BAND) as i32),
-        };
-        if !self.known.contains_key(&block) {
-            let throats = self.find(block);
-            self.known.insert(block, throats);
-        }
-        let way = Segment { start: a.xy(), end: b.xy() };
-        let is_near =
-            |line| if reach == 0.0 { way.meets(line) } else { way.distance_to(line) <= reach };
-        let Throat { line, culprits } =
-            *self.known[&block].iter().find(|throat| is_near(throat.line))?;
-        Some(Fault::narrow(
-            &rules,
-            [line.start, line.end].map(|end| end.extend(middle.z)),
-            culprits,
-        ))
+    fn widest_throat(&self) -> f64 {
+        2.0 * self.rules.radius + SPARE_WIDTH
     }
 
-    /// The narrowest first.
-    fn find(&mut self, block: Block) -> Vec<Throat> {
-        let (rules, widest) = (self.barriers.ground.rules, self.widest);
-        let (centre, feet) =
-            ((block.square.as_dvec2() + 0.5) * widest, f64::from(block.feet) * BAND);
-        let (knee, head) = match block.headroom.map(|bands| f64::from(bands) * BAND) {
-            Some(room) => (rules.climb.min(STOOPING.0 * room), STOOPING.1 * room),
-            None => (rules.climb.min(STOOPING.1 * rules.height), rules.height),
-        };
-        // Whatever the feet's true height in the band, these are in the way.
-        let margin = BAND / 2.0 + SLACK;
-        let body = Body {
-            feet,
-            knee: feet + knee + margin,
-            head: feet + (head - margin).max(knee + 2.0 * margin),
-        };
-        let half_side = (widest + self.longest) / 2.0;
-        let barriers = self.barriers.near(centre, half_side + widest, body);
-        let distance_from_block = |point: DVec2| ((point - centre).abs() - half_side).max_element();
-
-        let mut jambs: Vec<_> =
-            barriers.iter().flat_map(|barrier| jambs_of(barrier, widest)).collect();
-        jambs.retain(|(jamb, _)| distance_from_block(*jamb) <= widest);
-        jambs.sort_by(|a, b| a.0.x.total_cmp(&b.0.x).then(a.0.y.total_cmp(&b.0.y)));
-
-        let (mut throats, mut last_intruder) = (Vec::new(), 0);
-        for shared in jambs.chunk_by(|a, b| a.0 == b.0) {
-            let (start, own) = shared[0];
-            for other in &barriers {
-                let end = other.line.nearest(start);
-                let width_squared = start.distance_squared(end);
-                if !(SLACK * SLACK..widest * widest).contains(&width_squared) {
-                    continue;
+    fn throats_of(&self, square: &Square) -> Throats {
+        let (widest, mut list, mut near) = (self.widest_throat(), Vec::new(), Vec::new());
+        let jambs = square.barriers.iter().flat_map(|own| jambs_of(square, own, widest));
+        for (jamb, sides) in jambs.filter(|(jamb, _)| square.area.contains(jamb.xy())) {
+            near.clear();
+            let rise = self.rise_within(widest);
+            square.index.for_each_meeting(box_around(&[jamb], widest, rise, rise), |other| {
+                let other = &square.barriers[other as usize];
+                let end = nearest_point(other, jamb.xy());
+                let width = end.xy().distance(jamb.xy());
+                if width < widest && (end.z - jamb.z).abs() <= self.rise_within(width) {
+                    near.push((width, end, other));
                 }
-                let (middle, clear) =
-                    (start.midpoint(end), width_squared * (0.5 - GRAZE / 2.0).powi(2));
-                let intrudes = |barrier: &Barrier| barrier.line.distance_squared(middle) < clear;
-                if start.min(end).cmpgt(centre + half_side).any()
-                    || start.max(end).cmplt(centre - half_side).any()
-                    || shared.iter().any(|(_, own)| intrudes(own))
-                    || intrudes(&barriers[last_intruder])
+            });
+            let mut last_intruder = 0;
+            for &(width, end, other) in &near {
+                let middle = jamb.xy().midpoint(end.xy());
+                let clear = (width * (0.5 - GRAZE / 2.0)).powi(2);
+                let intrudes = |barrier: &Barrier| {
+                    barrier.segment().distance_squared(middle) < clear && faces(barrier, middle)
+                };
+                if width < 2.0 * SLACK
+                    || !faces(other, middle)
+                    || !sides.iter().any(|side| faces(side, middle))
+                    || sides.into_iter().chain([near[last_intruder].2]).any(intrudes)
                 {
                     continue;
                 }
-                match barriers.iter().position(intrudes) {
+                match near.iter().position(|it| it.0 < width && intrudes(it.2)) {
                     Some(place) => last_intruder = place,
-                    None => throats.push(Throat {
-                        line: Segment { start, end },
-                        culprits: [own.triangle, other.triangle],
-                    }),
+                    None => {
+                        list.push(Fault::narrow(
+                            &self.rules,
+                            [jamb, end],
+                            [sides[0], other].map(|it| it.culprit),
+                        ));
+                    }
                 }
             }
         }
-        let width = |throat: &Throat| throat.line.start.distance_squared(throat.line.end);
-        throats.sort_by(|a, b| width(a).total_cmp(&width(b)));
-        throats
+        let boxes = list.iter().map(|throat| box_around(&throat.span, 0.0, 0.0, 0.0));
+        Throats { index: Bvh::new((0..).zip(boxes)), list }
     }
 }
 
-/// The points of a barrier from which a throat may start. A rim has some between its ends, since a
-/// leap can land on the side of a narrow bridge.
-fn jambs_of(barrier: &Barrier, widest: f64) -> impl Iterator<Item = (DVec2, &Barrier)> {
-    let Segment { start, end } = barrier.line;
-    let parts = if barrier.is_rim { (3.0 * start.distance(end) / widest).ceil() as u32 } else { 1 };
-    let inner = (1..parts).map(move |part| barrier.line.at(f64::from(part) / f64::from(parts)));
-    [start, end].into_iter().chain(inner).map(move |jamb| (jamb, barrier))
+/// The points of a barrier from which a throat may start, each with the barriers before and after
+/// it. A drop has some between its ends, since a leap can land on the side of a narrow bridge.
+fn jambs_of<'a>(
+    square: &'a Square,
+    barrier: &'a Barrier,
+    widest: f64,
+) -> impl Iterator<Item = (DVec3, [&'a Barrier; 2])> {
+    let [start, end] = barrier.ends;
+    let next = barrier.next.map_or(barrier, |next| &square.barriers[next as usize]);
+    let length = if barrier.cause == Cause::Drop { start.xy().distance(end.xy()) } else { 0.0 };
+    let parts = (3.0 * length / widest).ceil() as u32;
+    let inner = (1..parts).map(move |part| start.lerp(end, f64::from(part) / f64::from(parts)));
+    // No way leads through a room's corner.
+    let corner =
+        Some((end, [barrier, next])).filter(|_| barrier.segment().depth(next.ends[1].xy()) < SLACK);
+    inner.map(move |jamb| (jamb, [barrier; 2])).chain(corner)
 }

@@ -2,17 +2,20 @@
 
 use glam::{DVec3, Vec3Swizzles};
 
-use super::barriers::{Barrier, Barriers, Body};
-use super::ground::{SLACK, Surface};
-use super::place::{NearObstacle, mesh_near, nearest_obstacle};
+use super::ground::{Ground, SLACK, Surface};
+use super::place::{NearObstacle, height_slack, mesh_near, nearest_obstacle};
+use super::throats::SPARE_WIDTH;
 use super::{Explainer, SpotReason};
+use crate::nav::build::solids::{enclosures, hits_by_index};
+use crate::nav::build::surface::{Barrier, Cause};
+use crate::nav::geom::plan::in_world;
 
 /// A point this close to a face is on it, in metres.
 pub(super) const TOUCHING: f64 = 0.02;
-/// A builder may lose ground this many cells beyond the radius, in corners most of all.
-const LOST_CELLS: f64 = 2.0;
-/// A spot this many cells from a drop is in a cell that the drop runs through.
-const BRINK_CELLS: f64 = std::f64::consts::FRAC_1_SQRT_2;
+/// A spot this share of the radius from a drop is on its brink.
+const BRINK: f64 = 0.35;
+/// Ground that an outline gave up is looked for within this many of a tile's margins.
+const WIDEST_LOSS: f64 = 5.0;
 
 /// What is wrong with a point on the ground that has no mesh. It is cheap, and has no words.
 pub(super) enum Verdict<'a> {
@@ -21,11 +24,11 @@ pub(super) enum Verdict<'a> {
     Marked,
     Under(Surface),
     Obstacle(NearObstacle<'a>),
-    /// With the height of the ground below.
-    Ledge(Barrier, Option<f64>),
-    Near(Barrier),
-    /// In the open, as far as can be told without a build.
-    Clear(Option<Barrier>),
+    /// With its nearest point.
+    Brink(Barrier, DVec3),
+    Near(Barrier, DVec3),
+    /// The agent fits, and there is no mesh near.
+    Clear,
 }
 
 impl Verdict<'_> {
@@ -35,9 +38,9 @@ impl Verdict<'_> {
             Self::TooSteep => SpotReason::TooSteep,
             Self::Marked | Self::Obstacle(_) => SpotReason::Obstacle,
             Self::Under(_) => SpotReason::LowCeiling,
-            Self::Ledge(..) => SpotReason::Ledge,
-            Self::Near(_) => SpotReason::TooNarrow,
-            Self::Clear(_) => SpotReason::SmallRegion,
+            Self::Brink(..) => SpotReason::Ledge,
+            Self::Near(..) => SpotReason::TooNarrow,
+            Self::Clear => SpotReason::SmallRegion,
         }
     }
 }
@@ -47,11 +50,26 @@ impl<'a> Explainer<'a> {
         nearest_obstacle(self.obstacles?, self.mesh, at).filter(|near| near.distance <= reach)
     }
 
+    /// The lid of the solid that a point is in, by the builder's rays. A sky box is no solid, and nor
+    /// is a shell with mesh in it.
+    pub(super) fn solid_around(&self, ground: &Ground, at: DVec3) -> Option<Surface> {
+        // Off the edges of a tidy level, where a ray would count two faces for one.
+        let origin = at + DVec3::new(1.372e-3, 2.914e-3, TOUCHING);
+        let (shell, lid) = enclosures(ground.level, &[in_world(origin)], hits_by_index)[0]?;
+        let (size, whole) = (shell.size().xz(), self.mesh.bounds()?.size().xz());
+        let has_mesh = size.cmpge(whole).all() && self.mesh.bounds()?.meets(shell)
+            || mesh_near(self.mesh, at, ground.rules.radius / 2.0).is_some_and(|(_, on_mesh)| {
+                on_mesh.z < f64::from(shell.max.y) - height_slack(self.mesh)
+            });
+        let lid = Surface { height: shell.max.y.into(), triangle: lid as u32, looks_up: true };
+        (!has_mesh).then_some(lid)
+    }
+
     /// `at` is on `triangle`, which looks up.
-    pub(super) fn judge(&self, barriers: &mut Barriers, at: DVec3, triangle: u32) -> Verdict<'a> {
-        let (ground, rules) = (barriers.ground, barriers.ground.rules);
+    pub(super) fn judge(&self, ground: &Ground, at: DVec3, triangle: u32) -> Verdict<'a> {
+        let rules = ground.rules;
         let above = ground.column(at.xy()).into_iter().find(|over| over.height > at.z + TOUCHING);
-        if let Some(lid) = above.and_then(|_| ground.solid_around(at + DVec3::Z * TOUCHING)) {
+        if let Some(lid) = above.and_then(|_| self.solid_around(ground, at)) {
             return Verdict::InsideSolid(lid);
         } else if !ground.is_walkable(triangle) {
             return Verdict::TooSteep;
@@ -62,36 +80,27 @@ impl<'a> Explainer<'a> {
         {
             return Verdict::Under(over);
         }
-        let reach = rules.radius + LOST_CELLS * rules.cell;
-        let knee = at.z + rules.climb.min(0.6 * rules.height) + SLACK;
-        let body = Body { feet: at.z, knee, head: knee.max(at.z + rules.height - SLACK) };
-        let distance = |barrier: &Barrier| barrier.line.distance_squared(at.xy()).sqrt();
-        // A floor's rim at the foot of a wall is the wall.
-        let rank =
-            |barrier: &Barrier| distance(barrier) + if barrier.is_rim { TOUCHING } else { 0.0 };
-        let nearest = barriers
-            .near(at.xy(), reach, body)
-            .into_iter()
-            .min_by(|a, b| rank(a).total_cmp(&rank(b)));
-        let clearance = nearest.as_ref().map_or(f64::INFINITY, distance);
-        if let Some(near) = self.obstacle_within(at, reach.min(clearance)) {
+        // A tolerance may be any size, and a search so wide would never end.
+        let widest = WIDEST_LOSS * ground.build_rules.margin(0.0);
+        let loss = ground.build_rules.outline_loss.min(widest) + SPARE_WIDTH;
+        let nearest = ground.nearest_barrier(at, rules.radius + loss);
+        let clearance =
+            nearest.map_or(rules.radius + loss, |(_, edge)| edge.xy().distance(at.xy()));
+        if let Some(near) = self.obstacle_within(at, clearance) {
             return Verdict::Obstacle(near);
         }
-        let Some(barrier) = nearest.filter(|_| clearance <= reach) else {
-            return Verdict::Clear(None);
-        };
-        if barrier.is_rim && clearance <= BRINK_CELLS * rules.cell {
-            let outward = -(barrier.line.end - barrier.line.start).perp().normalize_or_zero();
-            let beyond = ground.column(barrier.line.nearest(at.xy()) + outward * TOUCHING);
-            let below = beyond.iter().rfind(|surface| surface.height < body.head);
-            if below.is_none_or(|surface| surface.height < at.z - rules.climb) {
-                return Verdict::Ledge(barrier, below.map(|surface| surface.height));
+        match nearest {
+            Some((barrier, edge))
+                if barrier.cause == Cause::Drop && clearance <= BRINK * rules.radius =>
+            {
+                Verdict::Brink(barrier, edge)
             }
-        }
-        if clearance < rules.radius || mesh_near(self.mesh, at, LOST_CELLS * rules.cell).is_some() {
-            Verdict::Near(barrier)
-        } else {
-            Verdict::Clear(Some(barrier))
+            Some((barrier, edge))
+                if clearance < rules.radius || mesh_near(self.mesh, at, 2.0 * loss).is_some() =>
+            {
+                Verdict::Near(barrier, edge)
+            }
+            _ => Verdict::Clear,
         }
     }
 }

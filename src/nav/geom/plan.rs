@@ -12,6 +12,10 @@ pub(crate) fn plan(point: Vec3) -> DVec2 {
     DVec2::new(point.x.into(), (-point.z).into())
 }
 
+pub(crate) fn in_plan(points: &[Vec3]) -> Vec<DVec2> {
+    points.iter().map(|&point| plan(point)).collect()
+}
+
 #[inline]
 pub(crate) fn lift(point: DVec2, height: f32) -> Vec3 {
     // Subtracting from zero never gives −0.

@@ -40,6 +40,18 @@ impl Segment {
         self.nearest(point).distance_squared(point)
     }
 
+    /// The unit vector along it; zero if it has no length.
+    #[inline]
+    pub(crate) fn direction(self) -> DVec2 {
+        (self.end - self.start).normalize_or_zero()
+    }
+
+    /// How far to the left of its line a point is.
+    #[inline]
+    pub(crate) fn depth(self, point: DVec2) -> f64 {
+        self.direction().perp_dot(point - self.start)
+    }
+
     /// Whether the segments have any point in common.
     pub(crate) fn meets(self, other: Self) -> bool {
         let straddles = |a: Self, b: Self| {

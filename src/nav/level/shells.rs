@@ -131,10 +131,6 @@ fn number_by_volume(volumes: &[Option<f64>]) -> Vec<Option<ShellId>> {
 pub(crate) struct Windings(Vec<(ShellId, i32)>);
 
 impl Windings {
-    pub(crate) fn clear(&mut self) {
-        self.0.clear();
-    }
-
     /// Counts a face above the point.
     pub(crate) fn cross(&mut self, shell: ShellId, looks_up: bool) {
         let change = if looks_up { 1 } else { -1 };

@@ -32,6 +32,18 @@ impl NavMesh {
         });
     }
 
+    /// Visits each polygon whose box meets `area`.
+    pub(crate) fn for_each_polygon_meeting<'a>(
+        &'a self,
+        area: Bounds,
+        mut visit: impl FnMut(Polygon<'a>),
+    ) {
+        self.index.for_each_meeting(area, |slot| {
+            let tile = &self.tiles[slot as usize];
+            tile.index.for_each_meeting(area, |index| visit(Polygon { mesh: self, tile, index }));
+        });
+    }
+
     /// Branch and bound over every polygon. `least_cost` is a floor for anything inside a box.
     /// `visit` gets a polygon and the best cost so far, and returns the new best.
     pub(crate) fn minimise<'a>(

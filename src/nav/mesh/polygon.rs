@@ -83,11 +83,7 @@ impl<'a> Polygon<'a> {
 
     /// The triangles of its surface, counter-clockwise seen from above.
     pub fn triangles(self) -> impl Iterator<Item = [Vec3; 3]> + use<'a> {
-        let (vertices, triangles) = self.detail();
-        let corners = if triangles.is_empty() { self.corners() } else { &[] };
-        let fan = corners.windows(2).skip(1).map(|edge| [corners[0], edge[0], edge[1]]);
-        let fan = fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0);
-        fan.chain(triangles.iter().map(|triangle| triangle.map(|v| vertices[v as usize])))
+        self.tile.shape.triangles(self.index)
     }
 
     /// Its corners, and whether the edge from each may join another polygon.

@@ -11,7 +11,7 @@ use super::heights::{Footprint, detail_height, plane_height};
 
 use crate::nav::collections::{PositionKey, Slice, position_key};
 use crate::nav::geom::Bounds;
-use crate::nav::geom::plan::ring_edges;
+use crate::nav::geom::plan::{plan, ring_edges, turn};
 
 /// A corner of a polygon, and the edge from it to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,9 +124,13 @@ impl TileShape {
         )
     }
 
-    /// The vertices of every polygon's detail.
-    pub(crate) fn detail_points(&self) -> &[Vec3] {
-        &self.detail_vertices
+    /// Its detail's, or else a fan.
+    pub(crate) fn triangles(&self, polygon: u32) -> impl Iterator<Item = [Vec3; 3]> + use<'_> {
+        let (vertices, triangles) = self.detail(polygon);
+        let corners = if triangles.is_empty() { self.positions(polygon) } else { &[] };
+        let fan = corners.windows(2).skip(1).map(|edge| [corners[0], edge[0], edge[1]]);
+        let fan = fan.filter(|&[a, b, c]| turn(plan(a), plan(b), plan(c)) > 0.0);
+        fan.chain(triangles.iter().map(|triangle| triangle.map(|v| vertices[v as usize])))
     }
 
     pub(crate) fn height_at(&self, polygon: u32, point: DVec2) -> f32 {
@@ -189,23 +193,6 @@ pub(crate) struct TileAssembler {
 }
 
 impl TileAssembler {
-    /// For a tile like another, with a few more polygons and so much more detail.
-    pub(crate) fn with_room_for(like: &TileShape, [vertices, triangles]: [usize; 2]) -> Self {
-        let (polygons, corners) = (like.polygons.len() + 16, like.corners.len() + 64);
-        let triangles = like.detail_triangles.len() + triangles;
-        let shape = TileShape {
-            polygons: Vec::with_capacity(polygons),
-            traits: Vec::with_capacity(polygons),
-            corners: Vec::with_capacity(corners),
-            edges: Vec::with_capacity(corners),
-            detail_vertices: Vec::with_capacity(like.detail_vertices.len() + vertices),
-            detail_triangles: Vec::with_capacity(triangles),
-            footprints: Vec::with_capacity(triangles),
-            source: None,
-        };
-        Self { shape, unmatched: FxHashMap::with_capacity_and_hasher(polygons, Default::default()) }
-    }
-
     /// Adds a polygon that is convex and counter-clockwise in plan.
     pub(crate) fn add(&mut self, corners: &[Corner], detail: Detail, traits: Traits) {
         self.add_borrowed(corners, &detail.vertices, &detail.triangles, traits);

@@ -84,5 +84,8 @@ fn nearest_inside(portal: Segment, shape: &[Vec3], point: DVec2) -> Option<DVec2
             (false, false) => {}
         }
     }
-    (enters <= leaves).then(|| portal.at(portal.nearest_share(point).clamp(enters, leaves)))
+    // The shares are rounded, so signs decide whether a corner of the shape just touches the portal.
+    let sides = || shape.iter().map(|&corner| turn(portal.start, portal.end, plan(corner)));
+    let is_met = sides().any(|side| side <= 0.0) && sides().any(|side| side >= 0.0);
+    is_met.then(|| portal.at(portal.nearest_share(point).max(enters).min(leaves)))
 }

@@ -70,7 +70,13 @@ impl NavMesh {
             }
             let contact = trace.best_contact(|contact| pull_along(contact, target))?;
             let wall = contact.wall.in_plan();
-            let share = wall.nearest_share(target);
+            // A stop that would round to the wall's end is that corner, which may lead on.
+            let rounding = wall.end.abs().max_element().max(1.0) * f64::from(f32::EPSILON);
+            let share = match wall.nearest_share(target) {
+                share if wall.at(share).distance(wall.start) <= rounding => 0.0,
+                share if wall.at(share).distance(wall.end) <= rounding => 1.0,
+                share => share,
+            };
             let stop = if share == 1.0 { wall.end } else { wall.at(share) };
             if stop.distance_squared(target) >= from.distance_squared(target) {
                 break MoveEnd::Blocked(surface_point(polygon, from));

@@ -29,6 +29,8 @@ pub(super) struct BuildTable {
     tile_size: Option<Whole32<0>>,
     min_island_area: Key<Number>,
     merge_cells: Option<bool>,
+    crack_width: Key<Number>,
+    outline_tolerance: Key<Number>,
 }
 
 #[derive(Default, Deserialize)]
@@ -67,7 +69,7 @@ pub(super) struct FlightTable {
 }
 
 pub(super) fn build(agent: &AgentTable, build: &BuildTable) -> Result<BuildSettings, Fault> {
-    let keys: [NumberKey<'_, BuildSettings>; 7] = [
+    let keys: [NumberKey<'_, BuildSettings>; 9] = [
         (&agent.radius, |settings| &mut settings.agent.radius),
         (&agent.height, |settings| &mut settings.agent.height),
         (&agent.max_climb, |settings| &mut settings.agent.max_climb),
@@ -75,6 +77,8 @@ pub(super) fn build(agent: &AgentTable, build: &BuildTable) -> Result<BuildSetti
         (&build.cell_size, |settings| &mut settings.cell_size),
         (&build.cell_height, |settings| &mut settings.cell_height),
         (&build.min_island_area, |settings| &mut settings.min_island_area),
+        (&build.crack_width, |settings| settings.crack_width.insert(0.0)),
+        (&build.outline_tolerance, |settings| settings.outline_tolerance.insert(0.0)),
     ];
     let mut settings = numbers(&keys, BuildSettings::validate)?;
     settings.tile_size = build.tile_size.map_or(settings.tile_size, |cells| cells.0 as u32);

@@ -63,6 +63,8 @@ fn build(settings: BuildSettings) -> Row {
         .unless("tile_size", u64::from(settings.tile_size), usual.tile_size.into())
         .unless("min_island_area", settings.min_island_area, usual.min_island_area)
         .unless("merge_cells", settings.merge_cells, usual.merge_cells)
+        .maybe("crack_width", settings.crack_width)
+        .maybe("outline_tolerance", settings.outline_tolerance)
 }
 
 pub fn pieces(scene: &Scene) -> Result<Vec<Row>, FileProblem> {

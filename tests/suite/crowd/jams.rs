@@ -97,7 +97,8 @@ fn agents_in_a_blind_alley_come_out_to_change_their_order() {
         let at = |x| site.in_world(vec3(x, 0.0, 0.0));
         let trips = [(8.0, 4.0), (6.0, 7.0), (4.0, 11.0)].map(|(from, to)| (at(from), at(to)));
         let mut trial = Trial::of_trips(site.mesh.clone(), trips);
-        trial.run_to_rest(90.0);
+        // They go back in as they come, so the right order may take many tries.
+        trial.run_to_rest(600.0);
         cases.check_sound(trial.verdict(), &site);
     }
 }

@@ -57,7 +57,8 @@ fn measures(mesh: &NavMesh) -> Measures {
 }
 
 fn agree(a: Measures, b: Measures) -> bool {
-    (a.0 - b.0).abs() < 0.02 && (a.1 - b.1).abs() < 0.02 && a.2 == b.2
+    // Ground that touches at a point is parted by a few millimetres, which changes its walls.
+    (a.0 - b.0).abs() < 0.02 && (a.1 - b.1).abs() < 0.002 * a.1 && a.2 == b.2
 }
 
 fn mesh_of(
@@ -68,6 +69,8 @@ fn mesh_of(
 ) -> Result<NavMesh, String> {
     let mut settings = with_radius(builder, radius);
     (settings.cell_size, settings.tile_size, settings.min_island_area) = (0.25, tile_size, 0.0);
+    // Outlines are thinned tile by tile, and cracks are filled: neither is on trial here.
+    (settings.outline_tolerance, settings.crack_width) = (Some(0.0), Some(0.0));
     let mesh = build(level, &settings).map_err(|error| error.to_string())?.mesh;
     judge::mesh_is_sound(&mesh).map(|()| mesh)
 }

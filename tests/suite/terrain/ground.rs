@@ -70,7 +70,8 @@ fn slopes_steps_and_walls_are_crossed_only_within_the_agents_limits() {
         ("a tall sheet", wall(0.0, 2.0), 0.0, false),
         ("a kerb", wall(0.5, 0.5), 0.0, true),
         ("a wall", wall(0.1, 2.0), 0.0, false),
-        ("a trench", west().floor([0.1, 8.0], 0.0, across), 0.0, false),
+        ("a crack", west().floor([0.1, 8.0], 0.0, across), 0.0, true),
+        ("a trench", west().floor([0.4, 8.0], 0.0, across), 0.0, false),
         ("a floor twice over", floor().and(floor()), 0.0, true),
     ];
     let mut cases = Cases::default();
@@ -161,16 +162,14 @@ fn the_mesh_is_the_same_on_any_number_of_threads() {
 }
 
 #[test]
-fn a_wide_agent_is_refused_before_any_tile_is_begun_unless_it_fits() {
+fn a_wide_agent_is_refused_unless_it_fits() {
     let hall = Sketch::new().floor([0.0, 20.0], 0.0, [0.0, 20.0]);
     let level = hall.floor([60.0, 200.0], 0.0, [0.0, 15.0]).level();
     for builder in BUILDERS {
         let build = |radius| {
-            let progress = Progress::default();
-            let settings = settings(|it| (it.builder, it.agent.radius) = (builder, radius));
-            (build_with_progress(&level, &settings, &progress), progress.tiles_total())
+            build(&level, &settings(|it| (it.builder, it.agent.radius) = (builder, radius)))
         };
-        assert_eq!(build(9.0).0.unwrap().mesh.island_count(), 1, "{builder:?}");
-        assert!(matches!(build(11.0), (Err(BuildError::RadiusTooLarge { .. }), 0)));
+        assert_eq!(build(9.0).unwrap().mesh.island_count(), 1, "{builder:?}");
+        assert!(matches!(build(11.0), Err(BuildError::RadiusTooLarge { .. })));
     }
 }

@@ -102,20 +102,11 @@ fn wider_of_two_shut_doors_is_named_though_the_other_is_nearer() {
 }
 
 #[test]
-fn door_that_only_the_cell_size_shuts_says_so() {
+fn door_that_fits_is_open_at_any_cell_size() {
     let (mut cases, coarse) = (Cases::default(), settings(|s| s.cell_size = 0.6));
     for site in [0.0, 2.0].into_iter().flat_map(|thickness| doorway(thickness, 1.35).sites(&coarse))
     {
-        let answer = ask(&site, WEST, EAST);
-        if !site.joins(WEST, EAST) {
-            let changed = cure(&site, &answer)
-                .map(|cure| Vec::from_iter(cure.changes.iter().map(|c| c.setting)));
-            let holds = answer.reason == PairReason::TooNarrow
-                && measures(&answer, 1.35)
-                && answer.message.contains("only the cell size")
-                && changed == Some(vec![Setting::CellSize]);
-            cases.check(holds, format_args!("{site}: {} {changed:?}", answer.message));
-        }
+        cases.check(site.joins(WEST, EAST), &site);
     }
 }
 
@@ -146,6 +137,17 @@ fn wall_is_called_a_wall_and_has_no_cure() {
             Expected { reason: PairReason::Wall, measured: height, reach: half, cure: None };
         expected.check(&mut cases, &sketch, &settings(|_| ()), EAST);
     }
+}
+
+#[test]
+fn wall_with_a_plinth_is_measured_from_the_ground() {
+    let sketch = (yard().block([-0.22, 0.22], [0.0, 0.8], [-6.0, 6.0])).block(
+        [-0.2, 0.2],
+        [0.0, 1.6],
+        [-6.0, 6.0],
+    );
+    let expected = Expected { reason: PairReason::Wall, measured: 1.6, reach: 0.22, cure: None };
+    expected.check(&mut Cases::default(), &sketch, &settings(|_| ()), EAST);
 }
 
 #[test]
@@ -258,8 +260,7 @@ fn way_with_two_faults_names_both_and_is_cured_of_both() {
         assert_eq!(answer.way().count(), 2, "{site}");
         let changed: Vec<_> =
             cure(&site, &answer).unwrap().changes.iter().map(|c| c.setting).collect();
-        // A door this narrow may need finer cells too.
-        assert_eq!(changed[..2], [Setting::AgentRadius, Setting::MaxClimb], "{site}");
+        assert_eq!(changed, [Setting::AgentRadius, Setting::MaxClimb], "{site}");
     }
 }
 

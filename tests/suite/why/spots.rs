@@ -83,6 +83,12 @@ fn spot_by_a_wall_is_measured_to_it() {
 }
 
 #[test]
+fn a_huge_outline_tolerance_still_gets_an_answer() {
+    let loose = settings(|s| s.outline_tolerance = Some(1e4));
+    check(&doorway(0.4, 0.8), &loose, vec3(-0.3, 0.0, 0.0), SpotReason::TooNarrow, Some(0.1));
+}
+
+#[test]
 fn top_of_a_crate_is_a_small_region() {
     let sketch = yard().block([-2.1, 2.1], [0.0, 2.0], [-2.1, 2.1]);
     let fussy = settings(|s| s.min_island_area = 20.0);
@@ -100,6 +106,17 @@ fn floor_under_a_closed_block_is_inside_a_solid() {
     );
     for at in [Vec3::ZERO, Vec3::Y, vec3(17.0, 10.0, 0.0)] {
         check_default(&sketch, at, SpotReason::InsideSolid, None);
+    }
+}
+
+#[test]
+fn a_block_with_no_bottom_is_a_solid_and_a_sky_box_is_not() {
+    let block =
+        || Sketch::new().block([-3.0, 3.0], [0.0, 4.0], [-3.0, 3.0]).open_toward(Vec3::NEG_Y);
+    let sky = Sketch::new().block([-40.0, 40.0], [-40.0, 40.0], [-40.0, 40.0]);
+    for sketch in [yard().and(block()), yard().and(block()).and(sky)] {
+        check_default(&sketch, Vec3::ZERO, SpotReason::InsideSolid, None);
+        check_default(&sketch, Vec3::X * 3.1, SpotReason::TooNarrow, Some(0.1));
     }
 }
 

@@ -132,7 +132,8 @@ impl ObstacleTool {
         Number { name: "Budget a frame", unit: " ms", range, speed: 0.05, decimals, tooltip }
             .ui(ui, &mut rebuilding.budget_ms);
         let mut is_monotone = rebuilding.partition == Partition::Monotone;
-        let tooltip = "Splits a rebuilt tile's ground wherever it forks, so no region has a hole.";
+        let tooltip =
+            "Splits a rebuilt tile's ground through every hole, so that no region has one.";
         if ui.checkbox(&mut is_monotone, "Monotone regions").tooltip(tooltip).changed() {
             rebuilding.partition =
                 if is_monotone { Partition::Monotone } else { Partition::Largest };
@@ -152,19 +153,12 @@ fn facts_ui(ui: &mut Ui, world: World<'_>) {
     let standing = world.obstacles;
     let count = units::count(standing.all().len());
     widgets::fact(ui, "Obstacles", &count, "There may be any number.");
-    let cache = world.mesh.map(|mesh| mesh.heightfield_memory()).filter(|cache| cache.tiles > 0);
+    let cache = world.mesh.map(|mesh| mesh.surface_memory()).filter(|cache| cache.tiles > 0);
     let size = cache
         .map(|it| format!("{} in {}", units::bytes(it.bytes), units::count_of(it.tiles, "tile")));
-    let tooltip = "The voxel tiles' compressed heightfields. A tile that has none is cut instead.";
+    let tooltip =
+        "The exact outlines and ground that tiles keep. A tile that has none is cut instead.";
     widgets::fact_or_dash(ui, "Cache", size, tooltip);
-    let ratio =
-        cache.map(|it| format!("1:{:.0} of {}", it.ratio(), units::bytes(it.working_bytes)));
-    widgets::fact_or_dash(
-        ui,
-        "Ratio",
-        ratio,
-        "The cache's size beside that of the working heightfields.",
-    );
     let update = standing.last_update.as_ref();
     widgets::fact_or_dash(
         ui,

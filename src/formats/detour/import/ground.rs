@@ -9,7 +9,7 @@ use super::{Joins, Pair};
 use crate::formats::detour::detail::{clipped, fan, has_area};
 use crate::formats::detour::records::{MOST_CORNERS, Set};
 use crate::formats::detour::warn_of;
-use crate::nav::geom::plan::{is_convex, plan, ring_area, ring_edges, turn};
+use crate::nav::geom::plan::{in_plan, is_convex, plan, ring_area, ring_edges, turn};
 use crate::nav::mesh::{Corner, Detail, PolyRef, TileAssembler};
 use crate::nav::{detail_of, split_into_convex};
 use crate::{Agent, Bounds, NavMesh, Traits, Warning};
@@ -134,7 +134,7 @@ impl Face {
             let corners: Vec<_> = ring_edges(numbers).map(corner).collect();
             is_convex(&positions(&corners)).then_some(corners)
         };
-        split_into_convex(&outline, &edges)?.iter().map(part).collect()
+        split_into_convex(&in_plan(&outline), &edges)?.iter().map(part).collect()
     }
 
     fn detail(&self, outline: &[Vec3], is_whole: bool) -> Detail {

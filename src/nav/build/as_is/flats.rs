@@ -8,11 +8,11 @@ use super::faces::LINE_WIDTH;
 use super::hair_at;
 use super::joins::Joins;
 use super::polygons::lies_in_plane;
-use crate::nav::build::convex::split_into_triangles;
+use crate::nav::build::backend::split_into_triangles;
 use crate::nav::build::merge::{EdgeIndex, edge_ends};
 use crate::nav::collections::position_key;
 use crate::nav::geom::Segment;
-use crate::nav::geom::plan::{plan, ring_area};
+use crate::nav::geom::plan::{in_plan, plan, ring_area};
 
 /// The same ground in fewer triangles, or `None` if no flat region has a vertex inside it.
 pub(super) fn refill(ground: &[[Vec3; 3]], joins: &Joins) -> Option<Vec<[Vec3; 3]>> {
@@ -66,7 +66,7 @@ fn fill(
         })
     };
     let edges: Vec<_> = straighten(&edges).into_iter().map(|ends| ends.map(&mut number)).collect();
-    let triangles = split_into_triangles(&vertices, &edges)?;
+    let triangles = split_into_triangles(&in_plan(&vertices), &edges)?;
     let triangles: Vec<_> = triangles.iter().map(|t| [0, 1, 2].map(|i| vertices[t[i]])).collect();
     (triangles.len() < faces.len()).then_some(triangles)
 }

@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 use super::faces::Faces;
 use super::{hair_at, warn_of};
 use crate::nav::build::merge::{EdgeIndex, edge_ends};
-use crate::nav::collections::position_key;
-use crate::nav::geom::plan::plan;
-use crate::nav::geom::{Bounds, Bvh, Segment};
-use crate::nav::{Agent, Warning};
+use crate::nav::build::rules::Rules;
+use crate::nav::build::surface::{Frame, Strip, as_ledge};
+use crate::nav::collections::{DisjointSets, position_key};
+use crate::nav::geom::plan::{plan, plan_with_height};
+use crate::nav::geom::{Bounds, Bvh, Segment, box_around};
+use crate::nav::{Agent, BuildSettings, Warning};
 
 pub(super) struct Joins {
     /// For each edge, the one that has the same ends and can be walked onto.
@@ -78,7 +80,7 @@ fn find_steps(
     };
     let one_storey = |one, other| gaps(one, other).iter().sum::<f32>().abs() <= agent.height;
 
-    let mut steps = vec![false; 3 * ground.len()];
+    let mut found = Vec::new();
     for [ones, others] in stacks.values() {
         let pairs = ones.iter().flat_map(|&one| others.iter().map(move |&other| (one, other)));
         let mut pairs: Vec<_> = pairs.collect();
@@ -89,12 +91,60 @@ fn find_steps(
             // The mesh joins all open edges of one storey, and a stretch can lead to only one.
             let is_taken = joined.iter().any(|&(a, b)| one_storey(a, other) || one_storey(one, b));
             if rise(&(one, other)) <= limit && !is_taken {
-                (steps[one as usize], steps[other as usize]) = (true, true);
                 joined.push((one, other));
             }
         }
+        let upward = |&(one, other): &(_, _)| {
+            if gaps(one, other).iter().sum::<f32>() < 0.0 { [one, other] } else { [other, one] }
+        };
+        found.extend(joined.iter().map(upward));
+    }
+    let mut steps = vec![false; 3 * ground.len()];
+    for edge in climbable(ground, &found, agent).flatten() {
+        steps[edge as usize] = true;
     }
     steps
+}
+
+/// Steps, each a lower edge and an upper one, count as one where the ledge between them is too
+/// shallow for a foot. Leaves out those that are then too high.
+fn climbable(
+    ground: &[[Vec3; 3]],
+    steps: &[[EdgeIndex; 2]],
+    agent: Agent,
+) -> impl Iterator<Item = [EdgeIndex; 2]> {
+    let rules = Rules::new(&BuildSettings { agent, ..BuildSettings::default() });
+    let line = |edge: EdgeIndex| edge_ends(ground, edge).map(plan_with_height);
+    let index =
+        Bvh::new((0..).zip(steps.iter().map(|step| box_around(&line(step[0]), 0.0, 0.0, 0.0))));
+    let mut flights = DisjointSets::new(steps.len());
+    for (number, step) in (0..).zip(steps) {
+        let nose = line(step[1]);
+        index.for_each_meeting(box_around(&nose, rules.foot, rules.flush, rules.flush), |next| {
+            let [foot, next_nose] = steps[next as usize].map(line);
+            let frame = Frame::new(Segment { start: nose[0].truncate(), end: nose[1].truncate() });
+            let ledge = Strip::between(frame, nose, foot)
+                .filter(|_| (foot[1] - foot[0]).truncate().dot(frame.direction) < 0.0);
+            if ledge
+                .and_then(|ledge| as_ledge(ledge, &rules, 0.0, next_nose[1].z - foot[0].z))
+                .is_some()
+            {
+                flights.join(number, next);
+            }
+        });
+    }
+    let (flights, count) = flights.into_labels();
+    let mut spans = vec![(f64::MAX, f64::MIN, 0); count];
+    for (step, &flight) in steps.iter().zip(&flights) {
+        let [low, high] = step.map(|edge| line(edge)[0].z.midpoint(line(edge)[1].z));
+        let span = &mut spans[flight as usize];
+        *span = (span.0.min(low), span.1.max(high), span.2 + 1);
+    }
+    let is_low = move |flight: u32| {
+        let (low, high, count) = spans[flight as usize];
+        count == 1 || high - low <= rules.climb
+    };
+    steps.iter().zip(flights).filter(move |&(_, flight)| is_low(flight)).map(|(&step, _)| step)
 }
 
 /// The edges from which upright faces rise. On level ground they are walls of no thickness.

@@ -4,6 +4,7 @@ mod faces;
 mod flats;
 mod joins;
 mod mend;
+mod overlaps;
 mod polygons;
 mod weld;
 
@@ -11,6 +12,7 @@ use std::time::Instant;
 
 use glam::Vec3;
 
+pub(crate) use self::overlaps::uncovered;
 use super::report::{Stopwatch, timed};
 use super::{BuildError, BuildReport, BuildSettings, Built, Progress};
 use crate::nav::geom::{Bounds, FARTHEST};
@@ -18,6 +20,9 @@ use crate::nav::{Level, NavMesh, Warning};
 
 /// Points nearer to each other than this many metres are meant to be one.
 const HAIR: f32 = 1e-3;
+
+/// Faces that overlap within this many metres of each other are at one height.
+pub(crate) const ONE_HEIGHT: f32 = 0.1;
 
 /// [`HAIR`], or a few steps of `f32` where those are larger.
 fn hair_at(point: Vec3) -> f32 {
@@ -50,7 +55,15 @@ pub(super) fn build(
     let welded = timed!(stopwatch, "weld", weld::weld(level));
     progress.check()?;
     progress.begin(1);
-    let faces = timed!(stopwatch, "sort faces", faces::Faces::sort(welded)?);
+    let mut faces = timed!(stopwatch, "sort faces", faces::Faces::sort(welded)?);
+    timed!(stopwatch, "overlaps", {
+        // The higher of two faces stays, or else the first.
+        let hides = |cover, face, rise: f64| rise > 0.0 || rise == 0.0 && cover < face;
+        let limits = [0.0, agent.highest_joined_step().min(ONE_HEIGHT)];
+        if let Some(ground) = uncovered(&faces.ground, &faces.ground, limits, hides) {
+            faces.ground = faces::Faces::sort(weld::weld(&Level::of_triangles(&ground)))?.ground;
+        }
+    });
     progress.check()?;
     let mended = timed!(stopwatch, "mend", mend::mend(&faces.ground, agent.highest_joined_step()));
     progress.check()?;

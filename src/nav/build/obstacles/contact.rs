@@ -1,9 +1,9 @@
 //! Telling of an obstacle that is in nobody's way, which is most often a mistake in its position.
 
-use glam::{DVec2, Vec3, Vec3Swizzles};
+use glam::DVec2;
 
 use super::Obstacle;
-use crate::nav::geom::plan::ring_edges;
+use crate::nav::geom::plan::{plan, ring_edges};
 use crate::nav::{Bounds, NavMesh, Polygon, Warning};
 
 impl Obstacle {
@@ -14,10 +14,9 @@ impl Obstacle {
         let (footprint, agent) = (self.footprint(), bare.agent());
         let reach = footprint.reach(agent, 0.0);
         let outline = footprint.grown_outline(agent.radius.into());
-        let outline: Vec<_> = outline.iter().map(|corner| corner.as_dvec2()).collect();
         let is_under = |polygon: Polygon<'_>| {
             polygon.triangles().any(|corners| {
-                let seen = corners.map(|corner: Vec3| corner.xz().as_dvec2());
+                let seen = corners.map(plan);
                 Bounds::enclosing(corners).meets(reach)
                     && !(is_parted(&outline, &seen) || is_parted(&seen, &outline))
             })
@@ -37,8 +36,7 @@ impl Obstacle {
     }
 }
 
-/// Whether a side of `ring` has all of `other` beyond it. Counter-clockwise from above is clockwise
-/// in (x, z).
+/// Whether a side of `ring` has all of `other` beyond it.
 fn is_parted(ring: &[DVec2], other: &[DVec2]) -> bool {
-    ring_edges(ring).any(|(a, b)| other.iter().all(|&point| (b - a).perp_dot(point - a) > 0.0))
+    ring_edges(ring).any(|(a, b)| other.iter().all(|&point| (b - a).perp_dot(point - a) < 0.0))
 }

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::rebuild::rebuild;
 use super::{Footprint, Obstacle, ObstacleError, Partition, Rebuild};
-use crate::nav::build::voxel::PackedField;
-use crate::nav::mesh::{Revision, TileShape};
+use crate::nav::build::job::TileSurface;
+use crate::nav::mesh::TileShape;
 use crate::nav::{Bounds, NavMesh};
 
 /// An obstacle of one [`Obstacles`]. No id is used twice.
@@ -62,15 +62,13 @@ pub struct Obstacles {
     waiting: VecDeque<u32>,
     /// By slot, the tiles that obstacles have changed, as they were before.
     first_tiles: BTreeMap<u32, (Arc<TileShape>, Bounds)>,
-    /// [`slack_of`] the mesh as the last update left it.
-    slack: Option<(Revision, f32)>,
 }
 
-/// How far beyond the agent's radius an obstacle can take ground, in metres.
+/// How far beyond the agent's radius an obstacle can take ground, in metres. A tile's exact outline
+/// may also lie this far outside its thinned one.
 fn slack_of(mesh: &NavMesh) -> f32 {
-    // A heightfield's nodes can be dropped up to a cell beyond the radius.
-    let fields = mesh.all_tiles().filter_map(|tile| PackedField::of(&tile.shape));
-    fields.map(|field| 2.0 * field.cell_size()).fold(0.05 * mesh.agent().radius + 0.02, f32::max)
+    let surface = mesh.all_tiles().find_map(|tile| TileSurface::of(&tile.shape));
+    0.02 + surface.map_or(0.0, |surface| surface.rules.outline_loss as f32)
 }
 
 impl Obstacles {
@@ -154,8 +152,7 @@ impl Obstacles {
         if self.is_up_to_date() {
             return update;
         }
-        let known = self.slack.filter(|known| known.0 == mesh.revision());
-        let slack = known.map_or_else(|| slack_of(mesh), |known| known.1);
+        let slack = slack_of(mesh);
         self.queue_changed_tiles(mesh, slack);
         let reaches: Vec<_> = self
             .all
@@ -203,7 +200,6 @@ impl Obstacles {
                     .extend(first.map(|(slot, bounds)| (slot, (Arc::new(old), bounds))));
             }
         }
-        self.slack = Some((mesh.revision(), slack));
         ObstacleUpdate { tiles_left: self.waiting.len(), duration: start.elapsed(), ..update }
     }
 

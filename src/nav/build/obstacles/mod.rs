@@ -1,10 +1,8 @@
 //! Temporary obstacles, which change a mesh a few tiles at a time. docs/obstacles.md describes them.
 
 mod contact;
-mod cut;
 mod hull;
 mod manager;
-mod outline;
 mod rebuild;
 mod shape;
 
@@ -15,4 +13,4 @@ pub(crate) use shape::Footprint;
 pub use shape::{Obstacle, ObstacleError, ObstacleShape};
 
 #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
-pub(crate) use rebuild::{HeightfieldMemory, Rebuild};
+pub(crate) use rebuild::{Rebuild, SurfaceMemory};

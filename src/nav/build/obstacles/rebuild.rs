@@ -2,27 +2,33 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, Vec3};
+use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
 use super::Footprint;
-use super::cut::cut;
-use crate::nav::build::voxel::{Carved, PackedField};
-use crate::nav::geom::plan::lift;
-use crate::nav::mesh::TileShape;
-use crate::nav::{Agent, Bounds, NavMesh};
+use crate::nav::build::backend::{
+    Grid, Ring, Slicing, clipped, grown, mean_width, recut, shape_area, shape_bounds,
+};
+use crate::nav::build::job::TileSurface;
+use crate::nav::build::report::Stopwatch;
+use crate::nav::build::rules::Rules;
+use crate::nav::geom::plan::{lift, plan, plan_with_height};
+use crate::nav::geom::{Bvh, Rect, clip_ring};
+use crate::nav::mesh::{TileAssembler, TileShape};
+use crate::nav::{Agent, Bounds, BuildSettings, Builder, NavMesh};
 
 /// An obstacle whose top is within this many metres of a floor is under it, not on it.
 const FLUSH: f32 = 0.005;
+/// An obstacle is grown by at least this many metres, so that a flat one has an inside.
+const LEAST_MARGIN: f64 = 0.008;
 
-/// How the ground around obstacles is split into regions, in a tile that has a heightfield.
+/// How the ground around obstacles is split into regions, in a tile that has kept its surface.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Partition {
-    /// As large as they can be, with holes. It gives the fewest polygons, and is the quickest:
-    /// the regions stay, so most polygons can too.
+    /// As large as they can be, with holes. It gives the fewest polygons, and is the quickest.
     #[default]
     Largest,
-    /// Cut from west to east wherever the ground forks, so that none has a hole.
+    /// Cut from west to east through every hole, so that none has one.
     Monotone,
 }
 
@@ -30,45 +36,32 @@ pub enum Partition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rebuild {
-    /// Only the polygons that obstacles stand on were made anew. Its compressed heightfield told
-    /// which ground is at their height.
-    Patched,
-    /// Some region of it was traced again from its compressed heightfield.
-    FromHeightfield,
-    /// By cutting the obstacles out of its first polygons, as it has no heightfield.
+    /// The regions that obstacles stand on went through the back end again.
+    FromSurface,
+    /// By cutting the obstacles out of its first polygons, as it has not kept its surface.
     Cut,
     /// No obstacle stands on it any more, so it is as it first was.
     Restored,
 }
 
-/// The heightfields that a mesh keeps.
+/// The surfaces that a mesh keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct HeightfieldMemory {
+pub struct SurfaceMemory {
     /// How many tiles have one.
     pub tiles: usize,
-    /// Their size, compressed.
+    /// Their size.
     pub bytes: usize,
-    /// The size of the fragments, floors, links and distances that the build made them from.
-    pub working_bytes: usize,
-}
-
-impl HeightfieldMemory {
-    /// How many times smaller they are than what they were made from; 0 without any.
-    pub fn ratio(&self) -> f32 {
-        self.working_bytes as f32 / self.bytes.max(1) as f32
-    }
 }
 
 impl NavMesh {
-    /// What [`BuildSettings::keep_heightfields`](crate::BuildSettings::keep_heightfields) costs.
+    /// What [`BuildSettings::keep_heightfields`] costs.
     #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
-    pub(crate) fn heightfield_memory(&self) -> HeightfieldMemory {
-        let fields = self.all_tiles().filter_map(|tile| PackedField::of(&tile.shape));
-        fields.fold(HeightfieldMemory::default(), |sum, field| HeightfieldMemory {
+    pub(crate) fn surface_memory(&self) -> SurfaceMemory {
+        let surfaces = self.all_tiles().filter_map(|tile| TileSurface::of(&tile.shape));
+        surfaces.fold(SurfaceMemory::default(), |sum, surface| SurfaceMemory {
             tiles: sum.tiles + 1,
-            bytes: sum.bytes + field.bytes(),
-            working_bytes: sum.working_bytes + field.working_bytes,
+            bytes: sum.bytes + surface.regions.iter().map(|it| it.0.memory()).sum::<usize>(),
         })
     }
 }
@@ -89,6 +82,74 @@ impl Footprint {
         };
         Bounds::enclosing(self.outline.iter().flat_map(corners)).grown(Vec3::Y * slack)
     }
+
+    /// A ring round all that is within `margin` of it.
+    pub(super) fn grown_outline(&self, margin: f64) -> Ring {
+        let rounding = self.outline[0].abs().max_element() * f64::from(f32::EPSILON);
+        grown(
+            &self.outline,
+            (self.radius + margin + rounding + 5e-4).max(LEAST_MARGIN).max(8.0 * rounding),
+        )
+    }
+}
+
+/// The obstacles near a tile, as the agent's centre meets them.
+struct Blockers {
+    list: Vec<(Ring, Range<f64>)>,
+    index: Bvh,
+}
+
+impl Blockers {
+    fn new(obstacles: &[&Footprint], agent: Agent) -> Self {
+        let mut obstacles = obstacles.to_vec();
+        obstacles.sort_by(|a, b| a.order(b));
+        let list = Vec::from_iter(obstacles.iter().map(|obstacle| {
+            let Range { start, end } = obstacle.floors_blocked(agent.height);
+            (obstacle.grown_outline(agent.radius.into()), start.into()..end.into())
+        }));
+        let bounds =
+            |(ring, _): &(Ring, _)| Rect::enclosing(ring.iter().copied()).between(0.0, 0.0);
+        Self { index: Bvh::new((0..).zip(list.iter().map(bounds))), list }
+    }
+
+    /// The holes that they make in the ground in `area`, cut down to `limit`, given its convex parts over any rectangle.
+    fn holes_in(
+        &self,
+        [area, limit]: [Rect; 2],
+        grid: Grid,
+        ground: impl Fn(Rect) -> Vec<Vec<DVec3>>,
+    ) -> Vec<Ring> {
+        let mut holes = Vec::new();
+        self.index.for_each_meeting(area.between(0.0, 0.0), |index| {
+            let (ring, heights) = &self.list[index as usize];
+            let ring = clipped(ring.clone(), limit);
+            let bounds = Rect::enclosing(ring.iter().copied());
+            let parts = ground(bounds.grown(8.0 * grid.unit));
+            let levels = || parts.iter().flatten().map(|at| at.z);
+            if levels().all(|z| z < heights.start) || levels().all(|z| z > heights.end) {
+                return;
+            } else if levels().all(|z| heights.contains(&z)) {
+                return holes.push(ring);
+            }
+            // The highest face counts, so what is over the range hides what is in it.
+            let over = |height: f64| {
+                let parts = parts.iter().map(|part| clip_ring(part, |at| at.z - height));
+                let parts = parts.filter(|part| part.len() > 2);
+                let flat = parts.map(|part| Vec::from_iter(part.iter().map(|at| at.xy())));
+                Vec::from_iter(flat.map(|part| {
+                    grown(&super::hull::convex_outline(part, |at| at), 2.0 * grid.unit)
+                }))
+            };
+            let mut in_way = vec![ring];
+            if levels().any(|z| z < heights.start) {
+                in_way = grid.intersection(&in_way, &over(heights.start)).concat();
+            }
+            // Rounding leaves threads along the edges of steps, which would be walls.
+            let parts = grid.difference(&in_way, &over(heights.end)).into_iter();
+            holes.extend(parts.filter(|part| mean_width(part) > 6.0 * grid.unit).flatten());
+        });
+        holes
+    }
 }
 
 /// A tile around some obstacles; `None` if they leave it as it first was.
@@ -101,14 +162,62 @@ pub(super) fn rebuild(
     if obstacles.is_empty() {
         return None;
     }
+    let blockers = Blockers::new(obstacles, agent);
     let is_plain = first.runs_of_traits().all(|(traits, _)| traits == Default::default());
-    let field = PackedField::of(first).filter(|_| is_plain);
-    let (mut shape, method) = match field.and_then(|field| field.carve(first, obstacles, partition))
-    {
-        Some(Carved::Untouched) => return None,
-        Some(Carved::Tile(shape, method)) => (shape, method),
-        None => (cut(first, obstacles, agent)?, Rebuild::Cut),
+    let (mut shape, method) = match TileSurface::of(first).filter(|_| is_plain) {
+        Some(surface) => {
+            (from_surface(first, surface, &blockers, partition)?, Rebuild::FromSurface)
+        }
+        None => (from_polygons(first, &blockers, agent)?, Rebuild::Cut),
     };
     shape.source.clone_from(&first.source);
     Some((shape, method))
+}
+
+fn from_surface(
+    first: &TileShape,
+    TileSurface { rules, regions }: &TileSurface,
+    blockers: &Blockers,
+    partition: Partition,
+) -> Option<TileShape> {
+    let slicing = if partition == Partition::Monotone { Slicing::Monotone } else { Slicing::None };
+    let (mut assembler, mut has_changed) = (TileAssembler::default(), false);
+    for (region, polygons) in regions {
+        let area = region.shapes.iter().map(shape_bounds).fold(Rect::EMPTY, Rect::union);
+        let holes = blockers
+            .holes_in([area, region.tile], region.grid, |area| region.faces_in(area).collect());
+        let left =
+            (!holes.is_empty()).then(|| region.grid.difference(&region.shapes.concat(), &holes));
+        let size = |shapes: &[_]| shapes.iter().map(shape_area).sum::<f64>();
+        match left.filter(|left| size(left) < size(&region.shapes)) {
+            Some(left) => {
+                has_changed = true;
+                region.add_polygons(
+                    &left,
+                    (rules, slicing),
+                    &mut assembler,
+                    &mut Stopwatch::default(),
+                );
+            }
+            None => first.copy_to(&mut assembler, polygons.clone()),
+        }
+    }
+    has_changed.then(|| assembler.finish())
+}
+
+fn from_polygons(first: &TileShape, blockers: &Blockers, agent: Agent) -> Option<TileShape> {
+    let rules =
+        Rules::new(&BuildSettings { agent, builder: Builder::AsIs, ..BuildSettings::default() });
+    recut(first, &rules, |triangles| {
+        let area = Rect::enclosing(triangles.as_flattened().iter().map(|&corner| plan(corner)));
+        blockers.holes_in([area, area.grown(100.0)], Grid::over(area, 1e-4), |area| {
+            let near =
+                triangles.iter().filter(|corners| Rect::enclosing(corners.map(plan)).meets(area));
+            Vec::from_iter(near.map(|corners| {
+                let mut ring = corners.map(plan_with_height).to_vec();
+                area.clip(&mut ring, &mut Vec::new());
+                ring
+            }))
+        })
+    })
 }

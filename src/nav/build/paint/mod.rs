@@ -9,9 +9,8 @@ mod prism;
 mod rims;
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
-use glam::{DVec2, Vec2, Vec3};
+use glam::{DVec2, Vec3};
 
 pub use prism::{AreaPrism, PaintError};
 
@@ -19,7 +18,7 @@ use super::reshape::{Part, tiles_with};
 use crate::nav::geom::Bounds;
 use crate::nav::geom::plan::plan;
 use crate::nav::mesh::PolyRef;
-use crate::nav::{AreaId, NavMesh, Polygon};
+use crate::nav::{NavMesh, Polygon};
 use pieces::Piece;
 use prism::Solid;
 use rims::Rims;
@@ -78,45 +77,9 @@ impl NavMesh {
         Ok(count)
     }
 
-    /// Takes out the ground inside some prisms, each an outline and a range of heights. Returns
-    /// whether there was any. Where a cut fails, the polygons that it would cross go whole.
-    pub(crate) fn cut_away(
-        &mut self,
-        prisms: impl Iterator<Item = (Vec<Vec2>, RangeInclusive<f32>)>,
-    ) -> bool {
-        let in_use: Vec<_> = self.areas().collect();
-        let doomed = (0..=u16::MAX)
-            .rev()
-            .map(AreaId)
-            .find(|area| !in_use.contains(area))
-            .unwrap_or_default();
-        for (outline, heights) in prisms {
-            let corners = |point: &Vec2| {
-                [heights.start(), heights.end()].map(|&y| Vec3::new(point.x, y, point.y))
-            };
-            let bounds = Bounds::enclosing(outline.iter().flat_map(corners));
-            let prism = AreaPrism::new(outline, heights, doomed);
-            if self.paint(&prism).is_err() {
-                for polygon in self.polygons_meeting(bounds) {
-                    let (id, traits) =
-                        (self.at(polygon).id(), prism.over(self.at(polygon).traits()));
-                    self.set_traits(id, traits).expect("the polygon was just found");
-                }
-            }
-        }
-        let gone = self.polygons().filter(|polygon| polygon.area() == doomed);
-        let shapes =
-            tiles_with(self, gone.map(|polygon| (polygon.reference(), Vec::new())).collect());
-        let has_changed = !shapes.is_empty();
-        if has_changed {
-            self.replace_tiles(shapes);
-        }
-        has_changed
-    }
-
     fn polygons_meeting(&self, area: Bounds) -> Vec<PolyRef> {
         let mut found = Vec::new();
-        self.for_each_polygon_where(|bounds| bounds.meets(area), |it| found.push(it.reference()));
+        self.for_each_polygon_meeting(area, |it| found.push(it.reference()));
         found.sort_unstable();
         found
     }

@@ -3,15 +3,13 @@
 
 mod node;
 
-use std::ops::Range;
-
 use glam::{Vec3, Vec4};
 
 use self::node::{Content, LANES, Node};
 use super::Bounds;
 use crate::nav::collections::set_bits;
 
-/// Searches recurse as deep as the logarithm of the number of items, or half the bits of a key.
+/// Searches recurse as deep as the logarithm of the number of items.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bvh {
     /// The root comes first.
@@ -19,100 +17,68 @@ pub(crate) struct Bvh {
     bounds: Option<Bounds>,
 }
 
-/// Things that a tree is being made of.
-trait Stock {
-    /// Where to cut a stretch in two; `None` if it makes one item.
-    fn cut(&mut self, stretch: Range<usize>) -> Option<usize>;
-    fn item(&mut self, stretch: Range<usize>) -> (u32, Bounds);
+/// Twice the middle of an item's box, as integers that sort as the coordinates do, and then the
+/// item's place in the list. Sorting these is quicker than sorting the boxes.
+type Key = [i32; 4];
+
+fn key_of(place: usize, bounds: Bounds) -> Key {
+    let bits = (bounds.min + bounds.max).to_array().map(|at| at.to_bits() as i32);
+    let [x, y, z] = bits.map(flip_negative);
+    [x, y, z, place as i32]
 }
 
-impl Stock for Vec<(u32, Bounds)> {
-    fn cut(&mut self, stretch: Range<usize>) -> Option<usize> {
-        let items = &mut self[stretch.clone()];
-        if items.len() <= LANES {
-            return (items.len() > 1).then(|| stretch.start + items.len() / 2);
-        }
-        let bounds = items.iter().fold(Bounds::EMPTY, |all, item| all.union(item.1));
-        let axis = bounds.size().max_position();
-        let along = |item: &(u32, Bounds)| item.1.min[axis] + item.1.max[axis];
-        // Cutting between fours leaves the lowest nodes full.
-        let half = items.len().div_ceil(LANES) / 2 * LANES;
-        items.select_nth_unstable_by(half, |a, b| along(a).total_cmp(&along(b)));
-        Some(stretch.start + half)
-    }
-
-    fn item(&mut self, stretch: Range<usize>) -> (u32, Bounds) {
-        self[stretch.start]
-    }
+/// Turns the bits of an `f32` into a number that sorts as it does, and back.
+#[inline]
+fn flip_negative(bits: i32) -> i32 {
+    bits ^ ((bits >> 31) & i32::MAX)
 }
 
-struct Curve<'a, F> {
-    keys: &'a [u32],
-    most: usize,
-    item: F,
-}
-
-impl<F: FnMut(Range<usize>) -> (u32, Bounds)> Stock for Curve<'_, F> {
-    fn cut(&mut self, Range { start, end }: Range<usize>) -> Option<usize> {
-        let keys = &self.keys[start..end];
-        (keys.len() > self.most).then(|| match (keys[0] ^ keys[keys.len() - 1]).checked_ilog2() {
-            Some(bit) => start + keys.partition_point(|key| (key >> bit) & 1 == 0),
-            None => start.midpoint(end),
-        })
+/// Where to cut some items in two, once they have been put in order; `None` for fewer than two.
+fn cut(keys: &mut [Key]) -> Option<usize> {
+    if keys.len() <= LANES {
+        return (keys.len() > 1).then_some(keys.len() / 2);
     }
-
-    fn item(&mut self, stretch: Range<usize>) -> (u32, Bounds) {
-        (self.item)(stretch)
+    let middle = |key: &Key| {
+        Vec4::from_array(key.map(|bits| f32::from_bits(flip_negative(bits) as u32))).with_w(0.0)
+    };
+    let (min, max) = (keys.iter().map(middle))
+        .fold((Vec4::INFINITY, Vec4::NEG_INFINITY), |all, at| (all.0.min(at), all.1.max(at)));
+    // Cutting between fours leaves the lowest nodes full.
+    let half = keys.len().div_ceil(LANES) / 2 * LANES;
+    match (max - min).truncate().max_position() {
+        0 => _ = keys.select_nth_unstable_by_key(half, |key| key[0]),
+        1 => _ = keys.select_nth_unstable_by_key(half, |key| key[1]),
+        _ => _ = keys.select_nth_unstable_by_key(half, |key| key[2]),
     }
+    Some(half)
 }
 
 impl Bvh {
     /// Items are numbered below 2³¹.
     pub(crate) fn new(items: impl IntoIterator<Item = (u32, Bounds)>) -> Self {
-        let mut items: Vec<_> = items.into_iter().collect();
-        let count = items.len();
-        Self::of(&mut items, count, count.div_ceil(3))
-    }
-
-    /// For things in order of their `keys` on a Z-order curve, whose bits tell where to split.
-    /// `item` makes one of each run of up to `most` things.
-    pub(crate) fn along_curve(
-        keys: &[u32],
-        most: usize,
-        item: impl FnMut(Range<usize>) -> (u32, Bounds),
-    ) -> Self {
-        Self::of(&mut Curve { keys, most, item }, keys.len(), keys.len() / most)
-    }
-
-    fn of(stock: &mut impl Stock, count: usize, likely_nodes: usize) -> Self {
-        let mut bvh = Self { nodes: Vec::with_capacity(likely_nodes), bounds: None };
-        if count > 0 {
-            let cut = stock.cut(0..count);
-            bvh.bounds = Some(bvh.add_node(stock, 0..count, cut).1);
+        let items: Vec<_> = items.into_iter().collect();
+        let mut keys = Vec::from_iter(items.iter().enumerate().map(|(at, it)| key_of(at, it.1)));
+        let mut bvh = Self { nodes: Vec::with_capacity(items.len().div_ceil(3)), bounds: None };
+        if !items.is_empty() {
+            bvh.bounds = Some(bvh.add_node(&mut keys, &items).1);
             bvh.nodes.shrink_to_fit();
         }
         bvh
     }
 
-    /// Cuts each half of a stretch again, and gives each part a lane.
-    fn add_node(
-        &mut self,
-        stock: &mut impl Stock,
-        Range { start, end }: Range<usize>,
-        cut: Option<usize>,
-    ) -> (Content, Bounds) {
-        let (index, middle) = (self.nodes.len(), cut.unwrap_or(end));
+    /// Cuts some items in two and each half again, and gives each part a lane.
+    fn add_node(&mut self, keys: &mut [Key], items: &[(u32, Bounds)]) -> (Content, Bounds) {
+        fn halves(keys: &mut [Key]) -> [&mut [Key]; 2] {
+            let middle = cut(keys).unwrap_or(keys.len());
+            keys.split_at_mut(middle).into()
+        }
+        let index = self.nodes.len();
         self.nodes.push(Node::EMPTY);
-        let (first, third) = (stock.cut(start..middle), stock.cut(middle..end));
-        let ends = [start, first.unwrap_or(middle), middle, third.unwrap_or(end), end];
-        for lane in (0..LANES).filter(|&lane| ends[lane] < ends[lane + 1]) {
-            let part = ends[lane]..ends[lane + 1];
-            let (content, bounds) = match stock.cut(part.clone()) {
-                None => {
-                    let (item, bounds) = stock.item(part);
-                    (Content::Item(item), bounds)
-                }
-                cut => self.add_node(stock, part, cut),
+        for (lane, part) in halves(keys).into_iter().flat_map(halves).enumerate() {
+            let (content, bounds) = match part {
+                [] => continue,
+                [[.., at]] => (Content::Item(items[*at as usize].0), items[*at as usize].1),
+                _ => self.add_node(part, items),
             };
             self.nodes[index].set(lane, content, bounds);
         }
@@ -147,15 +113,31 @@ impl Bvh {
     }
 
     /// Visits each item whose box meets `area`.
+    #[inline]
     pub(crate) fn for_each_meeting(&self, area: Bounds, mut visit: impl FnMut(u32)) {
-        self.walk(0, &|node: &Node| node.meeting(area), &mut visit);
+        self.any_meeting(area, |item| {
+            visit(item);
+            false
+        });
     }
 
     /// Whether `holds` for some item whose box meets `area`. It stops at the first.
+    #[inline]
     pub(crate) fn any_meeting(&self, area: Bounds, mut holds: impl FnMut(u32) -> bool) -> bool {
-        let cost = |bounds: Bounds| if bounds.meets(area) { 0.0 } else { f32::INFINITY };
-        // No box costs less than 0, so that ends the search.
-        self.minimise(1.0, cost, |item, best| if holds(item) { 0.0 } else { best }) == 0.0
+        // Each level leaves at most three nodes waiting, and quarters the items.
+        let (mut waiting, mut count) = ([0_u32; 64], usize::from(!self.nodes.is_empty()));
+        while count > 0 {
+            count -= 1;
+            let node = &self.nodes[waiting[count] as usize];
+            for lane in set_bits(node.meeting(area)) {
+                match node.content(lane) {
+                    Some(Content::Item(item)) if holds(item) => return true,
+                    Some(Content::Node(child)) => (waiting[count], count) = (child, count + 1),
+                    _ => {}
+                }
+            }
+        }
+        false
     }
 
     /// Visits each item, but for those inside a box that `is_wanted` turns down.

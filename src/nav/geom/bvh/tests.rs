@@ -1,26 +1,6 @@
 use super::*;
 
 #[test]
-fn a_tree_along_a_curve_holds_each_thing_once_however_the_keys_bunch() {
-    let lopsided = (0..32).map(|bit| u32::MAX << bit).rev();
-    let keys: Vec<_> = [0; 70].into_iter().chain(lopsided).chain([u32::MAX; 9]).collect();
-    let at = |place: usize| Vec3::X * place as f32;
-    for most in [1, 4, 200] {
-        let mut runs = Vec::new();
-        let bvh = Bvh::along_curve(&keys, most, |run| {
-            runs.push(run.clone());
-            (runs.len() as u32 - 1, Bounds::enclosing(run.map(at)))
-        });
-        for place in 0..keys.len() {
-            let mut found = Vec::new();
-            let spot = Bounds::enclosing([at(place)]);
-            bvh.for_each_meeting(spot, |run| found.push(&runs[run as usize]));
-            assert!(matches!(found[..], [run] if run.contains(&place) && run.len() <= most));
-        }
-    }
-}
-
-#[test]
 fn searches_agree_with_brute_force_on_touching_and_repeated_boxes() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut point = |range| Vec3::from_array([(); 3].map(|()| random.u8(..range).into()));

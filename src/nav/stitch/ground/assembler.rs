@@ -5,16 +5,15 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::facing::{Borders, Stretch};
+use super::facing::Borders;
 use super::joints::Owners;
-use super::parts::{PlacedPiece, place};
-use super::patches::{Patch, cut_off};
+use super::parts::{OwnMesh, PlacedPiece, place, without_overlaps};
 use super::report::{Limits, MissCause, NearMiss, Seam, describe, sort_stretches};
-use super::terrains::{self, Terrains};
 use super::walls::Walls;
 use super::weld::weld;
 use crate::nav::build::report::{Stopwatch, timed};
-use crate::nav::build::voxel::{self, Patchwork, TileCache};
+use crate::nav::build::surface::Pieces;
+use crate::nav::build::{TileCache, build_pieces};
 use crate::nav::geom::Bounds;
 use crate::nav::stitch::Piece;
 use crate::nav::{
@@ -47,8 +46,8 @@ pub struct Assembly {
 pub struct Assembler {
     settings: BuildSettings,
     placed: Vec<Arc<PlacedPiece>>,
-    tiles: TileCache,
-    terrains: Terrains,
+    /// By piece. The voxel pieces all use the first one's.
+    tiles: Vec<TileCache>,
 }
 
 impl Assembler {
@@ -102,6 +101,8 @@ impl Assembler {
     ) -> Result<Assembly, BuildError> {
         let (start, mut watch, settings) = (Instant::now(), Stopwatch::default(), self.settings);
         let mut tiles_built = timed!(watch, "place pieces", self.place_all(pieces, progress)?);
+        let placed =
+            timed!(watch, "overlaps", without_overlaps(&self.placed, &settings, tolerance)?);
         let level = Arc::new(Level::joined(self.placed.iter().map(|placed| &placed.level)));
         let faces: Vec<_> =
             self.placed.iter().flat_map(|placed| placed.faces.iter().copied()).collect();
@@ -117,7 +118,7 @@ impl Assembler {
         };
         let (borders, mut stretches) = timed!(watch, "find seams", {
             let borders =
-                self.placed.iter().enumerate().flat_map(|(piece, placed)| placed.borders(piece));
+                placed.iter().enumerate().flat_map(|(piece, placed)| placed.borders(piece));
             let borders = Borders::new(borders.collect());
             let stretches = sort_stretches(&borders, &walls, limits, settings.agent.height);
             (borders, stretches)
@@ -131,32 +132,52 @@ impl Assembler {
             });
         }
 
-        let open = stretches.iter().filter(|stretch| stretch.1.is_none()).map(|stretch| &stretch.0);
-        let openings = terrains::openings(open.clone(), &borders.list, pieces.len(), tolerance);
-        tiles_built += timed!(
-            watch,
-            "terrains",
-            terrains::build(&mut self.terrains, &self.placed, openings, progress)?
-        );
         let (mut shapes, mut by_slot, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
-        let (fixed, mut no_ground) = ((0..pieces.len()).find(|&piece| is_voxel(piece)), None);
-        let (mut tile_total, mut voxel_mesh) = (0, None);
-        if let Some(first) = fixed {
-            match self.build_voxel_pieces(open, &borders, tolerance, progress) {
-                Ok(Built { mesh, report }) => {
-                    shapes.extend(mesh.tiles().map(|tile| tile.shape.clone()));
-                    by_slot.resize(shapes.len(), first);
-                    report.stages.into_iter().for_each(|stage| watch.add(stage));
-                    (warnings, voxel_mesh) = (report.warnings, Some(mesh));
-                }
-                Err(error) if error.is_for_want_of_ground() => no_ground = Some(error),
-                Err(error) => return Err(error),
-            }
-            (tiles_built, tile_total) = (tiles_built + self.tiles.built(), self.tiles.len());
-        }
-        let voxel_tiles = shapes.len();
-        for (piece, placed) in self.placed.iter().enumerate() {
-            let own = self.terrains[piece].as_ref().map_or(&placed.mesh, |terrain| &terrain.mesh);
+        let (mut tile_total, mut no_ground, mut only_mesh) = (0, None, None);
+        // Voxel pieces are built as one level, and go by the first one's number.
+        let fixed = (0..pieces.len()).find(|&piece| is_voxel(piece));
+        let owner = |piece: usize| fixed.filter(|_| is_voxel(piece)).unwrap_or(piece);
+        self.tiles.resize_with(pieces.len(), TileCache::default);
+        for piece in (0..pieces.len()).filter(|&piece| owner(piece) == piece) {
+            let made;
+            let own = if pieces[piece].builder == Builder::AsIs {
+                tile_total += placed[piece].mesh.shapes.len();
+                &placed[piece].mesh
+            } else {
+                let open = stretches.iter().filter(|stretch| stretch.1.is_none());
+                let seams = open.flat_map(|(stretch, _)| {
+                    let owners = stretch.borders.map(|border| owner(borders.list[border].piece));
+                    // A ready-made mesh has had the radius taken off, so its ground is that much wider.
+                    let is_ready_made =
+                        owners.iter().any(|&it| pieces[it].builder == Builder::AsIs);
+                    let more = if is_ready_made { settings.agent.radius } else { 0.0 };
+                    let [own, other] = [*stretch, stretch.reversed()].map(|it| {
+                        let [a, b] = it.on(0, &borders.list);
+                        let onward = (b - a) * (more / (b - a).with_y(0.0).length().max(1e-6));
+                        [a - onward, b + onward]
+                    });
+                    let sides = owners.into_iter().zip([own, other]);
+                    sides
+                        .filter(move |side| side.0 == piece && owners[0] != owners[1])
+                        .map(|side| side.1)
+                });
+                let members =
+                    Vec::from_iter((0..pieces.len()).filter(|&other| owner(other) == piece));
+                let built = self.build_group(&members, &Vec::from_iter(seams), tolerance, progress);
+                tiles_built += self.tiles[piece].built();
+                tile_total += self.tiles[piece].len();
+                built
+                    .iter()
+                    .flat_map(|built| &built.report.stages)
+                    .for_each(|&stage| watch.add(stage));
+                only_mesh = built
+                    .as_ref()
+                    .ok()
+                    .filter(|_| members.len() == pieces.len())
+                    .map(|it| it.mesh.clone());
+                made = OwnMesh::of(built)?;
+                &made
+            };
             shapes.extend(own.shapes.iter().cloned());
             by_slot.resize(shapes.len(), piece);
             warnings.extend(own.warnings.iter().cloned());
@@ -165,13 +186,16 @@ impl Assembler {
         if shapes.is_empty() {
             return Err(no_ground.unwrap_or(BuildError::NoFaces));
         }
-        tile_total += shapes.len() - voxel_tiles;
         progress.check()?;
-        let mesh = match voxel_mesh.filter(|_| shapes.len() == voxel_tiles) {
+        let mesh = match only_mesh {
             Some(mesh) => mesh,
             None => timed!(watch, "weld seams", {
                 let owners = Owners { by_slot: &by_slot, fixed };
-                let (mesh, left_shut) = weld(settings.agent, shapes, &owners, &walls, welded);
+                // Every builder but the as-is one rounds its outlines to half a millimetre.
+                let is_rounded = pieces.iter().any(|piece| piece.builder != Builder::AsIs);
+                let limits =
+                    Limits { tolerance: tolerance + if is_rounded { 1e-3 } else { 0.0 }, ..welded };
+                let (mesh, left_shut) = weld(settings.agent, shapes, &owners, &walls, limits);
                 warnings.extend(warn_of_shut_seams(&left_shut));
                 mesh
             }),
@@ -197,36 +221,28 @@ impl Assembler {
         Ok(built.iter().sum())
     }
 
-    /// They share the world's lattice, so they are built as one level with the gaps filled.
-    fn build_voxel_pieces<'a>(
+    /// Builds pieces of one builder as one level. No radius is kept from `seams`.
+    fn build_group(
         &mut self,
-        seams: impl Iterator<Item = &'a Stretch>,
-        borders: &Borders,
+        members: &[usize],
+        seams: &[[glam::Vec3; 2]],
         tolerance: f32,
         progress: &Progress,
     ) -> Result<Built, BuildError> {
-        let is_voxel = |piece: usize| self.placed[piece].piece.builder == Builder::Voxel;
-        let (mut fillers, mut aprons) = (Vec::new(), Vec::new());
-        for seam in seams {
-            let apron = |seam: &Stretch| Patch::apron(seam, borders, is_voxel, &self.settings);
-            match seam.borders.map(|border| is_voxel(borders.list[border].piece)) {
-                [true, true] => fillers.extend(Patch::filler(seam, &borders.list)),
-                [true, false] => aprons.push(apron(seam)),
-                [false, true] => aprons.push(apron(&seam.reversed())),
-                [false, false] => {}
-            }
-        }
-        let voxel_pieces =
-            self.placed.iter().filter(|placed| placed.piece.builder == Builder::Voxel);
-        let patchwork = Patchwork {
-            pieces: voxel_pieces.map(|placed| &placed.level).collect(),
-            patches: fillers.iter().chain(&aprons).map(|patch| patch.corners).collect(),
-            tolerance,
-        };
-        let mut built =
-            voxel::build_patchwork(&patchwork, &self.settings, &mut self.tiles, progress)?;
-        cut_off(&mut built.mesh, &aprons);
-        Ok(built)
+        let levels = members.iter().map(|&piece| &self.placed[piece].level);
+        let starts = levels.clone().scan(0, |next, level| {
+            let start = *next;
+            *next += level.triangles().len() as u32;
+            Some(start)
+        });
+        let pieces = Pieces { starts: &Vec::from_iter(starts), tolerance: tolerance.into(), seams };
+        let settings =
+            BuildSettings { builder: self.placed[members[0]].piece.builder, ..self.settings };
+        let mut cache = std::mem::take(&mut self.tiles[members[0]]);
+        let built =
+            build_pieces(&Level::joined(levels), &settings, pieces, Some(&mut cache), progress);
+        self.tiles[members[0]] = cache;
+        built
     }
 }
 

@@ -4,9 +4,7 @@ mod assembler;
 mod facing;
 mod joints;
 mod parts;
-mod patches;
 mod report;
-mod terrains;
 mod walls;
 mod weld;
 

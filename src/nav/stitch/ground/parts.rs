@@ -1,8 +1,10 @@
 //! What is worked out for one piece by itself, and kept while the piece stays where it is.
 
+use std::sync::Arc;
+
 use super::facing::Border;
-use crate::nav::build::terrain::Terrain;
-use crate::nav::build::voxel::{FaceKind, FaceTraits, survey_of};
+use crate::nav::build::as_is::{ONE_HEIGHT, uncovered};
+use crate::nav::level::survey::{FaceKind, FaceTraits, survey_of};
 use crate::nav::mesh::TileShape;
 use crate::nav::stitch::Piece;
 use crate::nav::{BuildError, BuildSettings, Builder, Built, Level, Progress, Warning};
@@ -15,8 +17,6 @@ pub(super) struct PlacedPiece {
     pub edges: Vec<[glam::Vec3; 2]>,
     /// Only an as-is piece has tiles yet. The others' depend on their neighbours.
     pub mesh: OwnMesh,
-    /// For a grid or Delaunay piece with some ground.
-    pub terrain: Option<Terrain>,
 }
 
 /// What a piece that is built by itself adds to the mesh.
@@ -52,9 +52,9 @@ impl PlacedPiece {
         progress.check()?;
         let level = place(piece)?;
         let faces = survey_of(&level, settings);
-        let (edges, mesh, terrain) = Default::default();
-        let mut placed = Self { piece: piece.clone(), level, faces, edges, mesh, terrain };
-        if piece.builder == Builder::Voxel {
+        let (edges, mesh) = Default::default();
+        let mut placed = Self { piece: piece.clone(), level, faces, edges, mesh };
+        if piece.builder != Builder::AsIs {
             let ground =
                 placed.faces.iter().enumerate().filter(|face| face.1.kind == FaceKind::Walkable);
             for (triangle, face) in ground {
@@ -66,27 +66,58 @@ impl PlacedPiece {
             }
             return Ok(placed);
         }
-        let settings = BuildSettings { builder: piece.builder, ..*settings };
-        if piece.builder == Builder::AsIs {
-            let built = crate::nav::build(&placed.level, &settings);
-            let polygons = built.iter().flat_map(|built| built.mesh.polygons());
-            let walls = polygons.flat_map(|p| p.sides()).filter(|side| side.neighbour.is_none());
-            placed.edges.extend(walls.map(|side| [side.start, side.end]));
-            placed.mesh = OwnMesh::of(built)?;
-            return Ok(placed);
-        }
-        match Terrain::new(&placed.level, &settings, progress) {
-            Ok(terrain) => {
-                (placed.edges, placed.terrain) = (terrain.ledges().to_vec(), Some(terrain))
-            }
-            Err(error) => placed.mesh = OwnMesh::of(Err(error))?,
-        }
-        Ok(placed)
+        let level = placed.level.clone();
+        placed.with_ground(&level, settings)
+    }
+
+    /// A ready-made piece whose mesh is made from `ground`.
+    fn with_ground(self, ground: &Level, settings: &BuildSettings) -> Result<Self, BuildError> {
+        let built =
+            crate::nav::build(ground, &BuildSettings { builder: Builder::AsIs, ..*settings });
+        let polygons = built.iter().flat_map(|built| built.mesh.polygons());
+        let walls = polygons.flat_map(|p| p.sides()).filter(|side| side.neighbour.is_none());
+        let edges = walls.map(|side| [side.start, side.end]).collect();
+        Ok(Self { edges, mesh: OwnMesh::of(built)?, ..self })
     }
 
     pub(super) fn borders(&self, piece: usize) -> impl Iterator<Item = Border> {
         self.edges.iter().map(move |&[start, end]| Border { piece, start, end })
     }
+}
+
+/// Where ready-made pieces overlap at one height by more than the tolerance, the later gives way.
+pub(super) fn without_overlaps(
+    pieces: &[Arc<PlacedPiece>],
+    settings: &BuildSettings,
+    tolerance: f32,
+) -> Result<Vec<Arc<PlacedPiece>>, BuildError> {
+    let step = settings.agent.highest_joined_step().min(ONE_HEIGHT);
+    let ready_made = |placed: &PlacedPiece| {
+        placed.level.bounds().filter(|_| placed.piece.builder == Builder::AsIs)
+    };
+    let bounds = Vec::from_iter(pieces.iter().map(|placed| ready_made(placed)));
+    let triangles =
+        |placed: &PlacedPiece| {
+            let tiles = placed.mesh.shapes.iter();
+            Vec::from_iter(tiles.flat_map(|tile| {
+                (0..tile.polygon_count() as u32).flat_map(|it| tile.triangles(it))
+            }))
+        };
+    let trimmed = |(number, placed): (usize, &Arc<PlacedPiece>)| {
+        let inner =
+            bounds[number].map(|own| own.grown(glam::Vec3::new(-tolerance, step, -tolerance)));
+        let earlier =
+            (0..number).filter(|&other| inner.zip(bounds[other]).is_some_and(|(a, b)| a.meets(b)));
+        let covers = Vec::from_iter(earlier.flat_map(|other| triangles(&pieces[other])));
+        let ground = (!covers.is_empty())
+            .then(|| uncovered(&triangles(placed), &covers, [tolerance, step], |_, _, _| true));
+        let Some(ground) = ground.flatten() else { return Ok(placed.clone()) };
+        let (piece, level, faces) =
+            (placed.piece.clone(), placed.level.clone(), placed.faces.clone());
+        let bare = PlacedPiece { piece, level, faces, edges: Vec::new(), mesh: OwnMesh::default() };
+        bare.with_ground(&Level::of_triangles(&ground), settings).map(Arc::new)
+    };
+    pieces.iter().enumerate().map(trimmed).collect()
 }
 
 pub(super) fn place(piece: &Piece) -> Result<Level, BuildError> {

@@ -3,9 +3,9 @@
 use glam::{DVec3, Vec3};
 
 use super::facing::{Border, Stretch, rounding_at};
-use crate::nav::build::voxel::{FaceKind, FaceTraits};
 use crate::nav::geom::plan::{lift, plan};
 use crate::nav::geom::{Bounds, Bvh, Ray, clip_to_box};
+use crate::nav::level::survey::{FaceKind, FaceTraits};
 use crate::nav::{Agent, Level};
 
 /// The upright faces and the solids of all pieces.

@@ -1,7 +1,7 @@
 //! The `.navmesh` file. docs/formats.md gives its layout.
 //!
-//! It holds only polygons and links. Portals, islands and indices are worked out again on loading, so no
-//! file can make them disagree.
+//! It holds only polygons, links and the feet of walls. Portals, islands and indices are worked out
+//! again on loading, so no file can make them disagree.
 
 use glam::Vec3;
 
@@ -11,6 +11,7 @@ use crate::{AreaId, BuildSettings, Flags, NavMesh, OffMeshLink, Traits};
 
 const MAGIC: &[u8; 8] = b"NAVSCOPE";
 const VERSION: u32 = 1;
+const WALLS_TAG: [u8; 4] = *b"WALL";
 
 /// Why some bytes are no navmesh.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -53,6 +54,11 @@ pub fn encode(mesh: &NavMesh) -> Vec<u8> {
     }
     body.count(mesh.links().count());
     mesh.links().for_each(|link| body.link(link.request));
+    if let feet @ [_, ..] = mesh.level_walls() {
+        body.0.extend(WALLS_TAG);
+        body.count(size_of_val(feet));
+        feet.as_flattened().iter().for_each(|&end| body.point(end));
+    }
     let (length, checksum) = (body.0.len() as u64, crc32fast::hash(&body.0));
     let header =
         [&MAGIC[..], &VERSION.to_le_bytes(), &checksum.to_le_bytes(), &length.to_le_bytes()];
@@ -82,10 +88,14 @@ pub fn decode(bytes: &[u8]) -> Result<NavMesh, DecodeError> {
     require(settings.validate().is_ok(), "its agent has an impossible size")?;
     let tiles = reader.list(Reader::tile)?;
     let links = reader.list(Reader::link)?;
+    let mut feet = Vec::new();
     while !reader.0.is_empty() {
-        reader.skip_section()?;
+        let (tag, mut section) = reader.section()?;
+        while tag == WALLS_TAG && !section.0.is_empty() {
+            feet.push([section.point()?, section.point()?]);
+        }
     }
-    let mut mesh = NavMesh::new(settings.agent, tiles);
+    let mut mesh = NavMesh::new(settings.agent, tiles).with_level_walls(feet);
     for link in links {
         mesh.add_link(link);
     }
@@ -161,10 +171,11 @@ impl Reader<'_> {
     }
 
     /// A later release may add what a reader can do without, and stay at this version.
-    fn skip_section(&mut self) -> Result<(), DecodeError> {
-        let (_tag, length) = (self.bytes::<4>()?, self.integer()?);
-        self.0 = self.0.get(length as usize..).ok_or(DecodeError::CutShort)?;
-        Ok(())
+    fn section(&mut self) -> Result<([u8; 4], Self), DecodeError> {
+        let (tag, length) = (self.bytes()?, self.integer()? as usize);
+        let (section, rest) = self.0.split_at_checked(length).ok_or(DecodeError::CutShort)?;
+        self.0 = rest;
+        Ok((tag, Self(section)))
     }
 
     fn point(&mut self) -> Result<Vec3, DecodeError> {

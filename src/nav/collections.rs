@@ -24,6 +24,14 @@ pub(crate) fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Makes room in a list that grows large. It grows by an eighth, where `push` would double it.
+#[inline]
+pub(crate) fn reserve_sparingly<T>(list: &mut Vec<T>, more: usize) {
+    if list.capacity() - list.len() < more {
+        list.reserve_exact(more + list.len() / 8);
+    }
+}
+
 /// A stable counting sort. Returns the values, and where each key's values start, with the total
 /// last. `items` is called twice and must give the same both times.
 pub(crate) fn group_by_key<T: Copy + Default, I: Iterator<Item = (usize, T)>>(

@@ -149,6 +149,15 @@ fn a_mesh_is_still_written_as_version_1_has_it() {
 }
 
 #[test]
+fn the_walls_section_of_version_1_opens_and_keeps_a_point_on_its_side() {
+    let bytes = fs::read(fixture("version-1-walls.navmesh")).unwrap();
+    let mesh = navmesh::decode(&bytes).unwrap();
+    // It is between two crates, and the mesh behind the wall at x = 0 is the nearer.
+    assert!(mesh.nearest_point(vec3(-0.1, 0.0, 0.0)).unwrap().position.x < -1.0);
+    assert!(navmesh::encode(&mesh) == bytes);
+}
+
+#[test]
 fn sections_that_a_later_release_adds_are_passed_over() {
     let bytes = fs::read(fixture("version-1.navmesh")).unwrap();
     let with =

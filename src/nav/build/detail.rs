@@ -1,13 +1,12 @@
 //! A polygon's detail, from loose triangles.
 
-use glam::{Vec3, Vec3Swizzles};
+use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use crate::nav::Polygon;
 use crate::nav::collections::position_key;
-use crate::nav::geom::clip_ring;
-use crate::nav::geom::plan::{fan, plan, plan_with_height, ring_edges, turn};
-use crate::nav::mesh::{Corner, Detail};
+use crate::nav::geom::plan::plan;
+use crate::nav::mesh::Detail;
 
 /// Ground within this many metres of a plane needs no detail.
 pub(super) const EVEN: f32 = 1e-4;
@@ -31,23 +30,6 @@ pub(crate) fn detail_of(triangles: impl IntoIterator<Item = [Vec3; 3]>) -> Detai
 pub(super) fn own_detail(polygon: Polygon) -> Detail {
     let (vertices, triangles) = polygon.detail();
     Detail { vertices: vertices.to_vec(), triangles: triangles.to_vec() }
-}
-
-/// The polygon's surface inside a piece of it; nothing if the piece's corners tell as much.
-pub(super) fn detail_within(polygon: Polygon, corners: &[Corner]) -> Detail {
-    let outline: Vec<_> = corners.iter().map(|corner| corner.position).collect();
-    if is_plane_through(polygon, &outline) {
-        return Detail::default();
-    }
-    let mut triangles = Vec::new();
-    for triangle in polygon.triangles() {
-        let whole = triangle.map(plan_with_height).to_vec();
-        let part = ring_edges(&outline).fold(whole, |part, (a, b)| {
-            clip_ring(&part, |point| turn(plan(a), plan(b), point.xy()))
-        });
-        triangles.extend(fan(&part));
-    }
-    detail_unless_level(triangles, &outline)
 }
 
 /// Whether a polygon is one plane, with all of an outline on it.

@@ -70,6 +70,7 @@ pub(super) fn warnings(job: &Job, mesh: &NavMesh, notes: Notes) -> Vec<Warning> 
         }
     };
     let (mut bare, mut degenerate, mut too_far) = (Vec::new(), Vec::new(), Vec::new());
+    let top = mesh.bounds().map_or(f32::MAX, |bounds| bounds.max.y + job.settings.agent.height);
     let (limit, least) = (job.rules.furthest(), job.rules.min_normal_y.powi(2));
     for (triangle, &is_covered) in is_covered.iter().enumerate() {
         let (corners, normal) = (level.corners(triangle), level.area_vector(triangle));
@@ -80,7 +81,8 @@ pub(super) fn warnings(job: &Job, mesh: &NavMesh, notes: Notes) -> Vec<Warning> 
             degenerate.push(Bounds::enclosing(corners));
         } else if normal.y * normal.y < least * normal.length_squared() {
         } else if normal.y < 0.0 && !is_covered && !job.rules.is_terrain() {
-            bare.push(triangle);
+            let is_sky = pruned.has_sky_box && corners[0].y > top;
+            bare.extend((!is_sky).then_some(triangle));
         } else if normal.y > 0.0 && !is_precise() {
             too_far.push(Bounds::enclosing(corners));
         }

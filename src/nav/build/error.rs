@@ -70,8 +70,8 @@ pub enum BuildError {
     /// No ground is wide enough for the agent.
     #[error(
         "nothing is walkable: no ground is clear of walls and ledges by the agent's radius of \
-         {radius} m, in cells of {cell_size} m; lower `--agent-radius` or `--cell-size`, or pass \
-         `--scale` if the level, which is {extent} m across, is not in metres"
+         {radius} m; lower `--agent-radius`, or pass `--scale` if the level, which is {extent} m \
+         across, is not in metres"
     )]
     RadiusTooLarge {
         /// The agent's radius, in metres.

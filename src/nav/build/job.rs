@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::Vec3Swizzles;
+use glam::{Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::backend::{Grid, Patches, Region, Side, Slicing, shape_area};
@@ -39,6 +39,7 @@ pub(super) struct BuiltTile {
     pub shape: TileShape,
     /// For each polygon. A shape's area before it was thinned is all counted with its first.
     pub areas: Vec<f32>,
+    pub level_walls: Vec<[Vec3; 2]>,
     pub notes: TileNotes,
     pub stopwatch: Stopwatch,
 }
@@ -125,6 +126,7 @@ impl<'a> Job<'a> {
         let patches =
             timed!(watch, "erode", Patches::new(&soup, &surface, plan.area, self.grid(plan)));
         notes.has_floors = !patches.is_empty() || !surface.barriers.is_empty();
+        tile.level_walls = patches.level_walls();
         let regions = timed!(watch, "regions", patches.into_regions());
         notes.ceilings = covered_ceilings(&soup, plan);
         notes.overhang = overhang(&soup, &surface);
@@ -142,7 +144,10 @@ impl<'a> Job<'a> {
                 continue;
             }
             let first = assembler.polygon_count();
-            if !region.add_polygons(&region.shapes, (rules, Slicing::None), &mut assembler, watch) {
+            let (polygons, is_whole) =
+                region.polygons(&region.shapes, (rules, Slicing::None), watch);
+            timed!(watch, "heights", region.add(&polygons, rules, &mut assembler));
+            if !is_whole {
                 notes.unfilled.push(region.bounds(rules));
             }
             // An island at a seam is part of something larger.

@@ -19,6 +19,7 @@ pub(crate) mod report;
 pub(crate) mod reshape;
 pub(crate) mod rules;
 mod settings;
+mod sky;
 pub(crate) mod solids;
 pub(crate) mod surface;
 pub(crate) mod tiling;
@@ -95,6 +96,7 @@ fn assemble(
         None => job.build_tiles(|_| None)?,
     };
     let (mut shapes, mut areas, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let mut level_walls = Vec::with_capacity(tiles.iter().map(|tile| tile.level_walls.len()).sum());
     let mut is_covered = vec![false; job.level.triangles().len()];
     for (mut tile, plan) in tiles.into_iter().zip(std::mem::take(&mut job.plans)) {
         tile.stopwatch.stages.into_iter().for_each(|stage| watch.add(stage));
@@ -104,6 +106,7 @@ fn assemble(
         if tile.shape.polygon_count() > 0 {
             shapes.push(tile.shape);
             areas.extend(tile.areas);
+            level_walls.extend(tile.level_walls);
         }
     }
     if job.settings.tile_size == 0 && shapes.len() > 1 {
@@ -113,5 +116,5 @@ fn assemble(
     let small = notes.iter().flat_map(|tile| &tile.small_islands).copied().collect();
     let pruned = timed!(watch, "islands", islands::prune(job, &mut mesh, &areas, small));
     job.progress.check()?;
-    Ok((mesh, Notes { tiles: notes, pruned, is_covered }))
+    Ok((mesh.with_level_walls(level_walls), Notes { tiles: notes, pruned, is_covered }))
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::backend::split_into_convex;
+use super::backend::{Piece, split_into_convex};
 use super::detail::own_detail;
 use super::margin::detail_over;
-use crate::nav::geom::plan::{in_plan, is_convex, ring_area, ring_edges};
+use crate::nav::geom::plan::{in_plan, is_convex, ring_area};
 use crate::nav::mesh::{Corner, Detail, PolyRef, TileAssembler, TileShape};
 use crate::nav::{NavMesh, Polygon, Traits};
 
@@ -24,14 +24,14 @@ pub(crate) fn reshaped(polygon: Polygon, ring: &[Corner]) -> Option<Vec<Part>> {
     }
     let edges: Vec<_> = (0..ring.len()).map(|from| [from, (from + 1) % ring.len()]).collect();
     let outlines = split_into_convex(&in_plan(&vertices), &edges)?;
-    let part = |outline: &Vec<usize>| {
-        let corner = |(from, to): (usize, usize)| Corner {
-            open: ring[from].open || to != edges[from][1],
-            ..ring[from]
+    let part = |piece: &Piece| {
+        let corner = |&(vertex, edge): &(usize, Option<usize>)| Corner {
+            open: edge.is_none_or(|edge| ring[edge].open),
+            ..ring[vertex]
         };
-        let corners: Vec<_> = ring_edges(outline).map(corner).collect();
+        let corners: Vec<_> = piece.corners.iter().map(corner).collect();
         let detail = detail_over(polygon, &corners);
-        let positions: Vec<_> = outline.iter().map(|&vertex| vertices[vertex]).collect();
+        let positions: Vec<_> = corners.iter().map(|corner| corner.position).collect();
         is_convex(&positions).then_some(Part { corners, detail, traits: polygon.traits() })
     };
     outlines.iter().map(part).collect()

@@ -58,7 +58,7 @@ pub struct BuildSettings {
     /// By default it is the cell size.
     pub crack_width: Option<f32>,
     /// How much ground an outline may give up to save polygons, in metres. It never shuts a
-    /// passage. By default it is 0.6 of the agent's radius, and at least 1 cm.
+    /// passage. By default it is 0.65 of the agent's radius, and at least 1 cm.
     pub outline_tolerance: Option<f32>,
     /// The side of a tile in cells, or 0 for a single tile; by default 128.
     pub tile_size: u32,
@@ -99,7 +99,7 @@ impl BuildSettings {
     /// [`Self::outline_tolerance`](#structfield.outline_tolerance), or its default.
     #[cfg_attr(feature = "unstable", visibility::make(pub), doc(hidden))]
     pub(crate) fn outline_tolerance(&self) -> f32 {
-        self.outline_tolerance.unwrap_or((0.6 * self.agent.radius).max(0.01))
+        self.outline_tolerance.unwrap_or((0.65 * self.agent.radius).max(0.01))
     }
 
     /// Checks each setting's range, as a build does first.

@@ -2,10 +2,11 @@
 //! through the back of a face. That asks nothing of how the faces join, and ground that can be
 //! walked into is part of an island that reaches outside.
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 
 use super::islands::Pruned;
 use super::rules::Rules;
+use super::sky;
 use crate::nav::geom::plan::plan;
 use crate::nav::geom::{Bounds, Bvh, Ray};
 use crate::nav::{Level, NavMesh, Polygon, Warning};
@@ -13,11 +14,9 @@ use crate::nav::{Level, NavMesh, Polygon, Warning};
 /// Up, and then sideways.
 const DIRECTIONS: [Vec3; 5] = [Vec3::Y, Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z];
 /// Faces this close along a ray lie on each other, in metres.
-const TOUCHING: f32 = 0.005;
+pub(super) const TOUCHING: f32 = 0.005;
 /// A warning is given when solids take more than this share of the ground.
 const MUCH: f64 = 1.0 / 3.0;
-/// Fewer triangles than this in a shell may be a prop that is hidden in a block.
-const LEAST_LEVEL: usize = 100;
 
 #[derive(Clone)]
 pub(super) struct Island {
@@ -110,16 +109,19 @@ fn bounds_of(Ray { origin, direction }: Ray) -> Bounds {
 
 /// For a build. The rays are indexed and not the level, which is much the larger.
 pub(super) fn hits(level: &Level, rays: &[Ray]) -> Vec<Hit> {
+    if rays.is_empty() {
+        return Vec::new();
+    }
+    let far = level.bounds().unwrap_or(Bounds::EMPTY);
     // Rays of one direction make a much tighter tree than a mixture.
     let trees = DIRECTIONS.map(|direction| {
         let along = (0..).zip(rays).filter(|(_, ray)| ray.direction == direction);
-        let far = level.bounds().unwrap_or(Bounds::EMPTY);
         let within = |Bounds { min, max }| Bounds { min: min.max(far.min), max: max.min(far.max) };
         Bvh::new(along.map(|(index, &ray)| (index, within(bounds_of(ray)))))
     });
     let trees = Vec::from_iter(trees.iter().filter_map(|tree| Some((tree.bounds()?, tree))));
     let mut hits = Vec::new();
-    for triangle in (0..level.triangles().len()).take_while(|_| !trees.is_empty()) {
+    for triangle in 0..level.triangles().len() {
         let bounds = Bounds::enclosing(level.corners(triangle));
         for (_, tree) in trees.iter().filter(|tree| tree.0.meets(bounds)) {
             tree.for_each_meeting(bounds, |ray| {
@@ -220,7 +222,8 @@ pub(super) fn drop_enclosed(
         shells[island].take_if(|_| pair == [None; 2]);
     }
 
-    warnings.extend(spare_sky_box(level, rules, islands, &mut shells));
+    let outward = sky::spare_outward(level, rules, islands, &mut shells);
+    warnings.extend(outward.or_else(|| sky::find_inward(level, rules, islands)));
     *has_sky_box = !warnings.is_empty();
     let all: f64 =
         islands.iter().filter(|island| !island.is_dropped).map(|island| island.area).sum();
@@ -240,49 +243,4 @@ pub(super) fn drop_enclosed(
         );
         warnings.push(Warning::new(message, Some(place)));
     }
-}
-
-/// A shell round most of the level is no solid, and its roof is no ground.
-fn spare_sky_box(
-    level: &Level,
-    rules: &Rules,
-    islands: &mut [Island],
-    shells: &mut [Option<(Bounds, usize)>],
-) -> Option<Warning> {
-    let footprint = |shell: &(Bounds, usize)| shell.0.size().x * shell.0.size().z;
-    let (sky, lid) =
-        shells.iter().flatten().copied().max_by(|a, b| footprint(a).total_cmp(&footprint(b)))?;
-    let is_under = |at: Vec3| {
-        at.y < sky.max.y - TOUCHING
-            && sky.grown(Vec3::splat(TOUCHING)).offset_to(at.with_y(sky.max.y)) == Vec3::ZERO
-    };
-    let (mut count, mut inside, mut outside) = (0, 0.0, 0.0);
-    for triangle in 0..level.triangles().len() {
-        let (corners, normal): (_, DVec3) = (level.corners(triangle), level.area_vector(triangle));
-        let area = if normal.y >= rules.min_normal_y * normal.length() { normal.y } else { 0.0 };
-        if corners.into_iter().all(is_under) {
-            (count, inside) = (count + 1, inside + area);
-        } else if corners.iter().any(|corner| corner.y < sky.min.y) {
-            outside += area;
-        }
-    }
-    let is_beside = |(island, shell): (&Island, &Option<_>)| {
-        shell.is_none() && !island.is_dropped && island.bounds.min.y < sky.min.y
-    };
-    let has_all_ground = inside > outside && !islands.iter().zip(&*shells).any(is_beside);
-    if !has_all_ground && 2 * count < level.triangles().len().max(2 * LEAST_LEVEL) {
-        return None;
-    }
-    for (island, shell) in islands.iter_mut().zip(shells) {
-        island.is_dropped |= island.bounds.max.y >= sky.max.y - TOUCHING
-            && shell.is_none()
-            && island.bounds.min.y > sky.min.y;
-        shell.take_if(|shell| footprint(shell) > footprint(&(sky, lid)) / 4.0);
-    }
-    let message = format!(
-        "A shell round most of the level is taken for a sky box, so the ground in it stays and its \
-         roof gets no mesh. It is {}; leave it out or delete it.",
-        level.describe(lid),
-    );
-    Some(Warning::new(message, Some(Bounds::enclosing(level.corners(lid)))))
 }

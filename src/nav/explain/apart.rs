@@ -32,14 +32,15 @@ pub(super) fn apart(
         let line =
             [DVec2::new(0.0, a.z), DVec2::new(run, b.z)].map(|end| end + DVec2::Y * height / 2.0);
         let Some(wall) = section.blocker_of(&line) else { return open_gap(ground, span) };
-        let top = ground.corners(wall.triangle).iter().fold(a.z, |top, corner| top.max(corner.z));
-        let foot = section.point(wall.from.x.clamp(0.0, run), a.z);
+        let foot = section.point(wall.from.x.clamp(0.0, run), a.z.min(b.z));
+        let top =
+            ground.corners(wall.triangle).iter().fold(foot.z, |top, corner| top.max(corner.z));
         let message = format!(
             "A wall at least {:.2} m high parts the two sides, with no opening in it. Make one, or \
              add a link.",
-            top - a.z
+            top - foot.z
         );
-        let answer = Answer::new(PairReason::Wall, message).measuring(top - a.z, climb);
+        let answer = Answer::new(PairReason::Wall, message).measuring(top - foot.z, climb);
         return answer.at(foot).spanning([foot, foot.with_z(top)]).blaming([wall.triangle]);
     } else {
         let message = format!(

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use glam::DVec3;
 
+use super::fault::Severity;
 use super::ground::Ground;
 use super::legs::Leg;
 use super::points::Cost;
@@ -14,9 +15,13 @@ use super::spread::Search;
 use crate::nav::geom::plan::plan_with_height;
 use crate::nav::{MeshPoint, NavMesh};
 
-/// The lattice's spacing in radii, each with the number of points at which the search gives up. A
-/// large search starts again more coarsely, and if the last gives up the answer says so.
-const LATTICES: [(f64, usize); 2] = [(0.5, 15_000), (1.0, 1_000_000)];
+/// Each try's spacing in radii, the number of sections at which it gives up, and the change, in heights
+/// of the agent, beyond which a fault near the way is as good as a lesser one far off. If the last try
+/// gives up, the answer says so.
+const TRIES: [(f64, usize, f64); 3] =
+    [(0.5, 12_000, f64::INFINITY), (1.0, 12_000, 1.0), (2.0, 20_000, 0.5)];
+/// A large level is searched for longer: a try may make one section for this many triangles.
+const TRIANGLES_PER_SECTION: usize = 8;
 /// In metres.
 const LEAST_SPACING: f64 = 0.05;
 
@@ -30,11 +35,15 @@ pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Cr
     puffin::profile_scope!("find crossing");
     let (rules, borders) = (&ground.rules, borders_of(mesh));
     let radius = if rules.radius > 0.0 { rules.radius } else { 2.0 * rules.cell };
-    let (mut first, mut lattice) = (Crossing::GaveUp, (0.0, 0));
-    for (radii, most_points) in LATTICES {
+    let (mut first, mut lattice, mut free) =
+        (Crossing::GaveUp, (0.0, 0), Cost::nothing(Severity(0)));
+    for (radii, most_sections, heights) in TRIES {
         if matches!(first, Crossing::GaveUp) {
-            lattice = ((radii * radius).max(LEAST_SPACING).max(rules.cell / 4.0), most_points);
-            first = search(ground, mesh, &borders, ends, Cost::default(), lattice);
+            let most_sections =
+                most_sections.max(ground.level.triangles().len() / TRIANGLES_PER_SECTION);
+            lattice = ((radii * radius).max(LEAST_SPACING).max(rules.cell / 4.0), most_sections);
+            free = Cost::nothing(Severity::of_change(heights * ground.build_rules.height));
+            first = search(ground, mesh, &borders, ends, free, lattice);
         }
     }
     let Crossing::Found(legs) = &first else { return first };
@@ -44,7 +53,7 @@ pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Cr
     if let Some(worst) = faults().max_by_key(|fault| (fault.severity, Reverse(fault.kind)))
         && faults().any(|fault| fault.kind != worst.kind)
         && let plainer @ Crossing::Found(_) =
-            search(ground, mesh, &borders, ends, Cost::default().plus(0.0, Some(worst)), lattice)
+            search(ground, mesh, &borders, ends, free.plus(0.0, Some(worst)), lattice)
     {
         return plainer;
     }
@@ -68,13 +77,13 @@ fn search(
     borders: &[Vec<[DVec3; 2]>],
     [start, goal]: [MeshPoint; 2],
     paid: Cost,
-    (spacing, most_points): (f64, usize),
+    (spacing, most_sections): (f64, usize),
 ) -> Crossing {
     let mut searches = [([start, goal], false), ([goal, start], true)]
         .map(|course| Search::new(ground, mesh, borders, course, paid, spacing));
     // Each enters its own island.
     searches.iter_mut().for_each(|search| _ = search.advance());
-    while searches[0].point_count() + searches[1].point_count() <= most_points {
+    while searches[0].sections + searches[1].sections <= most_sections {
         let busy = (0..2).filter(|&end| !searches[end].is_exhausted());
         let Some(end) = busy.min_by_key(|&end| searches[end].point_count()) else {
             return Crossing::None;

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, Vec3Swizzles};
 
 use super::apart::apart;
 use super::crossing::{Crossing, cross};
@@ -14,6 +14,7 @@ use super::legs::Leg;
 use super::place::{mesh_near, nearest_obstacle, text_of};
 use super::shut::{Way, traits_text, way_between};
 use super::{Answer, Explainer, PairReason, SpotReason};
+use crate::nav::build::surface::Cause;
 use crate::nav::geom::plan::{in_world, plan_with_height};
 use crate::nav::obstacles::Obstacles;
 use crate::nav::{Filter, MeshPoint, NavMesh, Polygon, SearchOptions};
@@ -22,6 +23,8 @@ use crate::nav::{Filter, MeshPoint, NavMesh, Polygon, SearchOptions};
 const PATH_SAMPLES: f64 = 0.1;
 /// What is lower than this share of the agent's height is a step, though it has two sides.
 const LOWEST_WALL: f64 = 0.6;
+/// A gap under a wall that is lower than this share of the agent's height was not meant as a way.
+const HIGHEST_SLIT: f64 = 0.2;
 
 pub(super) struct Everywhere;
 
@@ -182,8 +185,10 @@ impl Explainer<'_> {
             worst = tightened(ground, worst);
         }
         let mut answer = worst.answer(&ground.rules);
-        if is_wall(ground, &worst, legs) {
-            (answer.reason, answer.message) = (PairReason::Wall, wall_message(worst.measured));
+        if let Some(span @ [foot, top]) = as_wall(ground, &worst, legs) {
+            let wall = Answer::new(PairReason::Wall, wall_message(top.z - foot.z));
+            answer = (wall.measuring(top.z - foot.z, ground.rules.climb).at(foot).spanning(span))
+                .blaming(worst.culprits);
         }
         if worst.kind == Kind::Gap {
             let middle = self.spot(in_world(worst.position()));
@@ -204,12 +209,24 @@ impl Explainer<'_> {
     }
 }
 
-/// Whether a step rises from the ground on one side of a way, and stands well above both sides.
-fn is_wall(ground: &Ground, fault: &Fault, legs: &[Leg]) -> bool {
-    let (rules, [foot, top]) = (&ground.rules, fault.span);
+/// The foot and the top of what rises from the ground on one side of a way, if it stands well above
+/// both sides. A plinth counts toward it, and so does a slit under it.
+fn as_wall(ground: &Ground, fault: &Fault, legs: &[Leg]) -> Option<[DVec3; 2]> {
+    let (rules, [foot, mut top]) = (&ground.rules, fault.span);
+    if fault.kind == Kind::Ceiling && fault.measured < HIGHEST_SLIT * rules.height {
+        // The fault is on the rim of the wall's underside.
+        let [a, b, c] = ground.corners(fault.culprits[0]);
+        let column = ground.column(top.lerp((a + b + c) / 3.0, 0.01).xy());
+        top.z = column.iter().find(|face| face.looks_up && face.height > top.z)?.height;
+    } else if fault.kind != Kind::Step {
+        return None;
+    }
     let mut heights = legs.iter().flat_map(|leg| &leg.points).map(|point| point.z);
     let sides = [heights.next(), heights.next_back()].map(|side| side.unwrap_or(top.z));
-    fault.kind == Kind::Step
-        && sides.iter().any(|side| (foot.z - side).abs() <= rules.climb)
-        && sides.iter().all(|side| top.z - side > rules.climb.max(LOWEST_WALL * rules.height))
+    let side = sides.into_iter().find(|side| (foot.z - side).abs() <= rules.climb)?;
+    let is_on_ledge = ground
+        .nearest_barrier(foot, ground.build_rules.foot)
+        .is_some_and(|near| near.0.cause == Cause::Ledge);
+    let is_tall = |side: &f64| top.z - side > rules.climb.max(LOWEST_WALL * rules.height);
+    sides.iter().all(is_tall).then_some([if is_on_ledge { foot.with_z(side) } else { foot }, top])
 }

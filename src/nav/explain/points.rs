@@ -11,16 +11,22 @@ use crate::nav::IslandId;
 const KIND_TOLL: u64 = 100_000;
 
 /// Ways are ordered by these in turn.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cost {
     pub worst: Severity,
     /// In millimetres, with a toll for each fault.
     length: u64,
     /// A bit for each kind of certain fault.
     kinds: u8,
+    /// Faults beyond this are told apart only by their tolls.
+    ceiling: Severity,
 }
 
 impl Cost {
+    pub(super) fn nothing(ceiling: Severity) -> Self {
+        Self { worst: Severity::default(), length: 0, kinds: 0, ceiling }
+    }
+
     pub(super) fn plus(self, metres: f64, fault: Option<&Fault>) -> Self {
         let severity = severity_of(fault);
         let kind = fault.filter(|_| severity.is_certain()).map_or(0, |fault| 1 << fault.kind as u8);
@@ -41,7 +47,7 @@ impl Cost {
     /// With a fault of which only the least severity is known.
     pub(super) fn at_least(self, severity: Severity) -> Self {
         let length = self.length + 20 * u64::from(severity.0);
-        Self { worst: self.worst.max(severity), length, ..self }
+        Self { worst: self.worst.max(severity.min(self.ceiling)), length, ..self }
     }
 }
 

@@ -19,6 +19,7 @@ pub(super) struct Cut {
     /// The end that is less far along.
     pub from: DVec2,
     pub to: DVec2,
+    slope: f64,
     pub triangle: u32,
     pub looks_up: bool,
 }
@@ -32,8 +33,11 @@ impl Cut {
     /// That of the nearer end, beyond its ends.
     #[inline]
     pub(super) fn height_at(&self, along: f64) -> f64 {
-        let share = (along - self.from.x) / (self.to.x - self.from.x).max(f64::MIN_POSITIVE);
-        self.from.y + (self.to.y - self.from.y) * share.clamp(0.0, 1.0)
+        match along {
+            _ if along <= self.from.x => self.from.y,
+            _ if along >= self.to.x => self.to.y,
+            _ => self.from.y + self.slope * (along - self.from.x),
+        }
     }
 
     /// Its least and greatest height between two distances, if it is there at all.
@@ -76,7 +80,8 @@ impl Section {
                 let (from, to) = if p.x <= q.x { (p, q) } else { (q, p) };
                 if from.x <= length && to.x >= 0.0 {
                     let looks_up = turn(a.xy(), b.xy(), c.xy()) > 0.0;
-                    cuts.push(Cut { from, to, triangle, looks_up });
+                    let slope = (to.y - from.y) / (to.x - from.x);
+                    cuts.push(Cut { from, to, slope, triangle, looks_up });
                 }
             }
         };

@@ -56,6 +56,8 @@ pub(super) struct Search<'a> {
     take_offs: FxHashMap<(IVec3, IVec2), Cost>,
     landings: FxHashMap<IVec3, Cost>,
     queue: BinaryHeap<Reverse<(Cost, Task)>>,
+    /// How often it has cut the level, which is most of its work.
+    pub sections: usize,
 }
 
 impl<'a> Search<'a> {
@@ -83,6 +85,7 @@ impl<'a> Search<'a> {
             take_offs,
             landings,
             queue,
+            sections: 0,
         };
         let island = mesh.at(ends[0].polygon.into()).island();
         search.add(None, Stand::new(search.ends[0]), PointKind::Island(island), paid, None);
@@ -215,6 +218,7 @@ impl<'a> Search<'a> {
         }
         let is_on_mesh = matches!(kind, PointKind::Border(_));
         let slack = if is_on_mesh { height_slack(self.mesh) } else { SAME_FLOOR };
+        self.sections += 1;
         let section = Section::new(ground, stand.at.xy(), target);
         let heading = (section.direction * 1.3).round().as_ivec2();
         let place = (stand.at / (LEAP_SPACINGS * self.spacing)).floor().as_ivec3();

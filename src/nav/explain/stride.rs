@@ -7,6 +7,7 @@ use super::fault::{Fault, Kind, Severity, severity_of, worse};
 use super::ground::{Ground, SLACK};
 use super::section::{Cut, Section};
 use crate::nav::build::surface::{Barrier, Cause};
+use crate::nav::geom::nearest_on_triangle;
 
 /// Faces closer in height than this lie on each other, in metres.
 const FLUSH: f64 = 0.01;
@@ -88,6 +89,15 @@ pub(super) fn barred(ground: &Ground, way: [DVec3; 2], seen: Option<Fault>) -> O
     let (barrier, at) = ground.barrier_crossed(way)?;
     match barrier.cause {
         Cause::Ledge => whole_step(ground, &barrier, at),
+        Cause::Headroom if seen.is_none() => {
+            let nose = at.with_z(way[0].z.max(way[1].z));
+            let lintel = nearest_on_triangle(ground.corners(barrier.culprit), nose);
+            Fault::ceiling(
+                &ground.rules,
+                [nose, nose.with_z(lintel.z.max(nose.z))],
+                barrier.culprit,
+            )
+        }
         Cause::Slope if is_rubble => Some(Fault { severity: Severity::of_change(0.0), ..seen? }),
         _ => None,
     }

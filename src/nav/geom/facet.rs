@@ -49,9 +49,13 @@ impl Facet {
     /// Whether some points are all outside one of its edges, or inside it by less than `slack`.
     #[inline]
     pub(crate) fn is_clear_of(&self, points: &[DVec3], slack: f64) -> bool {
-        self.edges().iter().any(|&(from, to)| {
-            let depth = points.iter().map(|point| turn(from, to, point.xy())).fold(0.0, f64::max);
-            depth * depth <= slack * slack * from.distance_squared(to)
+        self.edges().iter().fold(false, |is_clear, &(from, to)| {
+            let most = slack * slack * from.distance_squared(to);
+            let is_out = |point: DVec3| {
+                let depth = turn(from, to, point.xy());
+                depth * depth.abs() <= most
+            };
+            is_clear | points.iter().fold(true, |all, &point| all & is_out(point))
         })
     }
 

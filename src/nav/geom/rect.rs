@@ -1,6 +1,6 @@
 //! Upright rectangles in plan, and boxes over them.
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec2Swizzles, Vec3Swizzles};
 
 use super::spans::{Linear, Span};
 use super::{Bounds, clip_ring_into};
@@ -84,6 +84,14 @@ impl Rect {
             let value = Linear { at_zero: a[axis], slope: b[axis] - a[axis] };
             value.within(span, self.min[axis], self.max[axis])
         })
+    }
+
+    /// Whether any of the way from `a` to `b` is inside.
+    #[inline]
+    pub(crate) fn meets_line(self, a: DVec2, b: DVec2) -> bool {
+        let (along, offset) = (b - a, self.min + self.max - a - b);
+        self.meets(Self { min: a.min(b), max: a.max(b) })
+            & (along.perp_dot(offset).abs() <= along.abs().dot(self.size().yx()))
     }
 
     /// Cuts a convex ring down to the part over it.

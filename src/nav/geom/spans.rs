@@ -63,11 +63,9 @@ pub(crate) struct Spans(SmallVec<[Span; 2]>);
 impl Spans {
     #[inline]
     pub(crate) fn of(span: Span) -> Self {
-        let mut spans = SmallVec::new();
-        if span.0 < span.1 {
-            spans.push(span);
-        }
-        Self(spans)
+        let mut spans = Self::default();
+        spans.push(span);
+        spans
     }
 
     #[inline]
@@ -121,12 +119,26 @@ impl Spans {
     /// The parts that are in `span`.
     #[inline]
     pub(crate) fn within(&self, span: Span) -> Self {
-        Self(self.iter().map(|own| common(own, span)).filter(|part| part.0 < part.1).collect())
+        let mut parts = Self::default();
+        self.iter().for_each(|own| parts.push(common(own, span)));
+        parts
     }
 
-    pub(crate) fn shared_with(&self, other: &Self) -> Self {
-        let parts = self.iter().flat_map(|own| other.iter().map(move |span| common(own, span)));
-        Self(parts.filter(|part| part.0 < part.1).collect())
+    /// The parts that are in both `other` and `span`.
+    #[inline]
+    pub(crate) fn shared_with(&self, other: &Self, span: Span) -> Self {
+        let mut parts = Self::default();
+        for own in self.iter().map(|own| common(own, span)).filter(|own| own.0 < own.1) {
+            other.iter().for_each(|other| parts.push(common(own, other)));
+        }
+        parts
+    }
+
+    #[inline]
+    fn push(&mut self, span: Span) {
+        if span.0 < span.1 {
+            self.0.push(span);
+        }
     }
 }
 

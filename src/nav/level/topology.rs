@@ -61,7 +61,8 @@ impl Topology {
     }
 }
 
-fn weld(level: &Level) -> Vec<[u32; 3]> {
+/// Each triangle's vertices, with those at one position given one number.
+pub(crate) fn weld(level: &Level) -> Vec<[u32; 3]> {
     let mut first_at = FxHashMap::with_capacity_and_hasher(level.vertices().len(), <_>::default());
 
     let numbers: Vec<u32> = (0..)

@@ -5,6 +5,7 @@ mod check;
 mod heights;
 mod ids;
 mod islands;
+mod level_walls;
 mod link;
 mod lookup;
 mod off_mesh;
@@ -47,6 +48,7 @@ pub struct NavMesh {
     index: Bvh,
     island_count: usize,
     links: off_mesh::Links,
+    level_walls: Arc<level_walls::LevelWalls>,
     /// How many polygons have each combination.
     traits_counts: BTreeMap<Traits, usize>,
     /// That of the tile that changed last.
@@ -99,6 +101,7 @@ impl NavMesh {
             index: Bvh::default(),
             island_count: 0,
             links: off_mesh::Links::default(),
+            level_walls: Arc::default(),
             traits_counts: BTreeMap::new(),
             revision: Revision::default(),
             layout: Revision::default(),

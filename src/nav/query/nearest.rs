@@ -40,7 +40,7 @@ impl NavMesh {
     ///
     /// Height counts toward the distance, so a point finds its own storey, and the ground that it
     /// stands over before a floor above it. A point over a slope drops straight down onto it, and
-    /// one in a room's corner stays in the room.
+    /// one beside a wall stays on its own side if that has mesh within reach.
     pub fn nearest_point(&self, point: Vec3) -> Option<MeshPoint> {
         self.snap(point, |_| true)
     }
@@ -97,6 +97,8 @@ impl NavMesh {
             if run > most_run || run * run >= least * scale || !accept(polygon) {
                 return bound;
             }
+            // No wall is much nearer to the mesh than the radius.
+            let may_be_walled = run > 0.8 * self.agent().radius;
             if run > 0.0
                 && let Some(beyond) = beyond_corner(self, polygon, in_plan, plan(point))
                 && beyond <= 1.05 * self.agent().radius
@@ -104,7 +106,10 @@ impl NavMesh {
                 run = beyond.clamp(CORNER_SHARE * run, run);
             }
             let height = polygon.height_at(in_plan);
-            let (rise, cost) = (height - point.y, run * run + (height - point.y).powi(2));
+            let (rise, mut cost) = (height - point.y, run * run + (height - point.y).powi(2));
+            if may_be_walled && cost < least && self.is_behind_wall(point, lift(in_plan, height)) {
+                cost += furthest;
+            }
             if cost < least && (-REACH_IN_HEIGHT..=most_rise).contains(&rise) {
                 (least, nearest) = (cost, Some((polygon, in_plan, height)));
             }

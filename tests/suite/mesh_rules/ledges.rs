@@ -6,7 +6,7 @@ use navscope::Builder;
 use navscope::glam::{Affine3A, Vec3, vec3};
 
 use super::{ACROSS, EAST, WEST, hall, is_as_told, poses, with_radius};
-use crate::kit::{Cases, Sketch, product, settings};
+use crate::kit::{Cases, PLACES, Sketch, product, settings};
 
 /// Steps up from x = 0, as blocks or as bare treads, and the height of the top.
 fn flight(count: u8, riser: f32, tread: f32, is_bare: bool) -> (Sketch, f32) {
@@ -120,5 +120,36 @@ fn flights_that_pass_each_other_at_a_landing_are_both_open() {
     for site in poses(&sketch, &with_radius(0.6)) {
         let ends = [vec3(-4.0, 6.0 * rise, 5.5), vec3(0.0, -5.0 * rise, 5.5)];
         cases.check(site.joins(ends[0], ends[1]) && site.mesh.island_count() == 1, &site);
+    }
+}
+
+#[test]
+fn bricks_that_stand_out_of_a_wall_are_no_way_up_whatever_the_crack_width() {
+    let mut cases = Cases::default();
+    for seed in 0..12 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let terrace = hall().block([0.0, 6.0], [0.0, 1.62], ACROSS);
+        let sketch = (0..20_u8).map(f32::from).fold(terrace, |all, brick| {
+            let (depth, top) = (0.01 + 0.035 * random.f32(), 0.72 + 0.18 * random.f32());
+            all.block([-depth, 0.0], [0.0, top], [0.3 * brick - 3.0, 0.3 * brick - 2.7])
+        });
+        for site in poses(&sketch, &with_radius(0.6)).take(4) {
+            cases.check(site.parts(WEST, EAST.with_y(1.62)), format_args!("seed {seed}, {site}"));
+        }
+    }
+}
+
+#[test]
+fn a_stair_of_slats_connects_30_km_out() {
+    let mut cases = Cases::default();
+    let slats = product([1.0, 2.0, 3.0], [0.0, 0.24]).fold(Sketch::new(), |all, (step, along)| {
+        let start = 0.56 * (step - 1.0) + 0.1 + along;
+        all.floor([start, start + 0.03], 0.36 * step, [-2.0, 2.0])
+    });
+    let sketch = slats.floor([-6.0, 0.0], 0.0, ACROSS).floor([1.7, 6.0], 1.44, ACROSS);
+    for (place, builder) in product(PLACES, [Builder::Voxel, Builder::Grid, Builder::Delaunay]) {
+        let far = place.shifted(vec3(29_500.0, 0.0, -29_500.0));
+        let site = sketch.build(far, &settings(|s| s.builder = builder));
+        cases.check(site.joins(WEST, EAST.with_y(1.44)), format_args!("{builder:?}, {site}"));
     }
 }

@@ -168,3 +168,54 @@ fn a_corner_costs_one_vertex_and_the_tolerance_can_ask_for_more() {
         );
     }
 }
+
+#[test]
+fn a_window_is_as_high_as_from_its_sill_to_its_lintel() {
+    let mut cases = Cases::default();
+    for ((thickness, sill), spare) in
+        product(product([0.0, 0.05, 0.3, 1.1], [0.1, 0.85]), [0.02, -0.02])
+    {
+        let pane = |[low, high]: [f32; 2]| match thickness > 0.0 {
+            true => Sketch::new().wall(thickness, [low, high], ACROSS),
+            false => Sketch::new().face(
+                &[(low, -3.0), (high, -3.0), (high, 3.0), (low, 3.0)].map(|(y, z)| vec3(0.0, y, z)),
+            ),
+        };
+        let sketch = hall().and(pane([0.0, sill])).and(pane([sill + 2.0 + spare, 5.0]));
+        for site in poses(&sketch, &with_radius(0.6)).take(8) {
+            let holds = is_as_told(&site, spare > 0.0, WEST, EAST);
+            cases.check(holds, format_args!("{thickness} thick, sill {sill}, {spare:+}, {site}"));
+        }
+    }
+}
+
+#[test]
+fn a_ceiling_that_ends_just_before_a_step_is_measured_from_the_step() {
+    let mut cases = Cases::default();
+    let ceilings =
+        [(0.01, 2.05, false), (0.5, 2.05, false), (0.01, 2.83, true), (1.25, 2.05, true)];
+    for (before, ceiling, is_open) in ceilings {
+        let sketch = hall().block([0.0, 6.0], [0.0, 0.8], ACROSS);
+        let sketch = sketch.block([-6.0, -before], [ceiling, 4.0], ACROSS);
+        for site in poses(&sketch, &with_radius(0.6)) {
+            let holds = is_as_told(&site, is_open, WEST, EAST.with_y(0.8));
+            cases.check(holds, format_args!("{ceiling} high, {before} before, {site}"));
+        }
+    }
+}
+
+#[test]
+fn a_stair_needs_the_agents_height_over_its_noses() {
+    let mut cases = Cases::default();
+    for ((riser, going), spare) in product([(0.18, 0.28), (0.24, 0.15)], [0.02, -0.02]) {
+        let steps = (0..10_u8).map(f32::from).fold(hall(), |all, step| {
+            all.block([step * going, 6.0], [step * riser, (step + 1.0) * riser], ACROSS)
+        });
+        let soffit = [1.0, 10.0].map(|step| step * riser + 2.0 + spare);
+        let sketch = steps.and(Sketch::new().ramp([0.0, 9.0 * going], soffit, ACROSS).inside_out());
+        for site in poses(&sketch, &with_radius(0.3)).take(8) {
+            let holds = is_as_told(&site, spare > 0.0, WEST, EAST.with_y(10.0 * riser));
+            cases.check(holds, format_args!("{riser} by {going}, {spare:+}, {site}"));
+        }
+    }
+}

@@ -100,3 +100,15 @@ fn a_level_that_is_inside_out_is_told_of_and_can_be_flipped() {
     assert_eq!(warnings(&level), "");
     assert!(build(&level, &settings(|_| ())).unwrap().mesh.walkable_area() > 240.0);
 }
+
+#[test]
+fn a_sky_that_faces_inward_is_named_and_a_hall_is_not() {
+    let shell = |bottom| Sketch::new().block([-40.0, 40.0], [bottom, 40.0], [-40.0, 40.0]);
+    for sky in
+        [shell(-40.0), shell(-40.0).open_toward(Vec3::NEG_Y), shell(0.0).open_toward(Vec3::NEG_Y)]
+    {
+        let warnings = warnings(&yard().and(house()).and(sky.inside_out()).level());
+        assert!(warnings.contains("sky box") && !warnings.contains("flip"), "{warnings}");
+    }
+    assert_eq!(warnings(&house().and(shell(0.0).inside_out()).level()), "");
+}

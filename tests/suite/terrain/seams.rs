@@ -156,3 +156,24 @@ fn a_crowd_crosses_hills_and_a_seam() {
     trial.run_to_rest(60.0);
     trial.verdict().unwrap();
 }
+
+#[test]
+fn a_seam_3_cm_wider_than_the_agent_is_open() {
+    let mut cases = Cases::default();
+    let square = |x, z| Arc::new(Sketch::new().floor(x, 0.0, z).level());
+    let builders = product(BUILDERS, [Builder::Voxel, Builder::Grid, Builder::Delaunay]);
+    for (((own, other), gap), place) in product(product(builders, [-0.03, 0.0, 0.03]), PLACES) {
+        let halves =
+            [(own, square([-8.0, 0.0], [-8.0, 0.0])), (other, square([gap, 8.0], [-1.23, 8.0]))];
+        let pieces = halves.map(|(builder, level)| {
+            let mut piece = Piece::new(level);
+            (piece.builder, piece.position, piece.yaw) = (builder, place.offset, place.yaw);
+            piece
+        });
+        let islands = assemble(&mut Assembler::default(), &pieces).mesh.island_count();
+        cases.check(
+            islands == 1,
+            format_args!("{own:?} and {other:?}, gap {gap}, yaw {}", place.yaw),
+        );
+    }
+}

@@ -151,6 +151,17 @@ fn wall_with_a_plinth_is_measured_from_the_ground() {
 }
 
 #[test]
+fn tall_wall_is_measured_whole_though_it_has_a_plinth_or_hangs_over_the_floor() {
+    let wall = |bottom| yard().block([-0.2, 0.2], [bottom, 4.0], [-6.0, 6.0]);
+    let mut cases = Cases::default();
+    for sketch in [wall(0.1), wall(0.0).block([-0.22, 0.22], [0.0, 0.7], [-6.0, 6.0])] {
+        let expected =
+            Expected { reason: PairReason::Wall, measured: 4.0, reach: 0.22, cure: None };
+        expected.check(&mut cases, &sketch, &settings(|_| ()), EAST);
+    }
+}
+
+#[test]
 fn cliff_higher_than_the_agent_has_no_cure() {
     let cliff = yard().block([0.0, 10.0], [0.0, 4.0], [-6.0, 6.0]);
     let expected =

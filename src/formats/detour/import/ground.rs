@@ -126,15 +126,18 @@ impl Face {
             return Some(vec![ring]);
         }
         let edges: Vec<_> = (0..ring.len()).map(|from| [from, (from + 1) % ring.len()]).collect();
-        let corner = |(from, to): (usize, usize)| Corner {
-            open: ring[from].open || to != edges[from][1],
-            ..ring[from]
+        let corner = |&(vertex, edge): &(usize, Option<usize>)| Corner {
+            open: edge.is_none_or(|edge| ring[edge].open),
+            ..ring[vertex]
         };
-        let part = |numbers: &Vec<usize>| {
-            let corners: Vec<_> = ring_edges(numbers).map(corner).collect();
+        let part = |corners: &[(usize, Option<usize>)]| {
+            let corners: Vec<_> = corners.iter().map(corner).collect();
             is_convex(&positions(&corners)).then_some(corners)
         };
-        split_into_convex(&in_plan(&outline), &edges)?.iter().map(part).collect()
+        split_into_convex(&in_plan(&outline), &edges)?
+            .iter()
+            .map(|piece| part(&piece.corners))
+            .collect()
     }
 
     fn detail(&self, outline: &[Vec3], is_whole: bool) -> Detail {

@@ -67,7 +67,8 @@ fn fill(
     };
     let edges: Vec<_> = straighten(&edges).into_iter().map(|ends| ends.map(&mut number)).collect();
     let triangles = split_into_triangles(&in_plan(&vertices), &edges)?;
-    let triangles: Vec<_> = triangles.iter().map(|t| [0, 1, 2].map(|i| vertices[t[i]])).collect();
+    let triangles: Vec<_> =
+        triangles.iter().map(|t| [0, 1, 2].map(|i| vertices[t.corners[i].0])).collect();
     (triangles.len() < faces.len()).then_some(triangles)
 }
 

@@ -60,6 +60,13 @@ impl Grid {
         (point / self.unit).round() * self.unit + 0.0
     }
 
+    /// The grid's points round a point, the nearest first.
+    pub(super) fn around(self, point: DVec2) -> [DVec2; 4] {
+        let nearest = self.snap(point);
+        let other = nearest + (point - nearest).signum() * self.unit;
+        [nearest, nearest.with_x(other.x), nearest.with_y(other.y), other]
+    }
+
     pub(crate) fn difference(self, ground: &[Ring], holes: &[Ring]) -> Vec<Shape> {
         self.overlay(ground, holes, OverlayRule::Difference)
     }

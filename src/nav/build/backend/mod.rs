@@ -1,9 +1,11 @@
 //! The back end, which every builder and every obstacle goes through: it takes the radius off as
 //! geometry, thins the outlines, cuts convex polygons and gives them heights.
 
+mod exposure;
 mod fit;
 mod grid;
 mod ground;
+mod half_edges;
 mod offset;
 mod partition;
 mod recut;
@@ -12,13 +14,13 @@ mod simplify;
 mod triangulation;
 
 use glam::DVec2;
-use rustc_hash::FxHashSet;
 
 pub(crate) use grid::{
     Grid, Ring, Shape, mean_width, power_of_two_up_to, shape_area, shape_bounds,
 };
+pub(crate) use half_edges::Piece;
 pub(crate) use offset::{clipped, grown};
-pub(crate) use partition::{split_into_convex, split_into_triangles};
+pub(crate) use partition::{split_by_kind, split_into_convex, split_into_triangles};
 pub(crate) use recut::recut;
 pub(crate) use regions::Patches;
 
@@ -49,7 +51,7 @@ pub(crate) struct Vertex {
 }
 
 /// A convex polygon's corners in plan, each with whether the edge from it is open.
-type Corners = Vec<(DVec2, bool)>;
+pub(crate) type Corners = Vec<(DVec2, bool)>;
 
 /// Ground that the agent's centre can stand on, and that lies nowhere over itself.
 #[derive(Clone, Debug)]
@@ -99,12 +101,9 @@ impl Region {
     pub(crate) fn triangles(&self, rules: &Rules) -> Vec<[glam::Vec3; 3]> {
         let (mut assembler, exact) =
             (TileAssembler::default(), Rules { outline_loss: 0.0, outline_gain: 0.0, ..*rules });
-        self.add_polygons(
-            &self.shapes,
-            (&exact, Slicing::None),
-            &mut assembler,
-            &mut Stopwatch::default(),
-        );
+        let (polygons, _) =
+            self.polygons(&self.shapes, (&exact, Slicing::None), &mut Stopwatch::default());
+        self.add(&polygons, &exact, &mut assembler);
         let shape = assembler.finish();
         (0..shape.polygon_count() as u32).flat_map(|polygon| shape.triangles(polygon)).collect()
     }
@@ -145,36 +144,38 @@ impl Region {
         lifted.map(|ring| ring.iter().map(|corner| corner.position).collect()).collect()
     }
 
-    /// Adds the polygons of `shapes`, which are its own or parts of them. Returns whether all could
-    /// be cut.
-    pub(crate) fn add_polygons(
+    /// The convex polygons of `shapes`, which are its own or parts of them, and whether all could be cut.
+    pub(crate) fn polygons(
         &self,
         shapes: &[Shape],
         (rules, slicing): (&Rules, Slicing),
-        assembler: &mut TileAssembler,
         watch: &mut Stopwatch,
-    ) -> bool {
+    ) -> (Vec<Corners>, bool) {
         let (mut polygons, mut is_whole) = (Vec::new(), true);
         for outline in
             shapes.iter().filter(|shape| !self.is_sliver(shape)).map(|shape| self.outline(shape))
         {
             let thinned = timed!(watch, "simplify", simplify::simplify(&outline, rules, self.grid));
             let cut = |outline: &[Vec<Vertex>]| match (rules.cuts_cells, slicing) {
-                (false, Slicing::None) => convex_polygons(outline),
+                (false, Slicing::None) => {
+                    convex_polygons(outline, Some((self.grid, rules.outline_gain > self.grid.unit)))
+                }
                 _ => self.sliced_polygons(outline, rules),
             };
             let cut = timed!(watch, "polygons", cut(&thinned).or_else(|| cut(&outline)));
             is_whole &= cut.is_some();
             polygons.extend(cut.into_iter().flatten());
         }
-        timed!(watch, "heights", {
-            let mut heights = Heights::new(&self.ground, rules, 2.0 * self.grid.unit);
-            for polygon in polygons {
-                let corners = heights.lift(&polygon);
-                assembler.add(&corners, heights.detail(&corners), Traits::default());
-            }
-        });
-        is_whole
+        (polygons, is_whole)
+    }
+
+    /// Gives polygons their heights, and adds them.
+    pub(crate) fn add(&self, polygons: &[Corners], rules: &Rules, assembler: &mut TileAssembler) {
+        let mut heights = Heights::new(&self.ground, rules, 2.0 * self.grid.unit);
+        for polygon in polygons {
+            let corners = heights.lift(polygon);
+            assembler.add(&corners, heights.detail(&corners), Traits::default());
+        }
     }
 
     /// Whether a shape is no wider than rounding, as where an outline just crosses a tile's side.
@@ -219,7 +220,7 @@ impl Region {
                     }
                 }
             }
-            polygons.extend(convex_polygons(&outline)?);
+            polygons.extend(convex_polygons(&outline, None)?);
         }
         Some(polygons)
     }
@@ -250,12 +251,22 @@ fn lies_along([from, to]: [DVec2; 2], Segment { start, end }: Segment, slack: f6
     is_on(from) && is_on(to) && a.max(b) > 0.0 && a.min(b) < along.length_squared()
 }
 
-fn convex_polygons(outline: &[Vec<Vertex>]) -> Option<Vec<Corners>> {
+/// With `new_points`, cuts may end between corners, at points of that grid. Those may be off a wall
+/// by one unit if its second part is true.
+fn convex_polygons(
+    outline: &[Vec<Vertex>],
+    new_points: Option<(Grid, bool)>,
+) -> Option<Vec<Corners>> {
     let (points, edges) = partition::numbered(outline, |vertex| vertex.at);
-    let sides = edges.iter().zip(outline.iter().flatten());
-    let walls = FxHashSet::from_iter(sides.filter(|it| it.1.side != Side::Open).map(|it| *it.0));
-    let corners = |polygon: &Vec<usize>| {
-        ring_edges(polygon).map(|(from, to)| (points[from], !walls.contains(&[from, to]))).collect()
+    let sides = Vec::from_iter(outline.iter().flatten().map(|vertex| vertex.side));
+    let (points, pieces) = partition::split_with(&points, &edges, |mesh| {
+        // Welding moves a seam's corners, which could then cross new points near them.
+        let new_points = new_points.filter(|_| !sides.contains(&Side::Fixed));
+        let Some((grid, bends_walls)) = new_points else { return };
+        mesh.aim_cuts(grid, |edge| bends_walls && sides[edge] == Side::Wall);
+    })?;
+    let corner = |&(point, edge): &(usize, Option<usize>)| {
+        (points[point], edge.is_none_or(|edge| sides[edge] == Side::Open))
     };
-    Some(split_into_convex(&points, &edges)?.iter().map(corners).collect())
+    Some(pieces.iter().map(|piece| piece.corners.iter().map(corner).collect()).collect())
 }

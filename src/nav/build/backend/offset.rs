@@ -10,13 +10,13 @@ use crate::nav::geom::{Rect, Segment};
 
 /// How far outside the true arc a rounded corner's vertices stand, in metres. Twice this must be
 /// well under the 2 cm by which an opening is promised to be found.
-const ARC_EXCESS: f64 = 0.006;
+pub(super) const ARC_EXCESS: f64 = 0.006;
 
 /// An arc turns by at least this many radians at a vertex, which counts beyond a radius of 2 km.
 const LEAST_TURN: f64 = 0.005;
 
 /// How much ground may be lost where a narrow recess is passed over, in metres.
-const RECESS_DEPTH: f64 = 0.002;
+pub(super) const RECESS_DEPTH: f64 = 0.002;
 
 /// Lines that follow each other, with the ground to their left.
 pub(crate) struct Chain {

@@ -1,16 +1,17 @@
 //! Cuts a shape into few convex polygons. Each reflex corner needs a cut, so cuts that serve two
 //! corners are chosen first, short ones before long. A constrained Delaunay triangulation supplies
-//! the rest, and every cut that convexity does not need is taken out (Hertel and Mehlhorn, 1983).
+//! the rest, and every cut that convexity does not need is taken out.
 
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
+use super::half_edges::{HalfEdges, Piece};
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{ring_edges, turn};
 
-type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
+pub(super) type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
 /// A cut that serves two corners counts as this share of its length.
 const DOUBLE_CUT: f64 = 0.25;
@@ -19,28 +20,54 @@ const GRAZING: f64 = 0.004;
 /// A corner looks for a partner through at most this many triangles.
 const MOST_TRIANGLES: usize = 48;
 
-/// Splits the ground to the left of `edges`, which form rings that may touch but do not cross.
-/// Returns each polygon's points counter-clockwise, or `None` if the rings enclose nothing sensible.
-pub(crate) fn split_into_convex(points: &[DVec2], edges: &[[usize; 2]]) -> Option<Vec<Vec<usize>>> {
+/// Splits the ground to the left of `edges`, which form rings that may touch but do not cross. `None`
+/// if they enclose nothing sensible.
+pub(crate) fn split_into_convex(points: &[DVec2], edges: &[[usize; 2]]) -> Option<Vec<Piece>> {
+    split_with(points, edges, |_| ()).map(|(_, pieces)| pieces)
+}
+
+/// [`split_into_convex`] with a last step, which may add to the points.
+pub(super) fn split_with(
+    points: &[DVec2],
+    edges: &[[usize; 2]],
+    improve: impl FnOnce(&mut HalfEdges),
+) -> Option<(Vec<DVec2>, Vec<Piece>)> {
     let is_one_convex_ring = ring_edges(edges)
         .all(|([a, b], [next_a, c])| next_a == b && turn(points[a], points[b], points[c]) >= 0.0);
     if is_one_convex_ring {
-        return Some(vec![edges.iter().map(|edge| edge[0]).collect()]);
+        let corners = (0..).zip(edges).map(|(number, edge)| (edge[0], Some(number))).collect();
+        return Some((points.to_vec(), vec![Piece { corners, kind: false }]));
     }
     let (mut cdt, outline) = triangulate(points, edges)?;
-    let chosen = add_best_cuts(&mut cdt, &outline, points);
-    let mut mesh = HalfEdges::enclosed(&cdt, &outline)?;
-    mesh.merge(points, &chosen);
-    Some(mesh.polygons())
+    let chosen = add_best_cuts(&mut cdt, &Vec::from_iter(outline.iter().map(|it| it.1)), points);
+    let mut mesh = HalfEdges::enclosed(&cdt, &outline, points, |_| false)?;
+    mesh.merge(|edge| chosen.contains(&edge));
+    improve(&mut mesh);
+    let pieces = mesh.pieces();
+    Some((mesh.points, pieces))
 }
 
-/// [`split_into_convex`] without the merging: each polygon has three points.
-pub(crate) fn split_into_triangles(
+/// [`split_into_convex`] into pieces of two kinds, which meet only along `borders`. `kind_of` is asked
+/// of triangles. No edge may pass through a point, as the polygon beyond it would lack that corner.
+pub(crate) fn split_by_kind(
     points: &[DVec2],
     edges: &[[usize; 2]],
-) -> Option<Vec<Vec<usize>>> {
+    borders: impl Iterator<Item = [usize; 2]>,
+    kind_of: impl Fn([usize; 3]) -> bool,
+) -> Option<Vec<Piece>> {
+    let (mut cdt, outline) = triangulate(points, edges).filter(|it| it.1.len() == edges.len())?;
+    for [from, to] in borders.map(|border| border.map(FixedVertexHandle::from_index)) {
+        cdt.try_add_constraint(from, to);
+    }
+    let mut mesh = HalfEdges::enclosed(&cdt, &outline, points, kind_of)?;
+    mesh.merge(|_| false);
+    Some(mesh.pieces())
+}
+
+/// [`split_into_convex`] without the merging: each piece has three corners.
+pub(crate) fn split_into_triangles(points: &[DVec2], edges: &[[usize; 2]]) -> Option<Vec<Piece>> {
     let (cdt, outline) = triangulate(points, edges)?;
-    Some(HalfEdges::enclosed(&cdt, &outline)?.polygons())
+    Some(HalfEdges::enclosed(&cdt, &outline, points, |_| false)?.pieces())
 }
 
 /// Numbers the points of some rings, one number for each place, and lists their edges.
@@ -67,16 +94,16 @@ pub(crate) fn numbered<T>(
 fn triangulate(
     points: &[DVec2],
     edges: &[[usize; 2]],
-) -> Option<(Cdt, Vec<FixedDirectedEdgeHandle>)> {
+) -> Option<(Cdt, Vec<(usize, FixedDirectedEdgeHandle)>)> {
     let vertices = points.iter().map(|point| Point2::new(point.x, point.y)).collect();
     let mut cdt = Cdt::bulk_load_cdt(vertices, Vec::new()).ok()?;
     let mut outline = Vec::with_capacity(edges.len());
     (cdt.num_vertices() == points.len()).then_some(())?;
-    for edge in edges {
+    for (number, edge) in edges.iter().enumerate() {
         let [from, to] = edge.map(FixedVertexHandle::from_index);
         let parts = cdt.try_add_constraint(from, to);
         parts.first()?;
-        outline.extend(parts);
+        outline.extend(parts.into_iter().map(|part| (number, part)));
     }
     Some((cdt, outline))
 }
@@ -187,90 +214,5 @@ fn for_each_in_sight(
             visit(first.to().index());
         }
         waiting.extend([(first, [right, left]), (second, [right, left])]);
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct HalfEdge {
-    from: usize,
-    next: usize,
-    previous: usize,
-    /// Whether it bounds a polygon.
-    live: bool,
-    /// Whether it is part of an outline.
-    fixed: bool,
-}
-
-/// Half-edges 2n and 2n + 1 are the two sides of an edge.
-struct HalfEdges(Vec<HalfEdge>);
-
-impl HalfEdges {
-    /// The triangles to the left of `outline`.
-    fn enclosed(cdt: &Cdt, outline: &[FixedDirectedEdgeHandle]) -> Option<Self> {
-        let mut halves = vec![HalfEdge::default(); cdt.num_directed_edges()];
-        for edge in outline {
-            (halves[edge.index()].fixed, halves[edge.index() ^ 1].fixed) = (true, true);
-        }
-        let mut waiting = Vec::from_iter(outline.iter().map(|&edge| cdt.directed_edge(edge)));
-        while let Some(first) = waiting.pop() {
-            if halves[first.index()].live {
-                continue;
-            }
-            first.face().as_inner()?;
-            for edge in [first, first.next(), first.prev()] {
-                let half = &mut halves[edge.index()];
-                (half.next, half.previous) = (edge.next().index(), edge.prev().index());
-                (half.from, half.live) = (edge.from().index(), true);
-                if !half.fixed {
-                    waiting.push(edge.rev());
-                }
-            }
-        }
-        let leaked = outline.iter().any(|edge| halves[edge.index() ^ 1].live);
-        (!leaked).then_some(Self(halves))
-    }
-
-    /// The longest edges go first, which leaves the short ones across narrow places, and the
-    /// chosen ones last.
-    fn merge(&mut self, points: &[DVec2], chosen: &FxHashSet<usize>) {
-        let halves = &mut self.0;
-        let length =
-            |edge: usize| points[halves[edge].from].distance_squared(points[halves[edge ^ 1].from]);
-        let inner =
-            (0..halves.len()).step_by(2).filter(|&edge| halves[edge].live && !halves[edge].fixed);
-        let mut inner =
-            Vec::from_iter(inner.map(|edge| (chosen.contains(&(edge / 2)), length(edge), edge)));
-        inner.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        for (.., edge) in inner {
-            // Without the edge, these half-edges would follow each other at its two ends.
-            let joints =
-                [edge, edge ^ 1].map(|half| (halves[half].previous, halves[half ^ 1].next));
-            let stays_convex = |&(before, after): &(usize, usize)| {
-                let [a, b, c] = [before, after, halves[after].next].map(|h| points[halves[h].from]);
-                turn(a, b, c) > 0.0 || turn(a, b, c) == 0.0 && (b - a).dot(c - b) > 0.0
-            };
-            if joints.iter().all(stays_convex) {
-                for (before, after) in joints {
-                    (halves[before].next, halves[after].previous) = (after, before);
-                }
-                (halves[edge].live, halves[edge ^ 1].live) = (false, false);
-            }
-        }
-    }
-
-    fn polygons(mut self) -> Vec<Vec<usize>> {
-        let mut polygons = Vec::new();
-        for mut edge in 0..self.0.len() {
-            if !self.0[edge].live {
-                continue;
-            }
-            let mut polygon = Vec::with_capacity(8);
-            while std::mem::take(&mut self.0[edge].live) {
-                polygon.push(self.0[edge].from);
-                edge = self.0[edge].next;
-            }
-            polygons.push(polygon);
-        }
-        polygons
     }
 }

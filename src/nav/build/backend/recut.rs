@@ -64,8 +64,8 @@ pub(crate) fn recut(
         for outline in outlines {
             let outline =
                 Vec::from_iter(outline.iter().map(|ring| with_stops(ring, &corners, &stops)));
-            let parts = convex_polygons(&simplify(&outline, rules, grid))
-                .or_else(|| convex_polygons(&outline));
+            let parts = convex_polygons(&simplify(&outline, rules, grid), None)
+                .or_else(|| convex_polygons(&outline, None));
             // Only a sliver that is thinner than rounding cannot be cut.
             for part in parts.into_iter().flatten().filter(|part| part.len() > 2) {
                 let mut part = heights.lift(&part);

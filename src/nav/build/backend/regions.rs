@@ -3,15 +3,16 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
+use super::exposure;
 use super::grid::{Grid, Ring, Shape, point_inside, shape_bounds};
 use super::ground::{Ground, GroundFace};
-use super::offset::{Chain, clipped, grown};
+use super::offset::{ARC_EXCESS, Chain, RECESS_DEPTH, clipped, grown};
 use super::{Region, Side};
 use crate::nav::build::surface::{Barrier, Cause, Sheet, Soup, Surface};
 use crate::nav::collections::DisjointSets;
-use crate::nav::geom::plan::ring_edges;
+use crate::nav::geom::plan::{in_world, ring_edges};
 use crate::nav::geom::{Bvh, Rect, Segment, box_around};
 
 /// A shape is tried for ground on lines at these shares of the way up it.
@@ -40,18 +41,17 @@ pub(crate) struct Patches<'a> {
     surface: &'a Surface,
     tile: Rect,
     grid: Grid,
-    fillers: Bvh,
     sheets: Vec<Sheet>,
     list: Vec<Patch>,
+    /// For each barrier, whether a sheet that has a patch has it.
+    is_in_use: Vec<bool>,
 }
 
 impl<'a> Patches<'a> {
     pub(crate) fn new(soup: &'a Soup<'a>, surface: &'a Surface, tile: Rect, grid: Grid) -> Self {
-        let fillers = soup.walkable_count as u32..surface.first_ramp;
-        let fillers =
-            Bvh::new(fillers.map(|face| (face, box_around(&surface.corners(face), 0.0, 0.0, 0.0))));
-        let mut patches =
-            Self { soup, surface, tile, grid, fillers, sheets: Vec::new(), list: Vec::new() };
+        let (sheets, list, is_in_use) =
+            (Vec::new(), Vec::new(), vec![false; surface.barriers.len()]);
+        let mut patches = Self { soup, surface, tile, grid, sheets, list, is_in_use };
         surface.for_each_sheet(soup, tile, grid.unit, |sheet| patches.add(sheet));
         patches
     }
@@ -89,9 +89,12 @@ impl<'a> Patches<'a> {
             self.list.push(Patch { shape, bounds, sheet: self.sheets.len(), cuts });
         }
         if self.list.len() > count {
+            sheet.barriers.iter().for_each(|&index| self.is_in_use[index as usize] = true);
             sheet
                 .barriers
                 .retain(|&index| self.surface.barriers[index as usize].cause == Cause::Seam);
+            sheet.barriers.shrink_to_fit();
+            sheet.faces.shrink_to_fit();
             self.sheets.push(sheet);
         }
     }
@@ -102,7 +105,23 @@ impl<'a> Patches<'a> {
         let follows = |a: &u32, b: &u32| {
             barrier(a).next == Some(*b) && is_met(barrier(a)) == is_met(barrier(b))
         };
-        let runs = sheet.barriers.chunk_by(follows).filter(|run| !barrier(&run[0]).is_cramped);
+        let (rules, epsilon) = (&self.soup.rules, self.soup.epsilon);
+        // Only barriers that keep the radius on both sides shield others.
+        let is_plain =
+            rules.climb <= rules.headroom && !sheet.barriers.iter().map(barrier).any(is_met);
+        let lines = sheet.barriers.iter().take_while(|_| is_plain).map(|it| barrier(it).segment());
+        let slack = ARC_EXCESS + RECESS_DEPTH + 2.0 * epsilon;
+        let exposures = exposure::of(&Vec::from_iter(lines), sheet.area, self.radius(), slack);
+        let is_wanted = |&(place, index): &(usize, &u32)| {
+            !barrier(index).is_cramped && exposures.as_ref().is_none_or(|all| all[place].is_exposed)
+        };
+        let wanted =
+            Vec::from_iter(sheet.barriers.iter().enumerate().filter(is_wanted).map(|it| *it.1));
+        let is_end_exposed = |index: u32, end: usize| {
+            let place = sheet.barriers.partition_point(|&other| other < index);
+            exposures.as_ref().is_none_or(|all| all[place].ends[end])
+        };
+        let runs = wanted.chunk_by(follows);
         let mut runs = BTreeMap::from_iter(runs.map(|run| (run[0], run.to_vec())));
         // A loop's last run goes on into its first.
         for start in Vec::from_iter(runs.keys().rev().copied()) {
@@ -114,7 +133,6 @@ impl<'a> Patches<'a> {
                 runs.entry(start).or_default().extend(first);
             }
         }
-        let (rules, epsilon) = (&self.soup.rules, self.soup.epsilon);
         let band = |run: &Vec<u32>| {
             let (first, last) = (barrier(&run[0]), barrier(&run[run.len() - 1]));
             let ends = run.iter().map(|index| barrier(index).ends[1].xy());
@@ -123,7 +141,9 @@ impl<'a> Patches<'a> {
                 || first.cause != Cause::Wall
                 || last.next.as_ref().map(barrier).is_none_or(is_met);
             let points = [first.ends[0].xy()].into_iter().chain(ends).collect();
-            let mut chain = Chain { points, has_caps: [has_caps && !is_met(first); 2] };
+            let has_caps = [(run[0], 0), (run[run.len() - 1], 1)]
+                .map(|(index, end)| has_caps && !is_met(first) && is_end_exposed(index, end));
+            let mut chain = Chain { points, has_caps };
             // A thin band outside a barrier ends the ground just there.
             let radius = if is_met(first) { 4.0 * epsilon } else { self.radius() };
             if is_met(first) {
@@ -160,7 +180,9 @@ impl<'a> Patches<'a> {
             (self.radius() - 2.0 * self.grid.unit - self.soup.epsilon).max(self.soup.epsilon);
         let (rules, epsilon) = (&self.soup.rules, self.soup.epsilon);
         let is_clear = |at: DVec2| {
-            let Some((top, face)) = self.surface.top(&sheet.faces, at) else { return false };
+            let Some((top, face)) = self.surface.top(self.soup, &sheet.faces, at) else {
+                return false;
+            };
             // A filler may run under the ledges that it steps over, and on past the ground's edge.
             let is_filler = face as usize >= self.soup.walkable_count;
             let is_far = |&index: &u32| {
@@ -177,13 +199,14 @@ impl<'a> Patches<'a> {
                 line.distance_squared(at) >= least * least
             };
             let is_over = |filler: u32| {
-                let over = self.surface.top(&[filler], at);
+                let over = self.surface.top(self.soup, &[filler], at);
                 over.is_some_and(|(over, _)| {
                     (2.0 * rules.flush..rules.headroom).contains(&(over - top))
                 })
             };
             (is_filler || self.soup.blocker(at, top).is_none())
                 && !self
+                    .surface
                     .fillers
                     .any_meeting(box_around(&[at.extend(top)], 0.0, 0.0, rules.headroom), is_over)
                 && sheet.barriers.iter().all(is_far)
@@ -191,6 +214,33 @@ impl<'a> Patches<'a> {
         let vote = |line: usize| point_inside(shape, SOUNDINGS[line]).is_some_and(is_clear);
         let first = vote(0);
         if first == vote(1) { first } else { vote(2) }
+    }
+
+    /// The feet of the walls round its patches, within the tile. Those in line are one.
+    pub(crate) fn level_walls(&self) -> Vec<[Vec3; 2]> {
+        let barriers = self.surface.barriers.iter().zip(&self.is_in_use);
+        let walls = barriers.filter(|&(barrier, &is_in_use)| {
+            let is_wall = matches!(barrier.cause, Cause::Wall | Cause::Ledge | Cause::Headroom);
+            is_in_use && is_wall && !barrier.is_cramped
+        });
+        let mut feet = Vec::<[DVec3; 2]>::new();
+        for (&Barrier { ends: [start, end], .. }, _) in walls {
+            let is_in_line = |[first, last]: [DVec3; 2]| {
+                let whole = Segment { start: first.xy(), end: end.xy() };
+                last.xy() == start.xy()
+                    && (first.z - end.z).abs() <= self.soup.rules.knee
+                    && whole.distance_squared(start.xy()) <= self.soup.epsilon.powi(2) / 16.0
+            };
+            match feet.last_mut() {
+                Some(foot) if is_in_line(*foot) => foot[1] = end,
+                _ => feet.push([start, end]),
+            }
+        }
+        let within_tile = |&[start, end]: &[DVec3; 2]| {
+            let (from, to) = self.tile.grown(self.soup.epsilon).crossed(start.xy(), end.xy());
+            (from < to).then(|| [from, to].map(|share| in_world(start.lerp(end, share))))
+        };
+        feet.iter().filter_map(within_tile).collect::<Box<_>>().into()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -235,6 +285,7 @@ impl<'a> Patches<'a> {
                 rings.append(&mut self.list[patch as usize].shape);
             }
             let shapes = if members.len() == 1 { vec![rings] } else { self.grid.union(&rings) };
+            ground.faces.shrink_to_fit();
             regions.push(Region { shapes, lines, pins, ground, grid: self.grid, tile: self.tile });
         }
         regions
@@ -279,7 +330,7 @@ impl<'a> Patches<'a> {
             let faces = &self.sheets[self.list[patch as usize].sheet].faces;
             let nudges = [DVec2::ZERO, DVec2::new(1.0, 0.7), DVec2::new(-0.7, -1.0)];
             nudges.into_iter().find_map(|nudge| {
-                Some(self.surface.top(faces, at + nudge * 2.0 * self.soup.epsilon)?.0)
+                Some(self.surface.top(self.soup, faces, at + nudge * 2.0 * self.soup.epsilon)?.0)
             })
         };
         let (cuts, rules) = (Vec::from_iter(cuts), &self.soup.rules);

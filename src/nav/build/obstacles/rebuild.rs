@@ -3,14 +3,16 @@
 use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
+use rustc_hash::FxHashMap;
 
 use super::Footprint;
 use crate::nav::build::backend::{
-    Grid, Ring, Slicing, clipped, grown, mean_width, recut, shape_area, shape_bounds,
+    Corners, Grid, Ring, Slicing, clipped, grown, mean_width, recut, shape_area, shape_bounds,
 };
 use crate::nav::build::job::TileSurface;
 use crate::nav::build::report::Stopwatch;
 use crate::nav::build::rules::Rules;
+use crate::nav::collections::{PositionKey, position_key};
 use crate::nav::geom::plan::{lift, plan, plan_with_height};
 use crate::nav::geom::{Bvh, Rect, clip_ring};
 use crate::nav::mesh::{TileAssembler, TileShape};
@@ -192,17 +194,34 @@ fn from_surface(
         match left.filter(|left| size(left) < size(&region.shapes)) {
             Some(left) => {
                 has_changed = true;
-                region.add_polygons(
-                    &left,
-                    (rules, slicing),
-                    &mut assembler,
-                    &mut Stopwatch::default(),
-                );
+                let (mut new, _) =
+                    region.polygons(&left, (rules, slicing), &mut Stopwatch::default());
+                let same = take_same(first, polygons.clone(), &mut new);
+                first.copy_to(&mut assembler, same.into_iter());
+                region.add(&new, rules, &mut assembler);
             }
             None => first.copy_to(&mut assembler, polygons.clone()),
         }
     }
     has_changed.then(|| assembler.finish())
+}
+
+/// Those of a tile's polygons that are among the new ones, which they are taken from. Most are, away
+/// from the obstacles, and they need no new heights.
+fn take_same(tile: &TileShape, polygons: Range<u32>, new: &mut Vec<Corners>) -> Vec<u32> {
+    fn key(corners: impl Iterator<Item = (DVec2, bool)>) -> Vec<(PositionKey, bool)> {
+        let mut key = Vec::from_iter(corners.map(|(at, open)| (position_key(lift(at, 0.0)), open)));
+        key.sort_unstable();
+        key
+    }
+    let corners =
+        |polygon| tile.corners(polygon).map(|corner| (plan(corner.position), corner.open));
+    let known = FxHashMap::from_iter(polygons.map(|polygon| (key(corners(polygon)), polygon)));
+    let mut same = Vec::new();
+    new.retain(|polygon| {
+        known.get(&key(polygon.iter().copied())).map(|&it| same.push(it)).is_none()
+    });
+    same
 }
 
 fn from_polygons(first: &TileShape, blockers: &Blockers, agent: Agent) -> Option<TileShape> {

@@ -1,7 +1,7 @@
 //! Painting areas: prisms that cut a finished mesh along their outline.
 //!
 //! `cuts` finds where the prism's surface crosses a polygon, `rims` gives both polygons at an edge
-//! the same corner there, and `pieces` fills each polygon anew.
+//! the same corner there, and `pieces` has the back end fill each polygon anew.
 
 mod cuts;
 mod pieces;
@@ -14,12 +14,11 @@ use glam::{DVec2, Vec3};
 
 pub use prism::{AreaPrism, PaintError};
 
-use super::reshape::{Part, tiles_with};
+use super::reshape::tiles_with;
 use crate::nav::geom::Bounds;
 use crate::nav::geom::plan::plan;
 use crate::nav::mesh::PolyRef;
 use crate::nav::{NavMesh, Polygon};
-use pieces::Piece;
 use prism::Solid;
 use rims::Rims;
 
@@ -50,7 +49,7 @@ impl NavMesh {
         }
         let mut pieces = BTreeMap::new();
         for (polygon, rim) in rims.into_changed() {
-            pieces.insert(polygon, pieces::fill(self.at(polygon), &rim, &solid)?);
+            pieces.insert(polygon, pieces::fill(self.at(polygon), &rim, (prism, &solid))?);
         }
 
         let is_inside = |polygon: Polygon| solid.holds(polygon, middle(polygon.corners()));
@@ -60,17 +59,10 @@ impl NavMesh {
             let (id, traits) = (self.at(polygon).id(), prism.over(self.at(polygon).traits()));
             self.set_traits(id, traits).expect("no tile has been replaced yet");
         }
-        let count = whole.len() + pieces.values().flatten().filter(|piece| piece.inside).count();
+        let count = whole.len() + pieces.values().flatten().filter(|part| part.1).count();
         if !pieces.is_empty() {
-            let parts = pieces.into_iter().map(|(polygon, pieces)| {
-                let old = self.at(polygon).traits();
-                let part = |Piece { corners, detail, inside }| Part {
-                    corners,
-                    detail,
-                    traits: if inside { prism.over(old) } else { old },
-                };
-                (polygon, pieces.into_iter().map(part).collect())
-            });
+            let parts = (pieces.into_iter())
+                .map(|(polygon, parts)| (polygon, parts.into_iter().map(|part| part.0).collect()));
             let shapes = tiles_with(self, parts.collect());
             self.replace_tiles(shapes);
         }

@@ -1,12 +1,15 @@
 //! Fills the cracks that are narrower than the crack width, and the strips of steep or ledged
 //! ground that are within a stride.
 
+use std::cell::OnceCell;
+
 use glam::{DVec3, Vec3, Vec3Swizzles};
 
 use super::Pieces;
 use super::edge::{Beyond, Cause, Edge, Frame, Remains, Strip, index_of};
-use super::section::{crossing, span_between};
-use super::soup::{FaceKind, Soup};
+use super::section::{crossing, hurdles, span_between};
+use super::soup::{Face, FaceKind, Soup};
+use crate::nav::collections::reserve_sparingly;
 use crate::nav::geom::plan::{in_world, plan_with_height, ring_area};
 use crate::nav::geom::spans::{Linear, Spans, common};
 use crate::nav::geom::{Bvh, Segment, box_around, clip_ring_into};
@@ -34,8 +37,9 @@ pub(super) fn fill(
     if edges.iter().filter(|edge| is_brink(edge)).count() < 2 {
         return;
     }
-    let (index, mut remains) = (index_of(edges, |_| true), Remains::of(edges));
-    let (mut bridged, mut facing) = (Vec::new(), Vec::new());
+    let (brinks, others) = (index_of(edges, is_brink), OnceCell::new());
+    let mut remains = Remains::default();
+    let (mut bridged, mut facing, mut blocked) = (Vec::new(), Vec::new(), Vec::new());
     let rounding = (4.0 * f64::from(f32::EPSILON) * soup.window.extent()).max(1e-4);
     let piece_of = |edge: &Edge| pieces.piece_of(soup.face(edge.face).triangle);
     for (number, edge) in edges.iter().enumerate().filter(|(_, edge)| is_brink(edge)) {
@@ -44,12 +48,20 @@ pub(super) fn fill(
         let reach = rules.crack.max(pieces.tolerance + rounding).max(stride);
         let outside = edge.ends.map(|end| end - frame.direction.perp().extend(0.0) * reach);
         let area = box_around([edge.ends, outside].as_flattened(), slack, rules.climb, rules.climb);
+        if remains
+            .within(edges, number as u32, (0.0, frame.length))
+            .longer_than(soup.epsilon)
+            .next()
+            .is_none()
+        {
+            continue;
+        }
         facing.clear();
-        index.for_each_meeting(area, |other| {
+        blocked.clear();
+        brinks.for_each_meeting(area, |other| {
             let other = &edges[other as usize];
-            if !is_brink(other)
-                || frame.direction.dot((other.ends[1] - other.ends[0]).truncate()) >= 0.0
-            {
+            let [a, b] = other.ends.map(|end| frame.locate(end));
+            if a.x <= b.x || a.x <= 0.0 || b.x >= frame.length || a.y.max(b.y) < -slack {
                 return;
             }
             let is_one_piece = piece_of(edge) == piece_of(other);
@@ -66,29 +78,52 @@ pub(super) fn fill(
         });
         facing.sort_by(|a, b| a.0.widest().total_cmp(&b.0.widest()));
         for &(strip, far_face, is_crack) in &facing {
-            let mut open = remains.0[number].within(strip.span);
-            if open.longer_than(soup.epsilon).next().is_none() {
-                continue;
+            let mut open = remains.within(edges, number as u32, strip.span);
+            // What is in the way of one strip is in the way of a wider one that leads no higher.
+            let high = strip.low_and_high()[1];
+            for &(span, sill) in &blocked {
+                open.remove(high.minus(sill).within(span, f64::NEG_INFINITY, rules.flush));
             }
-            remove_blocked(soup, &strip, is_crack, &mut open);
+            let Some(span) =
+                open.extent().filter(|_| open.longer_than(soup.epsilon).next().is_some())
+            else {
+                continue;
+            };
+            let mut tried = open.clone();
+            remove_blocked(soup, &Strip { span, ..strip }, is_crack, &mut open);
+            tried.remove_all(&open);
+            blocked.extend(tried.iter().map(|span| (span, high)));
             for span in open.longer_than(soup.epsilon) {
                 let strip = Strip { span, ..strip };
                 let (sides, flush) = (strip.sides(), 2.0 * rules.flush);
-                index.for_each_meeting(
-                    box_around(sides.as_flattened(), slack, rules.height, flush),
-                    |under| {
-                        let (edge, remains) =
-                            (&edges[under as usize], &mut remains.0[under as usize]);
-                        remains.remove(strip.holds(edge.ends, slack, [flush; 2]));
+                let area = box_around(sides.as_flattened(), slack, rules.height, flush);
+                for index in [&brinks, others.get_or_init(|| index_of(edges, |it| !is_brink(it)))] {
+                    index.for_each_meeting(area, |under| {
+                        let edge = &edges[under as usize];
+                        let [a, b] = edge.ends.map(|end| frame.locate(end));
+                        if a.y.max(b.y) < -2.0 * slack
+                            || a.y.min(b.y) > strip.widest() + 2.0 * slack
+                        {
+                            return;
+                        }
+                        // The end of a slat only touches the filler, and has little length to spare.
+                        let (from, to) = strip.holds(edge.ends, slack, [flush; 2]);
+                        let is_touching =
+                            a.y.max(b.y) < slack || a.y.min(b.y) > strip.width.at(a.x) - slack;
+                        if to - from > 2.0 * slack
+                            || !is_touching
+                            || (a.y - b.y).abs() < 2.0 * slack
+                        {
+                            remains.remove(edges, under, (from, to));
+                        }
                         // Lower down, an edge goes only if its own ground is under the filler.
                         let inward = edge.direction().perp().extend(0.0) * slack;
-                        remains.remove(strip.holds(
-                            edge.ends.map(|end| end + inward),
-                            0.0,
-                            [rules.height, 0.0],
-                        ));
-                    },
-                );
+                        let inside = edge.ends.map(|end| end + inward);
+                        remains.remove(edges, under, strip.holds(inside, 0.0, [rules.height, 0.0]));
+                    });
+                }
+                reserve_sparingly(ground, 2);
+                reserve_sparingly(&mut bridged, 2);
                 let filler = add_filler(&strip, rules.radius / 2.0, ground);
                 for (side, face, other) in [(0, edge.face, far_face), (1, far_face, edge.face)] {
                     let (ends, across) = (sides[side], sides[1 - side]);
@@ -100,23 +135,16 @@ pub(super) fn fill(
             }
         }
     }
-    if !bridged.is_empty() {
-        remains.apply(edges, 3.0 * soup.epsilon);
-        edges.append(&mut bridged);
-    }
+    drop((brinks, others));
+    remains.apply(edges, 3.0 * soup.epsilon, bridged);
 }
 
 /// Where one crack ends in another, a short edge is left that faces the first one's filler and no
-/// other edge. `fillers` are faces.
-pub(super) fn close_joints(soup: &Soup, edges: &mut Vec<Edge>, fillers: &[[Vec3; 3]]) {
+/// other edge. `index` is that of the fillers in `ground`.
+pub(super) fn close_joints(soup: &Soup, edges: &mut Vec<Edge>, ground: &[[Vec3; 3]], index: &Bvh) {
     let (rules, slack) = (&soup.rules, 2.0 * soup.epsilon);
     let is_joint = |edge: &Edge| edge.cause() == Some(Cause::Drop) && edge.length() < rules.crack;
-    if fillers.is_empty() || !edges.iter().any(is_joint) {
-        return;
-    }
-    let corners = |filler: u32| fillers[filler as usize].map(plan_with_height);
-    let numbers = 0..fillers.len() as u32;
-    let index = Bvh::new(numbers.map(|it| (it, box_around(&corners(it), 0.0, 0.0, 0.0))));
+    let corners = |filler: u32| ground[filler as usize].map(plan_with_height);
     let faces_filler = |edge: &Edge| {
         let middle = edge.ends[0].midpoint(edge.ends[1]);
         let beyond = middle - edge.direction().perp().extend(0.0) * rules.crack;
@@ -146,6 +174,13 @@ fn remove_blocked(soup: &Soup, strip: &Strip, is_crack: bool, open: &mut Spans) 
     };
     let mut holes = vec![open.clone(); count as usize];
     let area = box_around(strip.sides().as_flattened(), soup.epsilon, rules.climb, rules.height);
+    let mut sills = Vec::new();
+    let mut part_over = |corners: &[DVec3], face: Face, ring: &mut Vec<DVec3>| {
+        // Another tread of the same flight may reach over the strip's very edge.
+        let slack = if face.is_wall { soup.epsilon } else { -soup.epsilon };
+        clip_ring_into(corners, |at| at.y + slack, &mut spare);
+        clip_ring_into(&spare, |at| strip.width.at(at.x) + slack - at.y, ring);
+    };
     soup.for_each_near(area, |index| {
         if open.is_empty() {
             return;
@@ -156,14 +191,12 @@ fn remove_blocked(soup: &Soup, strip: &Strip, is_crack: bool, open: &mut Spans) 
             FaceKind::Marked => [low.raised(-rules.climb); 2],
             _ => [low.raised(rules.knee), high.raised(2.0 * rules.flush)],
         };
-        // Another tread of the same flight may reach over the strip's very edge.
-        let slack = if face.is_wall { soup.epsilon } else { -soup.epsilon };
-        if corners.iter().any(|at| at.z > floors[0].at(at.x).max(floors[1].at(at.x)) - rules.flush)
+        if corners.iter().any(|at| at.z > floors[0].at(at.x).min(floors[1].at(at.x)))
             || low.slope != high.slope
         {
-            clip_ring_into(&corners, |at| at.y + slack, &mut spare);
-            clip_ring_into(&spare, |at| strip.width.at(at.x) + slack - at.y, &mut ring);
+            part_over(&corners, face, &mut ring);
             open.remove(span_between(&ring, floors, high.raised(rules.height)));
+            sills.extend(hurdles(&ring, [low, high], rules));
         }
         if !matches!(face.kind, FaceKind::Upright | FaceKind::Overhang) {
             for (line, holes) in (1..).zip(&mut holes) {
@@ -181,6 +214,27 @@ fn remove_blocked(soup: &Soup, strip: &Strip, is_crack: bool, open: &mut Spans) 
         }
     });
     holes.iter().for_each(|holes| open.remove_all(holes));
+    if sills.is_empty() || open.is_empty() {
+        return;
+    }
+    let (sides, head) = (strip.sides(), high.raised(rules.height));
+    let top = rules.height + rules.knee;
+    soup.for_each_near(
+        box_around(sides.as_flattened(), soup.epsilon, -rules.height, top),
+        |index| {
+            part_over(
+                &soup.corners(index).map(|at| strip.frame.locate(at)),
+                soup.face(index),
+                &mut ring,
+            );
+            for &(span, sill) in &sills {
+                open.remove(common(
+                    span,
+                    span_between(&ring, [head; 2], sill.raised(rules.height)),
+                ));
+            }
+        },
+    );
 }
 
 /// Returns its first face; `None` if it has no area. It runs on by its width, up to `most`, to

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::edge::Join;
 use super::soup::{FaceKind, Soup};
-use crate::nav::collections::position_key;
+use crate::nav::collections::{position_key, reserve_sparingly};
 use crate::nav::geom::plan::{in_world, plan, ring_edges, turn};
 use crate::nav::geom::spans::{Linear, Span};
 use crate::nav::geom::{Facet, Rect, Segment, box_around};
@@ -15,6 +15,7 @@ use crate::nav::geom::{Facet, Rect, Segment, box_around};
 const PARALLEL: f64 = 0.02;
 
 /// An upright rectangle in the world: the second corner has the greater height.
+#[derive(PartialEq)]
 pub(super) struct Candidate([Vec3; 2]);
 
 impl Candidate {
@@ -40,6 +41,7 @@ impl Candidate {
 pub(super) fn find(soup: &Soup, joins: &mut Vec<Join>) -> Vec<Candidate> {
     let mut found = outlines(soup, joins);
     for floor in 0..soup.walkable_count as u32 {
+        reserve_sparingly(&mut found, 32);
         add_crossings(soup, floor, &mut found, joins);
     }
     merged(soup, found)
@@ -55,6 +57,7 @@ fn merged(soup: &Soup, found: Vec<Candidate>) -> Vec<Candidate> {
         let line = [ahead.y * 1024.0, ahead.perp_dot(start - centre) * 64.0].map(|it| it as i16);
         Some((line, (ahead.dot(start - centre) * 1024.0) as i32, index))
     }));
+    order.shrink_to_fit();
     order.sort_unstable();
     let (mut merged, mut open) = (Vec::<Candidate>::new(), Vec::<usize>::new());
     for run in order.chunk_by(|a, b| a.0 == b.0) {
@@ -78,11 +81,13 @@ fn merged(soup: &Soup, found: Vec<Candidate>) -> Vec<Candidate> {
                 a.y = a.y.min(low as f32);
                 *b = in_world(end.extend(high.max(b.y.into())));
             } else {
+                reserve_sparingly(&mut merged, 1);
                 open.push(merged.len());
                 merged.push(Candidate(candidate.0));
             }
         }
     }
+    merged.shrink_to_fit();
     merged
 }
 
@@ -94,56 +99,68 @@ fn farther(line: Segment, point: DVec2) -> DVec2 {
 
 /// Every edge but those across which a face of the same kind carries on.
 fn outlines(soup: &Soup, joins: &mut Vec<Join>) -> Vec<Candidate> {
-    let (mut found, mut unmatched) = (Vec::new(), FxHashMap::default());
-    for (index, face) in (0..).zip(&soup.faces) {
-        let corners = soup.in_world(index);
-        if face.kind == FaceKind::Upright {
-            let length = |&(a, b): &(Vec3, Vec3)| plan(a).distance_squared(plan(b));
-            let longest = ring_edges(&corners).max_by(|a, b| length(a).total_cmp(&length(b)));
-            let [p, q, r] = corners.map(|corner| corner.y);
-            let heights = [p.min(q).min(r), p.max(q).max(r)];
-            found.extend(longest.map(|(a, b)| Candidate::new(a, b, heights)));
-            continue;
-        }
-        for (a, b) in ring_edges(&corners) {
-            let (from, to) = (position_key(a), position_key(b));
-            match unmatched.remove(&(face.kind, to, from)) {
-                Some(other) if face.kind == FaceKind::Walkable => {
-                    let ends = [a, b].map(|end| plan(end).extend(0.0));
-                    joins.push(Join::new([index, other], ends, 0.0));
-                }
-                Some(_) => {}
-                None => {
-                    // A second face on the same side of an edge has no partner.
-                    if unmatched.insert((face.kind, from, to), index).is_some() {
-                        found.push(Candidate::along(a, b));
+    let (mut found, mut unmatched, mut numbers) = (Vec::new(), FxHashMap::default(), 0..);
+    for faces in soup.faces.chunk_by(|a, b| a.kind == b.kind) {
+        for (face, index) in faces.iter().zip(&mut numbers) {
+            let corners = soup.in_world(index);
+            reserve_sparingly(joins, 3);
+            reserve_sparingly(&mut found, 3);
+            if face.kind == FaceKind::Upright {
+                // The two halves of a wall mostly follow each other.
+                found.extend(foot_of(corners).filter(|line| found.last() != Some(line)));
+                continue;
+            }
+            for (a, b) in ring_edges(&corners) {
+                let (from, to) = (position_key(a), position_key(b));
+                match unmatched.remove(&(to, from)) {
+                    Some(other) if face.kind == FaceKind::Walkable => {
+                        let ends = [a, b].map(|end| plan(end).extend(0.0));
+                        joins.push(Join::new([index, other], ends, 0.0));
                     }
+                    Some(_) => {}
+                    // A second face on the same side of an edge has no partner.
+                    None => found.extend(
+                        unmatched.insert((from, to), index).map(|_| Candidate::along(a, b)),
+                    ),
                 }
             }
         }
+        let position = |(x, y, z)| Vec3::from_array([x, y, z].map(f32::from_bits));
+        reserve_sparingly(&mut found, unmatched.len());
+        found.extend(
+            unmatched.drain().map(|((a, b), _)| Candidate::along(position(a), position(b))),
+        );
     }
-    let position = |(x, y, z)| Vec3::from_array([x, y, z].map(f32::from_bits));
-    found.extend(unmatched.keys().map(|&(_, a, b)| Candidate::along(position(a), position(b))));
     found
+}
+
+/// The line that an upright face is in plan.
+fn foot_of(corners: [Vec3; 3]) -> Option<Candidate> {
+    let length = |&(a, b): &(Vec3, Vec3)| plan(a).distance_squared(plan(b));
+    let (a, b) = ring_edges(&corners).max_by(|a, b| length(a).total_cmp(&length(b)))?;
+    let [p, q, r] = corners.map(|corner| corner.y);
+    Some(Candidate::new(a, b, [p.min(q).min(r), p.max(q).max(r)]))
 }
 
 fn add_crossings(soup: &Soup, floor: u32, found: &mut Vec<Candidate>, joins: &mut Vec<Join>) {
     let (rules, facet) = (&soup.rules, Facet::new(soup.corners(floor)));
-    soup.for_each_near(box_around(&facet.corners, 0.0, rules.flush, rules.headroom), |other| {
-        let face = soup.face(other);
-        if other == floor || face.kind == FaceKind::Upright {
+    // Most faces near a floor only touch it.
+    let area = box_around(&facet.corners, -soup.epsilon / 4.0, rules.flush, rules.headroom);
+    soup.for_each_over(area, |other| {
+        let (face, corners) = (soup.face(other), soup.corners(other));
+        let [a, b, c] = corners.map(|corner| corner.z - facet.height_at(corner.xy()));
+        let (over, least, most) = ([a, b, c], a.min(b).min(c), a.max(b).max(c));
+        let is_crossed = |at: &f64| least <= *at && *at < most;
+        let may_be_twin = other < floor && least <= rules.flush && -rules.flush <= most;
+        if !may_be_twin && !face.blocks(rules).iter().any(is_crossed)
+            || facet.is_clear_of(&corners, soup.epsilon / 2.0)
+        {
             return;
         }
-        let corners = soup.corners(other);
-        if facet.is_clear_of(&corners, soup.epsilon / 2.0) {
-            return;
-        }
-        let over = corners.map(|corner| corner.z - facet.height_at(corner.xy()));
-        let (least, most) = (over[0].min(over[1]).min(over[2]), over[0].max(over[1]).max(over[2]));
-        for height in face.blocks(rules).into_iter().filter(|&at| least <= at && at < most) {
+        for height in face.blocks(rules).into_iter().filter(is_crossed) {
             found.extend(contour(corners, over.map(|over| over - height), &facet));
         }
-        if face.kind == FaceKind::Walkable && least <= rules.flush && -rules.flush <= most {
+        if may_be_twin {
             let twin = Facet::new(corners);
             if twin.gradient.distance(facet.gradient) < PARALLEL
                 && !twin.is_clear_of(&facet.corners, soup.epsilon / 2.0)

@@ -1,12 +1,14 @@
 //! Puts barriers end to end. That closes the mouths of filled cracks, and shows up the pinholes that
 //! are left where cracks cross or bend.
 
+use std::cell::OnceCell;
 use std::f64::consts::{PI, SQRT_2};
 
 use glam::{DVec3, Vec3Swizzles};
 
 use super::edge::{Beyond, Cause, Edge, Frame, Join, index_of};
 use super::soup::Soup;
+use crate::nav::collections::reserve_sparingly;
 use crate::nav::geom::plan::{area_of, ring_edges};
 use crate::nav::geom::{Bvh, Rect, Segment, box_around, clip_to_box};
 
@@ -50,8 +52,54 @@ pub(super) fn link(
     crack: f64,
     joins: &mut Vec<Join>,
 ) -> Vec<Barrier> {
-    let steps = Vec::from_iter(edges.extract_if(.., |edge| edge.cause().is_none()));
-    let step_index = index_of(&steps, |_| true);
+    let mut barrier_count = 0;
+    for number in 0..edges.len() {
+        if edges[number].cause().is_some() {
+            edges.swap(barrier_count, number);
+            barrier_count += 1;
+        }
+    }
+    let (next, is_entered) = successors(soup, edges.split_at(barrier_count), crack);
+    edges.truncate(barrier_count);
+    edges.shrink_to_fit();
+    let (mut barriers, mut is_done) = (Vec::with_capacity(edges.len()), vec![false; edges.len()]);
+    let mut chain = Vec::new();
+    // Open chains go first, so that each is followed from its start.
+    let starts = (0..edges.len()).filter(|&edge| !is_entered[edge]).chain(0..edges.len());
+    for start in starts {
+        chain.clear();
+        let mut at = Some(start);
+        while let Some(edge) = at.filter(|&edge| !std::mem::replace(&mut is_done[edge], true)) {
+            chain.push(edges[edge]);
+            at = next[edge].map(|next| next as usize);
+        }
+        let is_loop = is_entered[start];
+        if !(chain.is_empty() || is_loop && is_pinhole(soup, &chain, crack + 2.0 * soup.epsilon)) {
+            let first = barriers.len();
+            reserve_sparingly(&mut barriers, 2 * chain.len());
+            reserve_sparingly(joins, 2 * chain.len());
+            add_chain(&chain, is_loop, SAME_CORNER * soup.epsilon, &mut barriers);
+            let added = &mut barriers[first..];
+            if is_loop && is_cramped(added, soup) {
+                added.iter_mut().for_each(|barrier| barrier.is_cramped = true);
+                continue;
+            }
+            // A sheet must have the whole of a chain, or its outline would not close.
+            let corners = ring_edges(added).take(added.len() - usize::from(!is_loop));
+            let corners = corners.filter(|(before, after)| before.face != after.face);
+            joins.extend(corners.map(|(a, b)| Join::new([a.face, b.face], [a.ends[1]; 2], 0.0)));
+        }
+    }
+    barriers
+}
+
+/// For each barrier, the one that follows it, and whether it follows one.
+fn successors(
+    soup: &Soup,
+    (edges, steps): (&[Edge], &[Edge]),
+    crack: f64,
+) -> (Vec<Option<u32>>, Vec<bool>) {
+    let step_index = OnceCell::new();
     // Where flights pass each other, several steps lead round one corner, and the barrier goes on
     // from the last of them.
     let round_corner = |end: DVec3, reach: f64| {
@@ -59,7 +107,7 @@ pub(super) fn link(
         for _ in 0..MOST_STEPS_AT_CORNER {
             let known = (low, high);
             let area = box_around(&[end], reach, end.z - low + slack, high - end.z + slack);
-            step_index.for_each_meeting(area, |step| {
+            step_index.get_or_init(|| index_of(steps, |_| true)).for_each_meeting(area, |step| {
                 let step = &steps[step as usize];
                 let share = step.segment().nearest_share(end.xy());
                 let at = step.ends[0].lerp(step.ends[1], share);
@@ -87,43 +135,20 @@ pub(super) fn link(
         (0.0, &within_a_step),
         (0.0, &round_corner),
         (widest, &within_a_step),
-        (4.0 * widest, &within_a_step),
+        (4.0 * widest.max(2.0 * soup.rules.radius), &within_a_step),
     ];
     for (gap, heights) in passes {
         let reach = gap + SAME_CORNER * soup.epsilon;
-        for (_, from, to) in gaps(soup, &edges, &next, &is_entered, reach, heights) {
-            if next[from as usize].is_none() && !is_entered[to as usize] {
+        for (_, from, to) in gaps(soup, edges, &next, &is_entered, reach, heights) {
+            // Far from the origin, the whole end of a slat is within the reach of one corner.
+            let is_slat =
+                from == to && gap == 0.0 && edges[to as usize].length() > 3.0 * soup.epsilon;
+            if next[from as usize].is_none() && !is_entered[to as usize] && !is_slat {
                 (next[from as usize], is_entered[to as usize]) = (Some(to), true);
             }
         }
     }
-    let (mut barriers, mut is_done) = (Vec::with_capacity(edges.len()), vec![false; edges.len()]);
-    let mut chain = Vec::new();
-    // Open chains go first, so that each is followed from its start.
-    let starts = (0..edges.len()).filter(|&edge| !is_entered[edge]).chain(0..edges.len());
-    for start in starts {
-        chain.clear();
-        let mut at = Some(start);
-        while let Some(edge) = at.filter(|&edge| !std::mem::replace(&mut is_done[edge], true)) {
-            chain.push(edges[edge]);
-            at = next[edge].map(|next| next as usize);
-        }
-        let is_loop = is_entered[start];
-        if !(chain.is_empty() || is_loop && is_pinhole(soup, &chain, crack + 2.0 * soup.epsilon)) {
-            let first = barriers.len();
-            add_chain(&chain, is_loop, SAME_CORNER * soup.epsilon, &mut barriers);
-            let added = &mut barriers[first..];
-            if is_loop && is_cramped(added, soup) {
-                added.iter_mut().for_each(|barrier| barrier.is_cramped = true);
-                continue;
-            }
-            // A sheet must have the whole of a chain, or its outline would not close.
-            let corners = ring_edges(added).take(added.len() - usize::from(!is_loop));
-            let corners = corners.filter(|(before, after)| before.face != after.face);
-            joins.extend(corners.map(|(a, b)| Join::new([a.face, b.face], [a.ends[1]; 2], 0.0)));
-        }
-    }
-    barriers
+    (next, is_entered)
 }
 
 /// From each loose end to each loose start within reach, the shortest first.
@@ -140,11 +165,11 @@ fn gaps(
         edge.ends[end] + edge.direction().perp().extend(0.0) * soup.epsilon
     };
     let inside = soup.window.grown(-2.0 * soup.epsilon);
-    let starts = (0..).zip(edges).filter(|&(number, edge)| {
-        !is_entered[number as usize] && inside.contains(edge.ends[0].xy())
-    });
-    let index =
-        Bvh::new(starts.map(|(number, edge)| (number, box_around(&edge.ends[..1], 0.0, 0.0, 0.0))));
+    let start = |number: u32| edges[number as usize].ends[0];
+    let is_loose =
+        |&number: &u32| !is_entered[number as usize] && inside.contains(start(number).xy());
+    let starts = (0..edges.len() as u32).filter(is_loose);
+    let index = Bvh::of(starts, |number| (number, box_around(&[start(number)], 0.0, 0.0, 0.0)));
     let mut gaps = Vec::new();
     for (from, edge) in (0..).zip(edges) {
         if next[from as usize].is_some() || !inside.contains(edge.ends[1].xy()) {

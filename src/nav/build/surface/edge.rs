@@ -1,9 +1,10 @@
 //! The lines where a face's standing room ends, and how they lie to each other.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use rustc_hash::FxHashMap;
 
 use crate::nav::geom::spans::{Linear, Span, Spans, common};
-use crate::nav::geom::{Bvh, Rect, Segment, box_around};
+use crate::nav::geom::{Bounds, Bvh, Rect, Segment};
 
 /// Why walking ends at a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -175,6 +176,9 @@ impl Strip {
         let ([low, high], far) = (self.low_and_high(), f64::INFINITY);
         let span =
             along(&|at| at.x).within((0.0, length), self.span.0 - slack, self.span.1 + slack);
+        if span.0 >= span.1 {
+            return span;
+        }
         let span = along(&|at| at.y * sign).within(span, -slack, far);
         let span = along(&|at| (self.width.at(at.x) - at.y) * sign).within(span, -slack, far);
         let span = along(&|at| at.z - low.at(at.x)).within(span, -below, far);
@@ -198,41 +202,63 @@ impl Join {
 
     pub(crate) fn meets(&self, area: Rect) -> bool {
         let [a, b] = self.ends.map(|end| end.as_dvec2());
-        let (from, to) = area.grown(self.reach.into()).crossed(a, b);
-        from < to
+        area.grown(self.reach.into()).meets_line(a, b)
     }
 }
 
 /// The edges that `is_wanted` takes, in plan with heights as `z`.
 pub(crate) fn index_of(edges: &[Edge], is_wanted: impl Fn(&Edge) -> bool) -> Bvh {
-    let wanted = (0..).zip(edges).filter(|(_, edge)| is_wanted(edge));
-    Bvh::new(wanted.map(|(index, edge)| (index, box_around(&edge.ends, 0.0, 0.0, 0.0))))
+    let wanted = (0..edges.len() as u32).filter(|&index| is_wanted(&edges[index as usize]));
+    Bvh::of(wanted, |index| {
+        let [a, b] = edges[index as usize].ends.map(|end| end.as_vec3());
+        (index, Bounds { min: a.min(b), max: a.max(b) })
+    })
 }
 
-/// What is left of each edge, for stages that take parts away.
-pub(crate) struct Remains(pub Vec<Spans>);
+/// What is left of the edges that a stage has taken parts of.
+#[derive(Default)]
+pub(crate) struct Remains(FxHashMap<u32, Spans>);
 
 impl Remains {
-    pub(crate) fn of(edges: &[Edge]) -> Self {
-        Self(edges.iter().map(|edge| Spans::of((0.0, edge.length()))).collect())
+    pub(crate) fn within(&self, edges: &[Edge], edge: u32, span: Span) -> Spans {
+        let whole = || Spans::of(common(span, (0.0, edges[edge as usize].length())));
+        self.0.get(&edge).map_or_else(whole, |spans| spans.within(span))
     }
 
-    /// What is left of an edge that has been cut is dropped if it is up to `least` long.
-    pub(crate) fn apply(self, edges: &mut Vec<Edge>, least: f64) {
-        let (mut kept, mut more) = (0, Vec::new());
-        for (index, spans) in self.0.into_iter().enumerate() {
-            let edge = edges[index];
-            let is_whole = spans.iter().next() == Some((0.0, edge.length()));
-            let least = if is_whole { 0.0 } else { least };
-            let mut parts =
-                spans.longer_than(least).map(|span| if is_whole { edge } else { edge.part(span) });
-            if let Some(first) = parts.next() {
-                edges[kept] = first;
-                kept += 1;
-            }
-            more.extend(parts);
+    #[inline]
+    pub(crate) fn remove(&mut self, edges: &[Edge], edge: u32, span: Span) {
+        if span.0 < span.1 {
+            let whole = || Spans::of((0.0, edges[edge as usize].length()));
+            self.0.entry(edge).or_insert_with(whole).remove(span);
         }
-        edges.truncate(kept);
+    }
+
+    /// Takes the parts of an edge in `span` that are longer than `least`, and gives them a new kind.
+    pub(crate) fn take(
+        &mut self,
+        edges: &[Edge],
+        edge: u32,
+        (span, least): (Span, f64),
+        beyond: Beyond,
+        taken: &mut Vec<Edge>,
+    ) {
+        if span.1 - span.0 > least {
+            for part in self.within(edges, edge, span).longer_than(least) {
+                taken.push(Edge { beyond, ..edges[edge as usize].part(part) });
+                self.remove(edges, edge, part);
+            }
+        }
+    }
+
+    /// Cuts the edges down, drops what is left of one if it is up to `least` long, and adds `more`.
+    pub(crate) fn apply(self, edges: &mut Vec<Edge>, least: f64, mut more: Vec<Edge>) {
+        let mut cut = Vec::from_iter(self.0);
+        cut.sort_unstable_by_key(|(edge, _)| std::cmp::Reverse(*edge));
+        for (edge, spans) in cut {
+            let edge = edges.swap_remove(edge as usize);
+            more.extend(spans.longer_than(least).map(|span| edge.part(span)));
+        }
+        edges.reserve_exact(more.len());
         edges.append(&mut more);
     }
 }

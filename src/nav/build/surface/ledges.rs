@@ -12,14 +12,15 @@ use crate::nav::geom::{Bvh, box_around};
 /// grows as deep as a foot.
 const TAPER: f64 = 0.09;
 
-/// Returns whether there were any.
-pub(super) fn remove(soup: &Soup, edges: &mut Vec<Edge>) -> bool {
-    let ledges = find(soup, edges);
+/// Returns whether there were any. Until cracks and strips of steep ground have been bridged, a
+/// barrier may yet turn out to be a low step, so only steps count as the way up from a ledge.
+pub(super) fn remove(soup: &Soup, edges: &mut Vec<Edge>, is_bridged: bool) -> bool {
+    let ledges = find(soup, edges, is_bridged);
     if ledges.is_empty() {
         return false;
     }
     let (rules, slack, depths) = (&soup.rules, 2.0 * soup.epsilon, [2.0 * soup.rules.flush; 2]);
-    let (index, mut remains) = (index_of(edges, |_| true), Remains::of(edges));
+    let (index, mut remains) = (index_of(edges, |_| true), Remains::default());
     let gaps = edges.iter().filter_map(|edge| match edge.beyond {
         Beyond::Ground { gap, .. } => Some(f64::from(gap)),
         _ => None,
@@ -30,7 +31,7 @@ pub(super) fn remove(soup: &Soup, edges: &mut Vec<Edge>) -> bool {
         for &(ledge, culprit) in &ledges {
             let area = box_around(ledge.sides().as_flattened(), reach, rules.climb, rules.climb);
             index.for_each_meeting(area, |number| {
-                let (edge, remains) = (&edges[number as usize], &mut remains.0[number as usize]);
+                let edge = &edges[number as usize];
                 let (line, beyond) = match edge.beyond {
                     _ if !is_onto => (edge.ends, Beyond::OffLedge { culprit }),
                     Beyond::Ground { rises, gap, .. } => {
@@ -42,16 +43,12 @@ pub(super) fn remove(soup: &Soup, edges: &mut Vec<Edge>) -> bool {
                     }
                     _ => return,
                 };
-                let parts = remains.within(ledge.holds(line, slack, depths));
-                for part in parts.longer_than(2.0 * slack) {
-                    barriers.push(Edge { beyond, ..edge.part(part) });
-                    remains.remove(part);
-                }
+                let span = ledge.holds(line, slack, depths);
+                remains.take(edges, number, (span, 2.0 * slack), beyond, &mut barriers);
             });
         }
     }
-    remains.apply(edges, soup.epsilon);
-    edges.append(&mut barriers);
+    remains.apply(edges, soup.epsilon, barriers);
     true
 }
 
@@ -66,7 +63,7 @@ pub(crate) fn as_ledge(whole: Strip, rules: &Rules, epsilon: f64, rise: f64) -> 
 }
 
 /// The strips between a way down and a way up, each with its triangle.
-fn find(soup: &Soup, edges: &[Edge]) -> Vec<(Strip, u32)> {
+fn find(soup: &Soup, edges: &[Edge], is_bridged: bool) -> Vec<(Strip, u32)> {
     let (rules, mut ledges, mut climbs) = (&soup.rules, Vec::new(), Vec::new());
     // How high the ground beyond is, and how far off.
     let step = |edge: &Edge| match edge.beyond {
@@ -81,7 +78,8 @@ fn find(soup: &Soup, edges: &[Edge]) -> Vec<(Strip, u32)> {
     if !edges.iter().any(|edge| is_step_down(&edge)) {
         return ledges;
     }
-    let index = index_of(edges, |edge| step(edge).0 > 2.0 * rules.flush);
+    let is_way_up = |edge: &Edge| step(edge).0 > 2.0 * rules.flush;
+    let index = index_of(edges, |edge| is_way_up(edge) && (is_bridged || edge.cause().is_none()));
     let rise = 2.0 * rules.flush + rules.foot * rules.gradient.min(1.0);
     for edge in edges.iter().filter(is_step_down) {
         let frame = Frame::new(edge.segment());

@@ -5,6 +5,8 @@ use glam::{DVec3, Vec3Swizzles};
 
 use super::edge::{Beyond, Cause, Edge, Frame, Join};
 use super::soup::{Face, FaceKind, Soup};
+use crate::nav::build::rules::Rules;
+use crate::nav::geom::plan::ring_edges;
 use crate::nav::geom::spans::{Linear, Span, Spans, common};
 use crate::nav::geom::{Bounds, Rect, Segment, clip_ring_into};
 
@@ -86,22 +88,42 @@ pub(super) fn crossing(corners: &[DVec3; 3], out: f64) -> Option<(Span, Linear)>
 /// under `ceiling`.
 pub(super) fn span_between(ring: &[DVec3], floors: [Linear; 2], ceiling: Linear) -> Span {
     let mut span = (f64::INFINITY, f64::NEG_INFINITY);
-    let mut a = ring.last().copied().unwrap_or_default();
-    for &b in ring {
-        let over = |line: Linear| {
-            let first = a.z - line.at(a.x);
-            Linear { at_zero: first, slope: b.z - line.at(b.x) - first }
-        };
-        let shares = over(ceiling).within((0.0, 1.0), f64::NEG_INFINITY, 0.0);
-        let shares = over(floors[0]).within(shares, 0.0, f64::INFINITY);
-        let shares = over(floors[1]).within(shares, 0.0, f64::INFINITY);
-        if shares.0 < shares.1 {
-            let [p, q] = [shares.0, shares.1].map(|share| a.x + (b.x - a.x) * share);
-            span = (span.0.min(p).min(q), span.1.max(p).max(q));
+    let Some(&last) = ring.last() else { return span };
+    // How far a corner is inside each of the three limits.
+    let depths = |at: DVec3| {
+        DVec3::new(at.z - floors[0].at(at.x), at.z - floors[1].at(at.x), ceiling.at(at.x) - at.z)
+    };
+    let (mut a, mut here) = (last.x, depths(last));
+    for &corner in ring {
+        let (b, there) = (corner.x, depths(corner));
+        let (starts_out, ends_out) = (here.cmplt(DVec3::ZERO), there.cmplt(DVec3::ZERO));
+        if !(starts_out & ends_out).any() {
+            let shares = here / (here - there);
+            let from = DVec3::select(starts_out, shares, DVec3::ZERO).max_element();
+            let to = DVec3::select(ends_out, shares, DVec3::ONE).min_element();
+            if from < to {
+                let [p, q] = [from, to].map(|share| a + (b - a) * share);
+                span = (span.0.min(p).min(q), span.1.max(p).max(q));
+            }
         }
-        a = b;
+        (a, here) = (b, there);
     }
     span
+}
+
+/// The stretches of a ring's edges that an agent steps over between two floors, with their heights.
+/// Its headroom there is measured from them.
+pub(super) fn hurdles(
+    ring: &[DVec3],
+    [low, high]: [Linear; 2],
+    rules: &Rules,
+) -> impl Iterator<Item = (Span, Linear)> {
+    ring_edges(ring).filter(|(a, b)| (a.x - b.x).abs() > 1e-6).filter_map(move |(a, b)| {
+        let (top, span) = (Linear::through((a.x, a.z), (b.x, b.z)), (a.x.min(b.x), a.x.max(b.x)));
+        let span = top.minus(high).within(span, 4.0 * rules.flush, f64::INFINITY);
+        let span = top.minus(low).within(span, f64::NEG_INFINITY, rules.knee);
+        (span.0 < span.1).then_some((span, top))
+    })
 }
 
 impl Section {
@@ -261,6 +283,10 @@ impl Section {
                     continue;
                 }
                 let rise = cuts[1].height.minus(cuts[0].height);
+                let [first, last] = [shared.0, shared.1].map(|along| rise.at(along));
+                if first.min(last) > climb || first.max(last) < -climb {
+                    continue;
+                }
                 let is_level = rise.within(shared, -level, level) == shared;
                 let whole = [(-level, level)];
                 let ranges = if is_level && !is_overhead { &whole[..] } else { &ranges[..] };
@@ -268,7 +294,7 @@ impl Section {
                     let (a, b) = (&self.floors[0][left], &self.floors[1][right]);
                     let [a, b] =
                         if is_overhead { [&a.barred, &b.barred] } else { [&a.clear, &b.clear] };
-                    let mut open = a.within(rise.within(shared, least, most)).shared_with(b);
+                    let mut open = a.shared_with(b, rise.within(shared, least, most));
                     if open.is_empty() {
                         continue;
                     }
@@ -307,7 +333,37 @@ impl Section {
                 open.remove(span_between(&self.wall_corners[wall.corners.clone()], floors, head));
             }
         }
+        let Some(extent) = open.extent() else { return };
+        let highest = head.raised(rules.knee);
+        let mut cuts = self.cuts.iter().flatten();
+        let is_low = self.walls.iter().any(|wall| wall.may_meet(extent, head, highest))
+            || cuts.any(|cut| {
+                let (from, to) = common(extent, cut.span);
+                from < to
+                    && cut.height.at(from).max(cut.height.at(to)) > head.at(from).min(head.at(to))
+            });
+        let ring = |wall: &Wall| &self.wall_corners[wall.corners.clone()];
+        let low_walls = self.walls.iter().filter(|it| it.may_meet(extent, floors[1], floors[0]));
+        for (span, top) in
+            low_walls.take_while(|_| is_low).flat_map(|wall| hurdles(ring(wall), sills, rules))
+        {
+            let Some(span) = open.within(span).extent() else { continue };
+            let over = top.raised(rules.height);
+            for wall in self.walls.iter().filter(|wall| wall.may_meet(span, head, over)) {
+                open.remove(common(span, span_between(ring(wall), [head; 2], over)));
+            }
+            for cut in self.cuts.iter().flatten() {
+                if let span @ (from, to) = common(span, cut.span)
+                    && from < to
+                {
+                    open.remove(cut.height.minus(top).within(span, rules.knee, rules.height));
+                }
+            }
+        }
         for cut in lower.map_or(&[][..], |side| &self.cuts[side]) {
+            if cut.span.1 <= extent.0 || extent.1 <= cut.span.0 {
+                continue;
+            }
             let over_knee = cut.height.minus(floors[0]).within(cut.span, 0.0, f64::INFINITY);
             open.remove(cut.height.minus(high).within(over_knee, 2.0 * rules.flush, rules.height));
         }

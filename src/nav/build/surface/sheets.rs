@@ -3,10 +3,16 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{Barrier, Cause, Soup, Surface};
+use super::edge::Join;
+use super::{Cause, Soup, Surface};
 use crate::nav::collections::DisjointSets;
 use crate::nav::geom::plan::{lift, plan_with_height, turn};
-use crate::nav::geom::{Bvh, Facet, Rect, box_around};
+use crate::nav::geom::{Facet, Rect};
+
+/// A cut along the way up counts for this share of one across it.
+const SIDEWAYS: f64 = 0.1;
+/// Among more faces than this, those at a point are found through an index.
+const FEW_FACES: usize = 96;
 
 /// Joined ground in a rectangle, with all the barriers that bear on it there.
 pub(crate) struct Sheet {
@@ -27,6 +33,7 @@ struct Group {
 
 struct Splitter<'a, F> {
     surface: &'a Surface,
+    joins: Vec<Join>,
     soup: &'a Soup<'a>,
     /// How far from a rectangle a barrier can bear on it.
     reach: f64,
@@ -46,29 +53,52 @@ impl Surface {
         unit: f64,
         visit: impl FnMut(Sheet),
     ) {
+        let list = self.joins.take();
         let all = |count: usize| Vec::from_iter(0..count as u32);
-        let (faces, joins) = (all(self.ground.len()), all(self.joins.len()));
+        let (faces, joins) = (all(self.ground.len()), all(list.len()));
         let whole = Group { faces, joins, barriers: all(self.barriers.len()) };
         let reach = 1.02 * soup.rules.radius + 10.0 * soup.epsilon;
         let numbers = vec![0; self.ground.len()];
-        Splitter { surface: self, soup, reach, unit, numbers, visit }.split(&whole, tile);
+        Splitter { surface: self, joins: list, soup, reach, unit, numbers, visit }
+            .split(&whole, tile);
     }
 
     /// The highest of some faces over a point, after its height. Ramps do not count.
-    pub(crate) fn top(&self, faces: &[u32], point: DVec2) -> Option<(f64, u32)> {
-        let (spot, mut top) = (lift(point, 0.0), None::<(f64, u32)>);
-        for &face in faces.iter().take_while(|&&face| face < self.first_ramp) {
+    pub(crate) fn top(&self, soup: &Soup, faces: &[u32], point: DVec2) -> Option<(f64, u32)> {
+        let mut top = None::<(f64, u32)>;
+        self.for_each_under(soup, faces, point, |height, face| {
+            top = top.filter(|top| (top.0, face) > (height, top.1)).or(Some((height, face)));
+        });
+        top
+    }
+
+    /// Visits those of some faces that are over or under a point, after their heights there.
+    fn for_each_under(
+        &self,
+        soup: &Soup,
+        faces: &[u32],
+        point: DVec2,
+        mut visit: impl FnMut(f64, u32),
+    ) {
+        let spot = lift(point, 0.0);
+        let mut offer = |face: u32| {
             let corners @ [a, b, c] = self.ground[face as usize];
-            if (a.min(b).min(c).cmple(spot) & spot.cmple(a.max(b).max(c))).bitmask() & 0b101
-                == 0b101
+            let is_in_box = a.min(b).min(c).cmple(spot) & spot.cmple(a.max(b).max(c));
+            if is_in_box.x & is_in_box.z
                 && let facet = Facet::of(corners)
                 && facet.covers(point)
             {
-                let height = facet.height_at(point);
-                top = top.filter(|top| top.0 >= height).or(Some((height, face)));
+                visit(facet.height_at(point), face);
             }
+        };
+        if faces.len() <= FEW_FACES {
+            faces.iter().copied().take_while(|&face| face < self.first_ramp).for_each(offer);
+        } else {
+            let column = Rect { min: point, max: point }.between(f64::MIN, f64::MAX);
+            let mut visit = |face| _ = faces.binary_search(&face).map(|_| offer(face));
+            soup.for_each_of_kind(true, column, &mut visit);
+            self.fillers.for_each_meeting(column, visit);
         }
-        top
     }
 
     #[inline]
@@ -97,13 +127,25 @@ impl<F: FnMut(Sheet)> Splitter<'_, F> {
             if !self.lies_over_itself(&group.faces, area.grown(self.reach)) {
                 (self.visit)(Sheet { area, faces: group.faces, barriers: group.barriers });
             } else if area.size().max_element() > self.smallest() {
-                let axis = area.size().max_position();
+                let axis = self.axis_to_halve(&group, area);
                 let middle = outward(area.min.midpoint(area.max), DVec2::round)[axis];
                 area.halves(axis, middle).into_iter().for_each(|half| self.split(&group, half));
             } else {
                 self.settle(&group, area);
             }
         }
+    }
+
+    /// Storeys fall apart soonest where the stairs and ramps between them are cut across.
+    fn axis_to_halve(&self, group: &Group, area: Rect) -> usize {
+        let slope = |&face: &u32| {
+            let [a, b, c] = self.surface.corners(face);
+            (b - a).cross(c - a).xy().abs()
+        };
+        let slopes = group.faces.iter().map(slope).sum::<DVec2>();
+        let weights = slopes + SIDEWAYS * slopes.max_element() + 1e-9;
+        let is_wide = area.size().cmpgt(DVec2::splat(self.smallest()));
+        DVec2::select(is_wide, area.size() * weights, DVec2::ZERO).max_position()
     }
 
     /// The side of a square that is all within the radius of any barrier that crosses it.
@@ -119,10 +161,10 @@ impl<F: FnMut(Sheet)> Splitter<'_, F> {
         let mut sets = DisjointSets::new(parent.faces.len());
         let is_near = |face: &u32| Rect::under(&surface.corners(*face)).meets(area);
         let mut is_wanted = Vec::from_iter(parent.faces.iter().map(is_near));
-        let joins = parent.joins.iter().filter(|&&join| surface.joins[join as usize].meets(area));
+        let joins = parent.joins.iter().filter(|&&join| self.joins[join as usize].meets(area));
         let joins = Vec::from_iter(joins.copied());
         for &join in &joins {
-            let [a, b] = surface.joins[join as usize].faces.map(number);
+            let [a, b] = self.joins[join as usize].faces.map(number);
             sets.join(a, b);
             (is_wanted[a as usize], is_wanted[b as usize]) = (true, true);
         }
@@ -139,14 +181,15 @@ impl<F: FnMut(Sheet)> Splitter<'_, F> {
         }
         let slot_of = |face: u32| slots[labels[number(face) as usize] as usize];
         for join in joins {
-            if let Some(slot) = slot_of(surface.joins[join as usize].faces[0]) {
+            if let Some(slot) = slot_of(self.joins[join as usize].faces[0]) {
                 groups[slot].joins.push(join);
             }
         }
         for &index in &parent.barriers {
             let barrier = &surface.barriers[index as usize];
-            let (from, to) = area.crossed(barrier.ends[0].xy(), barrier.ends[1].xy());
-            if let Some(slot) = slot_of(barrier.face).filter(|_| from < to) {
+            if area.meets_line(barrier.ends[0].xy(), barrier.ends[1].xy())
+                && let Some(slot) = slot_of(barrier.face)
+            {
                 groups[slot].barriers.push(index);
             }
         }
@@ -163,16 +206,16 @@ impl<F: FnMut(Sheet)> Splitter<'_, F> {
         if f64::from(high - low) < headroom {
             return false;
         }
-        let boxes =
-            faces.iter().map(|&face| (face, box_around(&surface.corners(face), 0.0, 0.0, 0.0)));
-        let index = Bvh::new(boxes.filter(|(_, bounds)| f64::from(bounds.max.z - low) >= headroom));
         let (mut ring, mut spare) = (Vec::new(), Vec::new());
         faces.iter().any(|&face| {
             let corners = surface.corners(face);
             let lowest = corners[0].z.min(corners[1].z).min(corners[2].z);
             let over =
-                Rect::under(&corners).intersection(area).between(lowest + headroom, f64::MAX);
-            index.any_meeting(over, |other| {
+                Rect::under(&corners).intersection(area).between(lowest + headroom, high.into());
+            let mut is_over = |other: u32| {
+                if faces.binary_search(&other).is_err() {
+                    return false;
+                }
                 let (floor, upper) = (Facet::new(corners), surface.corners(other));
                 if floor.is_clear_of(&upper, self.soup.epsilon)
                     || Facet::new(upper).is_clear_of(&corners, self.soup.epsilon)
@@ -184,7 +227,10 @@ impl<F: FnMut(Sheet)> Splitter<'_, F> {
                 floor.clip(&mut ring, &mut spare);
                 area.clip(&mut ring, &mut spare);
                 ring.iter().any(|at| at.z - floor.height_at(at.xy()) >= headroom)
-            })
+            };
+            over.min.z <= over.max.z
+                && (self.soup.any_walkable(over, &mut is_over)
+                    || surface.fillers.any_meeting(over, is_over))
         })
     }
 
@@ -192,24 +238,34 @@ impl<F: FnMut(Sheet)> Splitter<'_, F> {
     /// one that is nearer in height to its own counts.
     fn settle(&mut self, group: &Group, area: Rect) {
         let (surface, rules, epsilon) = (self.surface, self.soup.rules, self.soup.epsilon);
+        let centre = area.min.midpoint(area.max);
+        // For each barrier: a spot on its ground, its height, and those of the other storeys there.
+        let sounding = |&index: &u32| {
+            let barrier = &surface.barriers[index as usize];
+            let line = barrier.segment();
+            let at =
+                barrier.ends[0].lerp(barrier.ends[1], line.nearest_share(centre).clamp(0.01, 0.99));
+            let spot = at.xy() + line.direction().perp() * 2.0 * epsilon;
+            let mut others = Vec::new();
+            surface.for_each_under(self.soup, &group.faces, spot, |height, _| {
+                others.extend(((height - at.z).abs() > rules.headroom / 2.0).then_some(height));
+            });
+            (spot, at.z, others)
+        };
+        let soundings = Vec::from_iter(group.barriers.iter().map(sounding));
         for Group { faces, .. } in self.groups(group, area.grown(epsilon)) {
-            let centre = area.min.midpoint(area.max);
-            let bears = |barrier: &Barrier| {
-                let line = barrier.segment();
-                let share = line.nearest_share(centre).clamp(0.01, 0.99);
-                let at = barrier.ends[0].lerp(barrier.ends[1], share);
-                let spot = at.xy() + line.direction().perp() * 2.0 * epsilon;
-                let own = surface.top(&faces, spot.clamp(area.min, area.max));
-                let Some((own, _)) = own.or_else(|| surface.top(&faces, centre)) else {
-                    return true;
-                };
-                let mut others = group.faces.iter().filter_map(|&face| surface.top(&[face], spot));
-                !others.any(|(other, _)| {
-                    (other - at.z).abs() > rules.headroom / 2.0
-                        && (other - own).abs() < (at.z - own).abs()
-                })
+            let bears = |place: &usize| {
+                let (spot, height, others) = &soundings[*place];
+                let own = |at| surface.top(self.soup, &faces, at);
+                others.is_empty()
+                    || own(spot.clamp(area.min, area.max)).or_else(|| own(centre)).is_none_or(
+                        |(own, _)| {
+                            others.iter().all(|other| (other - own).abs() >= (height - own).abs())
+                        },
+                    )
             };
-            let covers_all = |barrier: &&Barrier| {
+            let covers_all = |&place: &usize| {
+                let barrier = &surface.barriers[group.barriers[place] as usize];
                 let line = barrier.segment();
                 // Behind a step that is over the agent's head is the far side of its riser.
                 let is_in_front =
@@ -218,17 +274,11 @@ impl<F: FnMut(Sheet)> Splitter<'_, F> {
                     |at| line.distance_squared(at) < rules.radius * rules.radius && is_in_front(at);
                 barrier.cause != Cause::Seam && area.corners().into_iter().all(is_near)
             };
-            if group
-                .barriers
-                .iter()
-                .map(|&index| &surface.barriers[index as usize])
-                .filter(covers_all)
-                .any(bears)
-            {
+            let places = 0..group.barriers.len();
+            if places.clone().filter(covers_all).any(|place| bears(&place)) {
                 continue;
             }
-            let mut barriers = group.barriers.clone();
-            barriers.retain(|&barrier| bears(&surface.barriers[barrier as usize]));
+            let barriers = places.filter(bears).map(|place| group.barriers[place]).collect();
             (self.visit)(Sheet { area, faces, barriers });
         }
     }

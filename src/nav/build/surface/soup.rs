@@ -10,7 +10,7 @@ use crate::nav::geom::{Bounds, Bvh, Facet, Rect, box_around};
 /// A face whose unit normal has less Y than this, up or down, is a wall.
 const LEANING: f64 = 0.1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum FaceKind {
     /// Flat enough to stand on.
     Walkable,
@@ -93,13 +93,11 @@ pub(crate) struct Soup<'a> {
     pub window: Rect,
     /// Lines closer than this in plan are one.
     pub epsilon: f64,
-    /// The walkable ones come first.
+    /// Kind by kind.
     pub faces: Vec<Face>,
     pub walkable_count: usize,
-    /// One for each face, with x, y and z in plan and up.
-    corners: Vec<[Vec3; 3]>,
-    /// Of the walkable faces, and of the rest.
-    indices: [Bvh; 2],
+    /// Of the walkable faces, those that are neither walkable nor upright, and the upright ones.
+    indices: [Bvh; 3],
 }
 
 impl<'a> Soup<'a> {
@@ -107,20 +105,20 @@ impl<'a> Soup<'a> {
         let epsilon = rules.epsilon(window.extent());
         let mut faces = Vec::with_capacity(triangles.len());
         faces.extend(triangles.iter().filter_map(|&at| Face::new(level, at, &rules, epsilon)));
-        faces.sort_by_key(|face| face.kind != FaceKind::Walkable);
+        faces.sort_by_key(|face| face.kind);
         let walkable_count = faces.partition_point(|face| face.kind == FaceKind::Walkable);
-        let in_plan = |at: Vec3| Vec3::new(at.x, -at.z, at.y);
-        let corners = Vec::from_iter(
-            faces.iter().map(|face| level.corners(face.triangle as usize).map(in_plan)),
-        );
+        let first_upright = faces.partition_point(|face| face.kind != FaceKind::Upright);
         let seen = window.grown(4.0 * epsilon).between(f64::MIN, f64::MAX);
-        let indices = [0..walkable_count, walkable_count..faces.len()].map(|range| {
+        let ranges = [0..walkable_count, walkable_count..first_upright, first_upright..faces.len()];
+        let indices = ranges.map(|range| {
             Bvh::new(range.map(|face| {
-                let Bounds { min, max } = Bounds::enclosing(corners[face]);
+                let corners = level.corners(faces[face].triangle as usize);
+                let Bounds { min, max } =
+                    Bounds::enclosing(corners.map(|at| Vec3::new(at.x, -at.z, at.y)));
                 (face as u32, Bounds { min: min.max(seen.min), max: max.min(seen.max) })
             }))
         });
-        Self { level, rules, window, epsilon, faces, walkable_count, corners, indices }
+        Self { level, rules, window, epsilon, faces, walkable_count, indices }
     }
 
     #[inline]
@@ -136,8 +134,8 @@ impl<'a> Soup<'a> {
     /// In plan, with heights as `z`.
     #[inline]
     pub(crate) fn corners(&self, face: u32) -> [DVec3; 3] {
-        let [a, b, c] = &self.corners[face as usize];
-        [a.as_dvec3(), b.as_dvec3(), c.as_dvec3()]
+        let [a, b, c] = self.in_world(face);
+        [plan_with_height(a), plan_with_height(b), plan_with_height(c)]
     }
 
     /// `area` is in plan, with heights as `z`.
@@ -148,8 +146,24 @@ impl<'a> Soup<'a> {
 
     /// [`Self::for_each_near`] for the walkable faces, or for the rest.
     #[inline]
-    pub(crate) fn for_each_of_kind(&self, is_walkable: bool, area: Bounds, visit: impl FnMut(u32)) {
-        self.indices[usize::from(!is_walkable)].for_each_meeting(area, visit);
+    pub(crate) fn for_each_of_kind(
+        &self,
+        is_walkable: bool,
+        area: Bounds,
+        mut visit: impl FnMut(u32),
+    ) {
+        let indices = if is_walkable { &self.indices[..1] } else { &self.indices[1..] };
+        indices.iter().for_each(|index| index.for_each_meeting(area, &mut visit));
+    }
+
+    /// [`Self::for_each_near`] for the faces that have an area in plan.
+    #[inline]
+    pub(crate) fn for_each_over(&self, area: Bounds, mut visit: impl FnMut(u32)) {
+        self.indices[..2].iter().for_each(|index| index.for_each_meeting(area, &mut visit));
+    }
+
+    pub(crate) fn any_walkable(&self, area: Bounds, holds: impl FnMut(u32) -> bool) -> bool {
+        self.indices[0].any_meeting(area, holds)
     }
 
     pub(crate) fn any_near(&self, area: Bounds, mut holds: impl FnMut(u32) -> bool) -> bool {
@@ -160,11 +174,10 @@ impl<'a> Soup<'a> {
     pub(crate) fn blocker(&self, at: DVec2, height: f64) -> Option<(u32, f64)> {
         let mut lowest = None::<(u32, f64)>;
         let column = box_around(&[at.extend(height)], 0.0, self.rules.flush, self.rules.headroom);
-        self.for_each_near(column, |face| {
+        self.for_each_over(column, |face| {
             let facet = Facet::new(self.corners(face));
             let ([least, most], over) = (self.face(face).blocks(&self.rules), facet.height_at(at));
-            if self.face(face).kind != FaceKind::Upright
-                && (least..most).contains(&(over - height))
+            if (least..most).contains(&(over - height))
                 && facet.covers(at)
                 && lowest.is_none_or(|lowest| over < lowest.1)
             {

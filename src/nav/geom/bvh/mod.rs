@@ -21,7 +21,7 @@ pub(crate) struct Bvh {
 /// item's place in the list. Sorting these is quicker than sorting the boxes.
 type Key = [i32; 4];
 
-fn key_of(place: usize, bounds: Bounds) -> Key {
+fn key_of(place: u32, bounds: Bounds) -> Key {
     let bits = (bounds.min + bounds.max).to_array().map(|at| at.to_bits() as i32);
     let [x, y, z] = bits.map(flip_negative);
     [x, y, z, place as i32]
@@ -33,54 +33,91 @@ fn flip_negative(bits: i32) -> i32 {
     bits ^ ((bits >> 31) & i32::MAX)
 }
 
-/// Where to cut some items in two, once they have been put in order; `None` for fewer than two.
-fn cut(keys: &mut [Key]) -> Option<usize> {
+/// How many of some items go before the cut. Cutting between fours leaves the lowest nodes full, and
+/// so up to four items are not cut.
+fn first_part(count: usize) -> usize {
+    if count <= LANES { count } else { count.div_ceil(LANES) / 2 * LANES }
+}
+
+fn node_count(items: usize) -> usize {
+    if items <= LANES {
+        return usize::from(items > 0);
+    }
+    let halves = |count| [first_part(count), count - first_part(count)];
+    let parts = halves(items).into_iter().flat_map(halves);
+    1 + parts.filter(|&part| part > 1).map(node_count).sum::<usize>()
+}
+
+/// Puts some items in order enough to be cut in two, and tells where.
+fn cut(keys: &mut [Key]) -> usize {
+    let half = first_part(keys.len());
     if keys.len() <= LANES {
-        return (keys.len() > 1).then_some(keys.len() / 2);
+        return half;
     }
     let middle = |key: &Key| {
         Vec4::from_array(key.map(|bits| f32::from_bits(flip_negative(bits) as u32))).with_w(0.0)
     };
     let (min, max) = (keys.iter().map(middle))
         .fold((Vec4::INFINITY, Vec4::NEG_INFINITY), |all, at| (all.0.min(at), all.1.max(at)));
-    // Cutting between fours leaves the lowest nodes full.
-    let half = keys.len().div_ceil(LANES) / 2 * LANES;
     match (max - min).truncate().max_position() {
         0 => _ = keys.select_nth_unstable_by_key(half, |key| key[0]),
         1 => _ = keys.select_nth_unstable_by_key(half, |key| key[1]),
         _ => _ = keys.select_nth_unstable_by_key(half, |key| key[2]),
     }
-    Some(half)
+    half
 }
 
 impl Bvh {
     /// Items are numbered below 2³¹.
     pub(crate) fn new(items: impl IntoIterator<Item = (u32, Bounds)>) -> Self {
         let items: Vec<_> = items.into_iter().collect();
-        let mut keys = Vec::from_iter(items.iter().enumerate().map(|(at, it)| key_of(at, it.1)));
-        let mut bvh = Self { nodes: Vec::with_capacity(items.len().div_ceil(3)), bounds: None };
-        if !items.is_empty() {
-            bvh.bounds = Some(bvh.add_node(&mut keys, &items).1);
-            bvh.nodes.shrink_to_fit();
+        Self::of(0..items.len() as u32, |place| items[place as usize])
+    }
+
+    /// [`Self::new`] with no list of the boxes. `item_at` is asked twice for each of `places`.
+    pub(crate) fn of(
+        places: impl Iterator<Item = u32> + Clone,
+        item_at: impl Fn(u32) -> (u32, Bounds),
+    ) -> Self {
+        let mut keys = Vec::with_capacity(places.clone().count());
+        keys.extend(places.map(|place| key_of(place, item_at(place).1)));
+        let mut bvh = Self { nodes: Vec::with_capacity(node_count(keys.len())), bounds: None };
+        if !keys.is_empty() {
+            bvh.bounds = Some(bvh.add_node(&mut keys, &item_at).1);
         }
         bvh
     }
 
     /// Cuts some items in two and each half again, and gives each part a lane.
-    fn add_node(&mut self, keys: &mut [Key], items: &[(u32, Bounds)]) -> (Content, Bounds) {
+    fn add_node(
+        &mut self,
+        keys: &mut [Key],
+        item_at: &dyn Fn(u32) -> (u32, Bounds),
+    ) -> (Content, Bounds) {
         fn halves(keys: &mut [Key]) -> [&mut [Key]; 2] {
-            let middle = cut(keys).unwrap_or(keys.len());
+            let middle = cut(keys);
             keys.split_at_mut(middle).into()
         }
         let index = self.nodes.len();
         self.nodes.push(Node::EMPTY);
-        for (lane, part) in halves(keys).into_iter().flat_map(halves).enumerate() {
-            let (content, bounds) = match part {
-                [] => continue,
-                [[.., at]] => (Content::Item(items[*at as usize].0), items[*at as usize].1),
-                _ => self.add_node(part, items),
-            };
-            self.nodes[index].set(lane, content, bounds);
+        let item = |&[.., place]: &Key| {
+            let (item, bounds) = item_at(place as u32);
+            (Content::Item(item), bounds)
+        };
+        if keys.len() <= LANES {
+            for (lane, (content, bounds)) in keys.iter().map(item).enumerate() {
+                self.nodes[index].set(lane, content, bounds);
+            }
+        } else {
+            let [[a, b], [c, d]] = halves(keys).map(halves);
+            for (lane, part) in [a, b, c, d].into_iter().enumerate() {
+                let (content, bounds) = match part {
+                    [] => continue,
+                    [key] => item(key),
+                    _ => self.add_node(part, item_at),
+                };
+                self.nodes[index].set(lane, content, bounds);
+            }
         }
         (Content::Node(index as u32), self.nodes[index].whole())
     }

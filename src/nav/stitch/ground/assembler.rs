@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::facing::Borders;
+use super::facing::{Border, Borders};
 use super::joints::Owners;
 use super::parts::{OwnMesh, PlacedPiece, place, without_overlaps};
 use super::report::{Limits, MissCause, NearMiss, Seam, describe, sort_stretches};
@@ -133,6 +133,7 @@ impl Assembler {
         }
 
         let (mut shapes, mut by_slot, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut level_walls, mut seam_sides) = (Vec::new(), Vec::new());
         let (mut tile_total, mut no_ground, mut only_mesh) = (0, None, None);
         // Voxel pieces are built as one level, and go by the first one's number.
         let fixed = (0..pieces.len()).find(|&piece| is_voxel(piece));
@@ -163,7 +164,9 @@ impl Assembler {
                 });
                 let members =
                     Vec::from_iter((0..pieces.len()).filter(|&other| owner(other) == piece));
-                let built = self.build_group(&members, &Vec::from_iter(seams), tolerance, progress);
+                let seams = Vec::from_iter(seams);
+                seam_sides.extend(seams.iter().map(|&[start, end]| Border { piece, start, end }));
+                let built = self.build_group(&members, &seams, tolerance, progress);
                 tiles_built += self.tiles[piece].built();
                 tile_total += self.tiles[piece].len();
                 built
@@ -179,6 +182,7 @@ impl Assembler {
                 &made
             };
             shapes.extend(own.shapes.iter().cloned());
+            level_walls.extend(&own.level_walls);
             by_slot.resize(shapes.len(), piece);
             warnings.extend(own.warnings.iter().cloned());
             no_ground = no_ground.or(own.no_ground.clone());
@@ -195,9 +199,16 @@ impl Assembler {
                 let is_rounded = pieces.iter().any(|piece| piece.builder != Builder::AsIs);
                 let limits =
                     Limits { tolerance: tolerance + if is_rounded { 1e-3 } else { 0.0 }, ..welded };
-                let (mesh, left_shut) = weld(settings.agent, shapes, &owners, &walls, limits);
+                // The two sides of a narrow way face each other too, where pieces overlap.
+                let seam_sides = Borders::new(seam_sides);
+                let may_join = |border: &Border| {
+                    pieces[border.piece].builder == Builder::AsIs
+                        || seam_sides.hold(border, settings.agent.height / 2.0)
+                };
+                let (mesh, left_shut) =
+                    weld(settings.agent, shapes, &owners, may_join, &walls, limits);
                 warnings.extend(warn_of_shut_seams(&left_shut));
-                mesh
+                mesh.with_level_walls(level_walls)
             }),
         };
         let (seams, near_misses) = describe(&stretches, &borders.list, &mesh, &settings);

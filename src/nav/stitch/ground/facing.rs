@@ -8,6 +8,9 @@ use crate::nav::geom::{Bounds, Bvh};
 /// Borders face each other if they run within 30° of opposite ways.
 const OPPOSITE: f64 = -0.866;
 
+/// A built outline is within this many metres of the line that it was made from.
+const ON_LINE: f64 = 0.003;
+
 /// How far rounding can have moved a point near this one, in metres.
 pub(super) fn rounding_at(point: Vec3) -> f64 {
     f64::from(point.abs().max_element() * 4.0 * f32::EPSILON).max(1e-4)
@@ -154,6 +157,19 @@ impl Borders {
                 .limited(|mark| mark.rise, -rise, rise)
         };
         others.into_iter().filter(|&other| accept(other)).filter_map(stretch).collect()
+    }
+
+    /// Whether the middle of a border lies on one of its own piece that runs the same way, within a rise.
+    pub(super) fn hold(&self, border: &Border, rise: f32) -> bool {
+        let middle = border.start.midpoint(border.end);
+        let slack = ON_LINE + 8.0 * rounding_at(middle);
+        let reach = Vec3::new(slack as f32, rise, slack as f32);
+        self.index.any_meeting(Bounds::enclosing([middle]).grown(reach), |other| {
+            let other = &self.list[other as usize];
+            other.piece == border.piece
+                && other.direction().dot(border.direction()) > -OPPOSITE
+                && other.locate(plan(middle)).1.abs() <= slack
+        })
     }
 
     /// [`Self::facing`] for every two borders of different pieces.

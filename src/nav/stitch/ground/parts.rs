@@ -23,6 +23,7 @@ pub(super) struct PlacedPiece {
 #[derive(Default)]
 pub(super) struct OwnMesh {
     pub shapes: Vec<TileShape>,
+    pub level_walls: Vec<[glam::Vec3; 2]>,
     pub warnings: Vec<Warning>,
     /// Why it has no ground, which is no fault in a wall or a roof.
     pub no_ground: Option<BuildError>,
@@ -33,7 +34,8 @@ impl OwnMesh {
         match built {
             Ok(Built { mesh, report }) => {
                 let shapes = mesh.tiles().map(|tile| tile.shape.clone()).collect();
-                Ok(Self { shapes, warnings: report.warnings, no_ground: None })
+                let level_walls = mesh.level_walls().to_vec();
+                Ok(Self { shapes, level_walls, warnings: report.warnings, no_ground: None })
             }
             Err(error) if error.is_for_want_of_ground() => {
                 Ok(Self { no_ground: Some(error), ..Self::default() })

@@ -11,12 +11,13 @@ use crate::nav::build::reshape::tiles_with;
 use crate::nav::mesh::TileShape;
 use crate::nav::{Agent, NavMesh};
 
-/// Makes one mesh, joining what faces each other within the limits. Also returns where a seam had
-/// to be left shut, because it would have turned a polygon inside out.
+/// Makes one mesh, joining the walls that `may_join` and that face each other within the limits. Also
+/// returns where a seam had to be left shut, because it would have turned a polygon inside out.
 pub(super) fn weld(
     agent: Agent,
     mut shapes: Vec<TileShape>,
     owners: &Owners,
+    may_join: impl Fn(&Border) -> bool,
     walls: &Walls,
     limits: Limits,
 ) -> (NavMesh, Vec<Vec3>) {
@@ -29,8 +30,11 @@ pub(super) fn weld(
             polygon.side_records().iter().enumerate().filter(|side| side.1.across.is_none())
         {
             let [start, end] = [side.start, side.end].map(|point| own_corner(polygon, point));
-            list.push(Border { piece, start, end });
-            sides.push((polygon.reference(), place));
+            let border = Border { piece, start, end };
+            if may_join(&border) {
+                list.push(border);
+                sides.push((polygon.reference(), place));
+            }
         }
     }
     let borders = Borders::new(list);

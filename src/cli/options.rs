@@ -158,7 +158,7 @@ pub struct BuildOptions {
     /// Narrower cracks, and gaps in slats and grates, are floor [default: the cell size]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
     crack_width: Option<f32>,
-    /// How much ground an outline may give up to save polygons [default: 0.6 radii]
+    /// How much ground an outline may give up to save polygons [default: 0.65 radii]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
     outline_tolerance: Option<f32>,
     /// How many threads work; the result is the same on any number [default: all cores]

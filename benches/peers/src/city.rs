@@ -47,6 +47,14 @@ pub fn generate(blocks: u16) -> Result<Level, LevelError> {
     city.into_level()
 }
 
+/// One building by itself.
+pub fn tower(storeys: u8) -> Result<Level, LevelError> {
+    let (mut tower, mut random) = (Solids::default(), Rng::with_seed(1));
+    tower.solid([-HALF, HALF], [-1.0, 0.0], [-HALF, HALF]);
+    (0..storeys).for_each(|storey| tower.storey(storey, &mut random));
+    tower.into_level()
+}
+
 impl Solids {
     fn block(&mut self, random: &mut Rng) {
         for storey in 0..random.u8(1..=5) {

@@ -1,4 +1,5 @@
-//! How navscope's time and memory grow from the city to one of ten times its area.
+//! How navscope's time and memory grow from the city to one of ten times its area, and with
+//! the storeys of one building.
 
 use std::cell::RefCell;
 use std::time::Duration;
@@ -17,11 +18,12 @@ const ROUNDS: u32 = 2;
 const PAIRS_DIVISOR: usize = 10;
 /// The most that the ends of a local path are apart, in metres. That is the same work in any city.
 const LOCAL: f32 = 50.0;
+const STOREYS: [u8; 2] = [20, 200];
 
 struct City {
     level: Level,
     hectares: f64,
-    /// With its heightfields, for obstacles.
+    /// With its surfaces, for obstacles.
     mesh: NavMesh,
 }
 
@@ -90,6 +92,22 @@ pub fn compare(blocks: u16, effort: Effort) -> anyhow::Result<()> {
         obstacles::ours(mesh.clone(), Partition::Largest, &obstacles::spots(mesh))
     })?;
     rows.add("obstacle, µs a tile", 1, |i| microseconds(placed[i].time) / placed[i].result as f64);
+    rows.table.print();
+    compare_storeys(effort.rounds)
+}
+
+fn compare_storeys(rounds: u32) -> anyhow::Result<()> {
+    let table = Table::of("measure", "Growth: navscope at ten times the storeys");
+    let mut rows = Rows { table, names: STOREYS.map(|count| format!("{count} storeys")) };
+    let built = in_turns(rounds, |i| {
+        let level = city::tower(STOREYS[i])?;
+        let build = || timed(|| Ok(navscope::build(&level, &BuildSettings::default())?));
+        let (built, peak) = heap::peak_of(build)?;
+        Ok(built.map(|built| (built.mesh.polygon_count(), peak)))
+    })?;
+    rows.add("polygons", 0, |i| built[i].result.0 as f64);
+    rows.add("build, ms", 1, |i| built[i].time.as_secs_f64() * 1e3);
+    rows.add("peak memory, KiB", 0, |i| built[i].result.1 as f64 / 1024.0);
     rows.table.print();
     Ok(())
 }

@@ -59,7 +59,7 @@ pub fn build_ui(ui: &mut Ui, settings: &mut BuildSettings, layout: &mut Layout) 
     let (crack, tolerance) = (settings.crack_width(), settings.outline_tolerance());
     let cracks = "Narrower cracks, and gaps in slats and grates, are floor. It is the cell size until \
                   it is changed.";
-    let outline = "How much ground an outline may give up to save polygons. It is 0.6 radii \
+    let outline = "How much ground an outline may give up to save polygons. It is 0.65 radii \
                    until it is changed.";
     for (name, tooltip, old, setting) in [
         ("Crack width", cracks, crack, &mut settings.crack_width),

@@ -236,3 +236,30 @@ fn painting_an_as_is_mesh_with_steps_agrees_with_brute_force() {
         check_painting(&sketch.build(place, &as_is()).mesh, seed, &mut cases);
     }
 }
+
+#[test]
+fn a_range_of_heights_is_cut_at_the_risers_of_a_stair_with_any_builder() {
+    let stair = (0..8_u8).map(f32::from).fold(
+        Sketch::new().floor([-6.0, 0.0], 0.0, [-3.0, 3.0]),
+        |all, step| {
+            all.floor(
+                [0.5 * step, 0.5 * step + if step < 7.0 { 0.5 } else { 4.0 }],
+                0.2 * step + 0.2,
+                [-3.0, 3.0],
+            )
+        },
+    );
+    for &builder in navscope::Builder::ALL {
+        let mut mesh =
+            navscope::build(&stair.level(), &settings(|s| s.builder = builder)).unwrap().mesh;
+        let mut prism = mud(rectangle([-9.0, 9.0], [-9.0, 9.0]));
+        (prism.min_y, prism.max_y) = (0.5, 1.1);
+        mesh.paint(&prism).unwrap();
+        // Three treads, which are 6 m wide before the radius is taken off.
+        assert!(
+            (6.0..9.1).contains(&area_of(&mesh, prism.area)),
+            "{builder:?}: {}",
+            area_of(&mesh, prism.area)
+        );
+    }
+}

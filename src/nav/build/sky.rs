@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 
 use super::rules::Rules;
-use super::solids::{Island, TOUCHING};
+use super::solids::{Enclosure, Island, TOUCHING};
 use crate::nav::collections::DisjointSets;
 use crate::nav::geom::Bounds;
 use crate::nav::level::topology::weld;
@@ -19,13 +19,17 @@ pub(super) fn spare_outward(
     level: &Level,
     rules: &Rules,
     islands: &mut [Island],
-    shells: &mut [Option<(Bounds, usize)>],
+    shells: &mut [Option<Enclosure>],
 ) -> Option<Warning> {
-    let footprint = |shell: &(Bounds, usize)| shell.0.size().x * shell.0.size().z;
-    let (sky, lid) =
+    let footprint = |shell: &Enclosure| shell.bounds.size().x * shell.bounds.size().z;
+    let largest @ Enclosure { bounds: sky, lid, walls } =
         shells.iter().flatten().copied().max_by(|a, b| footprint(a).total_cmp(&footprint(b)))?;
+    // The box of a long block that stands askew covers much that the block does not.
+    let planes =
+        walls.map(|wall| (level.corners(wall)[0], level.area_vector(wall).normalize().as_vec3()));
     let is_under = |at: Vec3| {
         at.y < sky.max.y - TOUCHING
+            && planes.iter().all(|&(corner, normal)| normal.dot(at - corner) <= TOUCHING)
             && sky.grown(Vec3::splat(TOUCHING)).offset_to(at.with_y(sky.max.y)) == Vec3::ZERO
     };
     let (mut count, mut inside, mut outside) = (0, 0.0, 0.0);
@@ -49,7 +53,7 @@ pub(super) fn spare_outward(
         island.is_dropped |= island.bounds.max.y >= sky.max.y - TOUCHING
             && shell.is_none()
             && island.bounds.min.y > sky.min.y;
-        shell.take_if(|shell| footprint(shell) > footprint(&(sky, lid)) / 4.0);
+        shell.take_if(|shell| footprint(shell) > footprint(&largest) / 4.0);
     }
     let message = format!(
         "A shell round most of the level is taken for a sky box, so the ground in it stays and its \

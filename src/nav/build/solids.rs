@@ -143,12 +143,17 @@ pub(crate) fn hits_by_index(level: &Level, rays: &[Ray]) -> Vec<Hit> {
     hits
 }
 
-/// For each point that is in a solid, the box of the faces by which its rays leave, and the lid.
-pub(crate) fn enclosures(
-    level: &Level,
-    points: &[Vec3],
-    hits: FindHits,
-) -> Vec<Option<(Bounds, usize)>> {
+/// The faces by which a point's rays leave a solid.
+#[derive(Clone, Copy)]
+pub(crate) struct Enclosure {
+    /// Each at the height where its ray meets it.
+    pub bounds: Bounds,
+    pub lid: usize,
+    pub walls: [usize; 4],
+}
+
+/// For each point, its enclosure if it is in a solid.
+pub(crate) fn enclosures(level: &Level, points: &[Vec3], hits: FindHits) -> Vec<Option<Enclosure>> {
     let lids = exits(
         level,
         &Vec::from_iter(points.iter().map(|&origin| Ray { origin, direction: Vec3::Y })),
@@ -171,7 +176,8 @@ pub(crate) fn enclosures(
             bounds =
                 bounds.union(Bounds::enclosing(level.corners(triangle).map(|at| at.with_y(end.y))));
         }
-        Some((bounds, lid.0))
+        let walls = std::array::from_fn(|side| walls[side].map_or(lid.0, |exit| exit.0));
+        Some(Enclosure { bounds, lid: lid.0, walls })
     };
     points.iter().zip(&lids).map(enclosure).collect()
 }
@@ -229,7 +235,7 @@ pub(super) fn drop_enclosed(
         islands.iter().filter(|island| !island.is_dropped).map(|island| island.area).sum();
     let (mut lost, mut largest) = (0.0, None::<(f64, Bounds, usize)>);
     for (island, shell) in islands.iter_mut().zip(shells) {
-        let Some((_, lid)) = shell else { continue };
+        let Some(Enclosure { lid, .. }) = shell else { continue };
         (island.is_dropped, lost) = (true, lost + island.area);
         largest =
             largest.filter(|it| it.0 >= island.area).or(Some((island.area, island.bounds, lid)));

@@ -59,7 +59,8 @@ fn open_gap(ground: &Ground, span: [DVec3; 2]) -> Answer<PairReason> {
         let column = ground.column(at.xy()).into_iter();
         column.min_by(|a, b| miss(a.height).total_cmp(&miss(b.height))).map_or(0, |s| s.triangle)
     };
-    tightened(ground, Fault::gap(&ground.rules, span, span.map(under))).answer(&ground.rules)
+    let gap = Fault::gap(&ground.rules, span, span.map(under));
+    tightened(ground, gap, 2.0 * ground.build_rules.margin(0.0)).answer(&ground.rules)
 }
 
 fn nearest_points(mesh: &NavMesh, mut ends: [MeshPoint; 2]) -> [DVec3; 2] {

@@ -96,19 +96,21 @@ impl Brink {
     }
 }
 
-/// The same gap where it is narrowest nearby. A leap crosses it at whatever angle it set out.
-pub(super) fn tightened(ground: &Ground, mut gap: Fault) -> Fault {
-    let slack = ground.rules.climb + SLACK;
+/// The same gap where it is narrowest within `reach` of its ends. A leap crosses it at whatever angle
+/// it set out.
+pub(super) fn tightened(ground: &Ground, mut gap: Fault, reach: f64) -> Fault {
+    let (slack, first) = (ground.rules.climb + SLACK, gap.span);
     for end in [0, 1].repeat(TIGHTENINGS) {
         let (moving, fixed) = (gap.span[end], gap.span[1 - end]);
         let mut least = moving.xy().distance(fixed.xy());
-        ground.for_each_in(Region::around(moving, least, slack), |triangle| {
+        ground.for_each_in(Region::around(moving, least.min(2.0 * reach), slack), |triangle| {
             let corners = ground.corners(triangle);
             for (a, b) in ring_edges(&corners).filter(|_| ground.is_walkable(triangle)) {
                 let point =
                     a.lerp(b, Segment { start: a.xy(), end: b.xy() }.nearest_share(fixed.xy()));
                 let distance = point.xy().distance(fixed.xy());
-                let is_on_this_side = point.xy().distance(moving.xy()) < 1.5 * distance
+                let is_on_this_side = point.xy().distance(first[end].xy()) <= reach
+                    && point.xy().distance(moving.xy()) < 1.5 * distance
                     && (point - fixed).xy().dot((moving - fixed).xy()) > 0.5 * distance * least;
                 if distance < least && is_on_this_side && (point.z - moving.z).abs() <= slack {
                     (least, gap.span[end], gap.culprits[end]) = (distance, point, triangle);

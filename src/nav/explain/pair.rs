@@ -182,7 +182,7 @@ impl Explainer<'_> {
         faults.sort_by_key(|fault| std::cmp::Reverse(fault.severity));
         let mut worst = *faults.first()?;
         if worst.kind == Kind::Gap {
-            worst = tightened(ground, worst);
+            worst = tightened(ground, worst, worst.measured);
         }
         let mut answer = worst.answer(&ground.rules);
         if let Some(span @ [foot, top]) = as_wall(ground, &worst, legs) {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::fault::{Fault, Kind, Severity, severity_of, worse};
 use super::ground::{Ground, SLACK};
 use super::section::{Cut, Section};
-use crate::nav::build::surface::{Barrier, Cause};
+use crate::nav::build::surface::{Barrier, Cause, RAMP_RUN};
 use crate::nav::geom::nearest_on_triangle;
 
 /// Faces closer in height than this lie on each other, in metres.
@@ -90,13 +90,13 @@ pub(super) fn barred(ground: &Ground, way: [DVec3; 2], seen: Option<Fault>) -> O
     match barrier.cause {
         Cause::Ledge => whole_step(ground, &barrier, at),
         Cause::Headroom if seen.is_none() => {
+            // As the builder measures it, from the ramp before the step.
             let nose = at.with_z(way[0].z.max(way[1].z));
             let lintel = nearest_on_triangle(ground.corners(barrier.culprit), nose);
-            Fault::ceiling(
-                &ground.rules,
-                [nose, nose.with_z(lintel.z.max(nose.z))],
-                barrier.culprit,
-            )
+            let below =
+                (lintel.xy().distance(nose.xy()) / RAMP_RUN).min((way[0].z - way[1].z).abs());
+            let span = [lintel.with_z(nose.z - below), lintel.with_z(lintel.z.max(nose.z))];
+            Fault::ceiling(&ground.rules, span, barrier.culprit)
         }
         Cause::Slope if is_rubble => Some(Fault { severity: Severity::of_change(0.0), ..seen? }),
         _ => None,

@@ -6,7 +6,7 @@ use super::ground::{Ground, SLACK, Surface};
 use super::place::{NearObstacle, height_slack, mesh_near, nearest_obstacle};
 use super::throats::SPARE_WIDTH;
 use super::{Explainer, SpotReason};
-use crate::nav::build::solids::{enclosures, hits_by_index};
+use crate::nav::build::solids::{Enclosure, enclosures, hits_by_index};
 use crate::nav::build::surface::{Barrier, Cause};
 use crate::nav::geom::plan::in_world;
 
@@ -55,7 +55,8 @@ impl<'a> Explainer<'a> {
     pub(super) fn solid_around(&self, ground: &Ground, at: DVec3) -> Option<Surface> {
         // Off the edges of a tidy level, where a ray would count two faces for one.
         let origin = at + DVec3::new(1.372e-3, 2.914e-3, TOUCHING);
-        let (shell, lid) = enclosures(ground.level, &[in_world(origin)], hits_by_index)[0]?;
+        let Enclosure { bounds: shell, lid, .. } =
+            enclosures(ground.level, &[in_world(origin)], hits_by_index)[0]?;
         let (size, whole) = (shell.size().xz(), self.mesh.bounds()?.size().xz());
         let has_mesh = size.cmpge(whole).all() && self.mesh.bounds()?.meets(shell)
             || mesh_near(self.mesh, at, ground.rules.radius / 2.0).is_some_and(|(_, on_mesh)| {

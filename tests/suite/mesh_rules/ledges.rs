@@ -2,11 +2,11 @@
 
 use std::f32::consts::TAU;
 
-use navscope::Builder;
 use navscope::glam::{Affine3A, Vec3, vec3};
+use navscope::{Builder, formats};
 
 use super::{ACROSS, EAST, WEST, hall, is_as_told, poses, with_radius};
-use crate::kit::{Cases, PLACES, Sketch, product, settings};
+use crate::kit::{Cases, PLACES, Site, Sketch, level_of, product, settings};
 
 /// Steps up from x = 0, as blocks or as bare treads, and the height of the top.
 fn flight(count: u8, riser: f32, tread: f32, is_bare: bool) -> (Sketch, f32) {
@@ -152,4 +152,14 @@ fn a_stair_of_slats_connects_30_km_out() {
         let site = sketch.build(far, &settings(|s| s.builder = builder));
         cases.check(site.joins(WEST, EAST.with_y(1.44)), format_args!("{builder:?}, {site}"));
     }
+}
+
+/// Mesh can run out onto a cliff where it tapers to a stride, in some poses and not in others.
+#[test]
+fn rough_hills_have_the_same_ground_in_every_pose() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/meshes/highlands.obj");
+    let level = level_of(formats::open(file.as_ref(), &Default::default()).unwrap().content);
+    let exact = settings(|s| s.outline_tolerance = Some(0.02));
+    let areas = PLACES.map(|place| Site::new(&level, place, &exact).mesh.walkable_area());
+    assert!(areas.iter().all(|area| (area - areas[0]).abs() < 16.0), "{areas:?}");
 }

@@ -211,8 +211,9 @@ fn a_stair_needs_the_agents_height_over_its_noses() {
         let steps = (0..10_u8).map(f32::from).fold(hall(), |all, step| {
             all.block([step * going, 6.0], [step * riser, (step + 1.0) * riser], ACROSS)
         });
-        let soffit = [1.0, 10.0].map(|step| step * riser + 2.0 + spare);
-        let sketch = steps.and(Sketch::new().ramp([0.0, 9.0 * going], soffit, ACROSS).inside_out());
+        let soffit = [0.0, 10.0].map(|step| step * riser + 2.0 + spare);
+        let sketch =
+            steps.and(Sketch::new().ramp([-going, 9.0 * going], soffit, ACROSS).inside_out());
         for site in poses(&sketch, &with_radius(0.3)).take(8) {
             let holds = is_as_told(&site, spare > 0.0, WEST, EAST.with_y(10.0 * riser));
             cases.check(holds, format_args!("{riser} by {going}, {spare:+}, {site}"));

@@ -112,3 +112,15 @@ fn a_sky_that_faces_inward_is_named_and_a_hall_is_not() {
     }
     assert_eq!(warnings(&house().and(shell(0.0).inside_out()).level()), "");
 }
+
+#[test]
+fn a_long_block_beside_most_of_the_level_is_no_sky_box_at_any_angle() {
+    let crates = product(0..10_u8, 0..3_u8)
+        .map(|(x, z)| (1.6 * f32::from(x) - 8.0, 1.6 * f32::from(z) - 3.0));
+    let sketch =
+        crates.fold(yard(), |all, (x, z)| all.block([x, x + 0.3], [0.0, 1.2], [z, z + 0.3]));
+    let sketch = sketch.block([-14.0, 14.0], [0.0, 4.0], [3.0, 8.0]);
+    for site in poses(&sketch, &with_radius(0.5)) {
+        assert!(!site.covers(Vec3::Z * 5.5) && site.covers(vec3(0.0, 4.0, 5.5)), "{site}");
+    }
+}

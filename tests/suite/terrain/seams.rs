@@ -177,3 +177,33 @@ fn a_seam_3_cm_wider_than_the_agent_is_open() {
         );
     }
 }
+
+#[test]
+fn four_squares_that_meet_at_a_corner_are_one_floor() {
+    let (mut cases, mut random) = (Cases::default(), fastrand::Rng::with_seed(3));
+    let square = Arc::new(Sketch::new().floor([0.0, 8.0], 0.0, [0.0, 8.0]).level());
+    for (gap, round) in product([-0.02, 0.0, 0.02], 0..60) {
+        let place = Place { yaw: random.f32() * 360.0, offset: Vec3::ZERO };
+        let pieces = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(x, z)| {
+            let mut piece = Piece::new(square.clone());
+            piece.position =
+                place.world_from_sketch().transform_point3(vec3(x, 0.0, z) * (8.0 + gap));
+            piece.builder = Builder::ALL[if round < 12 { round % 4 } else { random.usize(..4) }];
+            piece.yaw = place.yaw;
+            piece
+        });
+        let built = assemble(&mut Assembler::default(), &pieces);
+        let builders = pieces.map(|piece| piece.builder);
+        let case =
+            format!("{builders:?}, gap {gap}, yaw {}, {:?}", place.yaw, built.report.warnings);
+        let mut ways = [
+            [4.0, 4.0, 12.0, 4.0],
+            [4.0, 4.0, 4.0, 12.0],
+            [12.0, 4.0, 12.0, 12.0],
+            [4.0, 12.0, 12.0, 12.0],
+        ]
+        .into_iter();
+        cases.check(ways.all(|[a, b, c, d]| detour(&built, place, [(a, b), (c, d)]) < 0.02), &case);
+        cases.check_sound(judge::mesh_is_sound(&built.mesh), &case);
+    }
+}

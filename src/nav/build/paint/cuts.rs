@@ -7,6 +7,10 @@ use super::snap_distance;
 use crate::nav::Polygon;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::{plan, ring_edges, turn};
+use crate::nav::geom::spans::Linear;
+
+/// A smaller jump in height, in metres, is rounding.
+const LEAST_STEP: f64 = 0.005;
 
 /// The lines in a polygon that have painted ground on one side only, before any rounding.
 pub(super) fn through(polygon: Polygon, solid: &Solid) -> Vec<Segment> {
@@ -38,9 +42,32 @@ fn contours(polygon: Polygon, solid: &Solid) -> Vec<Segment> {
     };
     match polygon.detail() {
         (_, []) => add_face(polygon.corners()),
-        _ => polygon.triangles().for_each(|triangle| add_face(&triangle)),
+        _ => {
+            polygon.triangles().for_each(|triangle| add_face(&triangle));
+            polygon
+                .triangles()
+                .for_each(|triangle| contours.extend(risers(polygon, solid, triangle)));
+        }
     }
     contours
+}
+
+/// The edges of a detail triangle at which the surface steps out of the prism's range of heights.
+fn risers(polygon: Polygon, solid: &Solid, triangle: [Vec3; 3]) -> impl Iterator<Item = Segment> {
+    let [least, most] = [*solid.heights.start(), *solid.heights.end()].map(f64::from);
+    let ([a, b, c], snap) = (triangle, snap_distance(polygon));
+    let outward = -2.0 * snap * turn(plan(a), plan(b), plan(c)).signum();
+    [(a, b), (b, c), (c, a)].into_iter().filter_map(move |(a, b)| {
+        let edge = Segment { start: plan(a), end: plan(b) };
+        let height = Linear::through((0.0, a.y.into()), (1.0, b.y.into()));
+        let (from, to) =
+            Some(height.within((0.0, 1.0), least, most)).filter(|span| span.0 < span.1)?;
+        let middle = from.midpoint(to);
+        let beyond = polygon.height_at(edge.at(middle) + edge.direction().perp() * outward);
+        let is_step = (f64::from(beyond) - height.at(middle)).abs() > LEAST_STEP + 20.0 * snap;
+        (is_step && !solid.heights.contains(&beyond))
+            .then(|| Segment { start: edge.at(from), end: edge.at(to) })
+    })
 }
 
 /// The part of a segment that is in a polygon.

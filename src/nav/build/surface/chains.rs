@@ -130,16 +130,20 @@ fn successors(
     };
     let (mut next, mut is_entered) = (vec![None; edges.len()], vec![false; edges.len()]);
     let widest = SQRT_2 * crack.max(soup.rules.stride);
-    // An end that stayed loose would let the mesh run out behind the chain, so the last reach is long.
-    let passes: [(f64, &Heights); 4] = [
-        (0.0, &within_a_step),
-        (0.0, &round_corner),
-        (widest, &within_a_step),
-        (4.0 * widest.max(2.0 * soup.rules.radius), &within_a_step),
+    // An end that stayed loose would let the mesh run out behind the chain, so the last passes reach
+    // far. The very last is for steep ground, and keeps off the margin, where ends may well be loose.
+    let far = 4.0 * widest.max(2.0 * soup.rules.radius);
+    let passes: [(f64, &Heights, f64); 5] = [
+        (0.0, &within_a_step, 0.0),
+        (0.0, &round_corner, 0.0),
+        (widest, &within_a_step, 0.0),
+        (far, &within_a_step, 0.0),
+        (far, &|_, reach| [reach; 2], crack.max(soup.rules.stride)),
     ];
-    for (gap, heights) in passes {
+    for (gap, heights, margin) in passes {
         let reach = gap + SAME_CORNER * soup.epsilon;
-        for (_, from, to) in gaps(soup, edges, &next, &is_entered, reach, heights) {
+        let inside = soup.window.grown(-margin - 2.0 * soup.epsilon);
+        for (_, from, to) in gaps(soup, edges, &next, &is_entered, (inside, reach), heights) {
             // Far from the origin, the whole end of a slat is within the reach of one corner.
             let is_slat =
                 from == to && gap == 0.0 && edges[to as usize].length() > 3.0 * soup.epsilon;
@@ -157,14 +161,13 @@ fn gaps(
     edges: &[Edge],
     next: &[Option<u32>],
     is_entered: &[bool],
-    reach: f64,
+    (inside, reach): (Rect, f64),
     heights: &Heights,
 ) -> Vec<(f32, u32, u32)> {
     // Taken a little way onto the ground, the two sides of a thin wall are told apart.
     let on_ground = |edge: &Edge, end: usize| {
         edge.ends[end] + edge.direction().perp().extend(0.0) * soup.epsilon
     };
-    let inside = soup.window.grown(-2.0 * soup.epsilon);
     let start = |number: u32| edges[number as usize].ends[0];
     let is_loose =
         |&number: &u32| !is_entered[number as usize] && inside.contains(start(number).xy());

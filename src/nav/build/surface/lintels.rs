@@ -83,9 +83,10 @@ fn find(
     });
 }
 
-/// How far the ground before a step reaches from its nose, up to `most`.
+/// How far the ground before a step reaches from its nose, up to `most`. The first step of a flight
+/// has the depth of its own tread.
 fn tread_depth(soup: &Soup, edges: &[Edge], index: &Bvh, step: &Strip, most: f64) -> f64 {
-    let ([own, _], gap, mut depth) = (step.sides(), step.width.at_zero, most);
+    let ([own, nose], gap, mut depth) = (step.sides(), step.width.at_zero, most);
     let rise = 2.0 * soup.rules.flush + most * soup.rules.gradient.min(0.1);
     index.for_each_meeting(box_around(&own, most, rise, rise), |other| {
         let other = &edges[other as usize];
@@ -95,6 +96,17 @@ fn tread_depth(soup: &Soup, edges: &[Edge], index: &Bvh, step: &Strip, most: f64
             && step.frame.direction.dot(other.direction()) < -0.5
         {
             depth = depth.min(gap - width.at(span.0).max(width.at(span.1)));
+        }
+    });
+    index.for_each_meeting(box_around(&nose, most, rise, rise), |other| {
+        let other = &edges[other as usize];
+        let tread = Strip::between(step.frame, [nose[1], nose[0]], other.ends)
+            .and_then(|strip| strip.limited([gap + soup.rules.foot, gap + most], rise));
+        if let (Some(tread), Beyond::Ground { rises: [rise, _], .. }) = (tread, other.beyond)
+            && rise > 0.0
+            && step.frame.direction.dot(other.direction()) > 0.5
+        {
+            depth = depth.min(tread.width.at(tread.span.0).min(tread.width.at(tread.span.1)));
         }
     });
     depth

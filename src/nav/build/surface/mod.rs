@@ -31,7 +31,7 @@ use crate::nav::geom::plan::{in_world, plan_with_height, ring_area};
 use crate::nav::geom::{Bvh, box_around};
 
 /// A step is smoothed into a ramp that is this many times as long as it is high, as most stairs are.
-const RAMP_RUN: f64 = 1.7;
+pub(crate) const RAMP_RUN: f64 = 1.7;
 
 /// How a level that is made of pieces differs from a plain one.
 #[derive(Clone, Copy, Default)]

@@ -83,7 +83,7 @@ impl Stretch {
         };
         let whole = Self { borders: pair, ends: [mark(b.end, b.length()), mark(b.start, 0.0)] };
         let common = whole.limited(|mark| mark.along[0], 0.0, a.length())?;
-        (common.length() > 2.0 * rounding_at(a.start)).then_some(common)
+        (common.length() > (rounding_at(a.start) / 2.0).max(2e-4)).then_some(common)
     }
 
     pub(super) fn length(&self) -> f64 {
@@ -159,17 +159,21 @@ impl Borders {
         others.into_iter().filter(|&other| accept(other)).filter_map(stretch).collect()
     }
 
-    /// Whether the middle of a border lies on one of its own piece that runs the same way, within a rise.
+    /// Whether a border lies on those of its own piece that run the same way, within a rise. It is
+    /// tried at several points, since it may span a crack between two of them.
     pub(super) fn hold(&self, border: &Border, rise: f32) -> bool {
-        let middle = border.start.midpoint(border.end);
-        let slack = ON_LINE + 8.0 * rounding_at(middle);
+        let slack = ON_LINE + 8.0 * rounding_at(border.start);
         let reach = Vec3::new(slack as f32, rise, slack as f32);
-        self.index.any_meeting(Bounds::enclosing([middle]).grown(reach), |other| {
-            let other = &self.list[other as usize];
-            other.piece == border.piece
-                && other.direction().dot(border.direction()) > -OPPOSITE
-                && other.locate(plan(middle)).1.abs() <= slack
-        })
+        [0.5, 0.29, 0.73].map(|share| border.start.lerp(border.end, share)).into_iter().any(
+            |point| {
+                self.index.any_meeting(Bounds::enclosing([point]).grown(reach), |other| {
+                    let other = &self.list[other as usize];
+                    other.piece == border.piece
+                        && other.direction().dot(border.direction()) > -OPPOSITE
+                        && other.locate(plan(point)).1.abs() <= slack
+                })
+            },
+        )
     }
 
     /// [`Self::facing`] for every two borders of different pieces.

@@ -17,6 +17,9 @@ use crate::nav::geom::plan::{lift, plan, ring_edges};
 use crate::nav::mesh::{Corner, PolyRef};
 use crate::nav::{NavMesh, Polygon};
 
+/// In metres.
+const JAG: f32 = 0.015;
+
 /// The piece of each tile. The voxel pieces count as one, whose outline never moves.
 pub(super) struct Owners<'a> {
     pub by_slot: &'a [usize],
@@ -203,8 +206,7 @@ impl<'a> Joints<'a> {
         ring: &[RingPoint],
     ) -> Vec<((usize, PositionKey), u32)> {
         let piece = self.owners.by_slot[polygon.reference().slot as usize];
-        let loose =
-            ring.iter().filter(|point| point.node.is_none() && self.owners.fixed != Some(piece));
+        let loose = ring.iter().filter(|point| point.node.is_none());
         let with_node = |point: &RingPoint| {
             let at = point.old.position;
             let distance = |node: &u32| self.nodes[*node as usize].position.distance(at);
@@ -213,6 +215,8 @@ impl<'a> Joints<'a> {
             let near = ring.iter().filter_map(|point| point.node).chain(own.copied());
             let nearest = near.min_by(|a, b| distance(a).total_cmp(&distance(b)).then(a.cmp(b)))?;
             let reach = (2.0 * self.limits.tolerance).min(self.mesh.agent().height / 4.0);
+            // The outline that stays has only the jags that rounding leaves where two seams meet.
+            let reach = if self.owners.fixed == Some(piece) { reach.min(JAG) } else { reach };
             (distance(&nearest) <= reach)
                 .then_some(((piece, position_key(at.with_y(0.0))), nearest))
         };

@@ -40,7 +40,7 @@ pub(super) fn weld(
     let borders = Borders::new(list);
     let near = borders.stretches([limits.tolerance, limits.climb].map(f64::from));
     let open = near.flat_map(|stretch| walls.split(stretch, &borders.list)).filter(|part| part.1);
-    let mut stretches = without_rivals(open.map(|part| part.0).collect());
+    let mut stretches = without_rivals(open.map(|part| part.0).collect(), limits);
     let mut left_shut = Vec::new();
     loop {
         let mut joints = Joints::new(mesh, owners, limits);
@@ -61,10 +61,12 @@ pub(super) fn weld(
     }
 }
 
-/// Where two pieces lie on top of each other, only the closer joins a third.
-fn without_rivals(mut stretches: Vec<Stretch>) -> Vec<Stretch> {
+/// Where two pieces lie on top of each other, only the closer joins a third. A stretch where two
+/// pieces only overlap at their corners comes last.
+fn without_rivals(mut stretches: Vec<Stretch>, limits: Limits) -> Vec<Stretch> {
     let misfit = |stretch: &Stretch| stretch.mark(0.5).gap.abs() + stretch.mark(0.5).rise.abs();
-    stretches.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+    let is_short = |stretch: &Stretch| stretch.length() < 2.0 * f64::from(limits.tolerance);
+    stretches.sort_by(|a, b| is_short(a).cmp(&is_short(b)).then(misfit(a).total_cmp(&misfit(b))));
     let mut taken: FxHashMap<usize, Vec<(f64, f64)>> = FxHashMap::default();
     stretches.retain(|stretch| {
         let spans = [0, 1].map(|side| {

@@ -133,7 +133,7 @@ impl HalfEdges {
         }
     }
 
-    /// Lets a cut that serves only one corner end in the middle of an edge, as Chazelle's (1980) do.
+    /// Lets a cut that serves only one corner end in the middle of an edge.
     /// One such cut does the work of two that must go to corners, and a short one replaces a needle.
     /// `may_bend` tells of an edge of the outline whether rounding may bend it.
     pub(super) fn aim_cuts(&mut self, grid: Grid, may_bend: impl Fn(usize) -> bool) {

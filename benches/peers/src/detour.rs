@@ -83,7 +83,9 @@ impl Detour {
     ) -> anyhow::Result<Self> {
         let polygons: usize = tiles.iter().map(|tile| tile.polygons).sum();
         // Each search clears a table that grows with the pool, so a huge one would be unfair.
-        let nodes = (2 * polygons + 16).min(u16::MAX.into());
+        // An export in small tiles is not timed, and needs a node for each side that a search enters by.
+        let nodes_each = if references.len() > 1 { 4 } else { 2 };
+        let nodes = (nodes_each * polygons + 16).min(u16::MAX.into());
         // SAFETY: each object is paired with its own way to free it. Each tile's data is Detour's
         // own, of that size, and outlives the mesh, which is not asked to free it.
         let (mesh, query) = unsafe {

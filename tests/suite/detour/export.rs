@@ -26,14 +26,11 @@ fn generated_levels_come_back_the_same_in_one_tile_or_many() {
         for (size, references) in [(None, References::Bits32), (Some(4.7), References::Bits64)] {
             let mut options = tiles_of(size);
             options.references = references;
-            let (set, told) = round_trip(&site.mesh, &options);
+            let (set, _) = round_trip(&site.mesh, &options);
             let case = format!("seed {seed}, tiles {size:?}");
             cases.check(set.summary.references == references, &case);
             cases.check(set.warnings.is_empty(), format!("{case}: {}", text(&set.warnings)));
-            // A passage that the agent only just fits is too narrow for Detour at a tile's border.
-            if !told.contains("under 2 cm wide") {
-                cases.check_sound(is_faithful(&site.mesh, &set.mesh), case);
-            }
+            cases.check_sound(is_faithful(&site.mesh, &set.mesh), case);
         }
     }
 }

@@ -21,7 +21,7 @@ pub use build::{
     AreaPrism, BuildError, BuildReport, BuildSettings, Builder, Built, PaintError, Progress,
     StageTime, build, build_with_progress,
 };
-pub(crate) use build::{detail_of, split_into_convex};
+pub(crate) use build::{detail_of, split_ring};
 pub use geom::{Bounds, Ray};
 pub use level::{Level, LevelError, LevelHit};
 pub use mesh::{

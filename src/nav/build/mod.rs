@@ -26,7 +26,7 @@ pub(crate) mod tiling;
 
 use std::time::Instant;
 
-pub(crate) use backend::split_into_convex;
+pub(crate) use backend::split_ring;
 pub(crate) use cache::TileCache;
 pub(crate) use detail::detail_of;
 pub use error::BuildError;

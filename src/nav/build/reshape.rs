@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::backend::{Piece, split_into_convex};
+use super::backend::split_ring;
 use super::detail::own_detail;
 use super::margin::detail_over;
-use crate::nav::geom::plan::{in_plan, is_convex, ring_area};
+use crate::nav::geom::plan::ring_area;
 use crate::nav::mesh::{Corner, Detail, PolyRef, TileAssembler, TileShape};
 use crate::nav::{NavMesh, Polygon, Traits};
 
@@ -22,19 +22,12 @@ pub(crate) fn reshaped(polygon: Polygon, ring: &[Corner]) -> Option<Vec<Part>> {
     if ring.len() < 3 || ring_area(&vertices) == 0.0 {
         return Some(Vec::new());
     }
-    let edges: Vec<_> = (0..ring.len()).map(|from| [from, (from + 1) % ring.len()]).collect();
-    let outlines = split_into_convex(&in_plan(&vertices), &edges)?;
-    let part = |piece: &Piece| {
-        let corner = |&(vertex, edge): &(usize, Option<usize>)| Corner {
-            open: edge.is_none_or(|edge| ring[edge].open),
-            ..ring[vertex]
-        };
-        let corners: Vec<_> = piece.corners.iter().map(corner).collect();
-        let detail = detail_over(polygon, &corners);
-        let positions: Vec<_> = corners.iter().map(|corner| corner.position).collect();
-        is_convex(&positions).then_some(Part { corners, detail, traits: polygon.traits() })
+    let part = |corners: Vec<Corner>| Part {
+        detail: detail_over(polygon, &corners),
+        corners,
+        traits: polygon.traits(),
     };
-    outlines.iter().map(part).collect()
+    Some(split_ring(ring)?.into_iter().map(part).collect())
 }
 
 /// The tiles that hold some polygons, by slot, with their parts in their places.

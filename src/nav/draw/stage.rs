@@ -77,11 +77,8 @@ fn draw_tile(job: &Job, tile: &TilePlan, stage: Stage, number: u32) -> Shapes {
         Stage::Ground => shapes.add_ground(&soup, &surface, tile.area),
         Stage::Lines => {
             for barrier in &surface.barriers {
-                let ([a, b], line) = (barrier.ends, barrier.segment());
-                let (from, to) = tile.area.crossed(line.start, line.end);
-                if from < to {
-                    let ends = [from, to].map(|share| in_world(a.lerp(b, share)));
-                    shapes.add_polyline(&ends, Meaning::Barrier(barrier.cause));
+                if let Some(ends) = tile.area.clip_line(barrier.ends) {
+                    shapes.add_polyline(&ends.map(in_world), Meaning::Barrier(barrier.cause));
                 }
             }
         }
@@ -115,8 +112,7 @@ impl Shapes {
     }
 
     fn add_within(&mut self, area: Rect, corners: [Vec3; 3], meaning: Meaning) {
-        let mut ring = corners.map(crate::nav::geom::plan::plan_with_height).to_vec();
-        area.clip(&mut ring, &mut Vec::new());
+        let ring = area.clip_triangle(corners);
         let fan =
             (2..ring.len()).map(|last| [0, last - 1, last].map(|corner| in_world(ring[corner])));
         self.add_triangles(fan, meaning);

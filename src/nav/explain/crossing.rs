@@ -35,17 +35,19 @@ pub(super) fn cross(ground: &Ground, mesh: &NavMesh, ends: [MeshPoint; 2]) -> Cr
     puffin::profile_scope!("find crossing");
     let (rules, borders) = (&ground.rules, borders_of(mesh));
     let radius = if rules.radius > 0.0 { rules.radius } else { 2.0 * rules.cell };
-    let (mut first, mut lattice, mut free) =
-        (Crossing::GaveUp, (0.0, 0), Cost::nothing(Severity(0)));
-    for (radii, most_sections, heights) in TRIES {
-        if matches!(first, Crossing::GaveUp) {
-            let most_sections =
-                most_sections.max(ground.level.triangles().len() / TRIANGLES_PER_SECTION);
-            lattice = ((radii * radius).max(LEAST_SPACING).max(rules.cell / 4.0), most_sections);
-            free = Cost::nothing(Severity::of_change(heights * ground.build_rules.height));
-            first = search(ground, mesh, &borders, ends, free, lattice);
+    let least_sections = ground.level.triangles().len() / TRIANGLES_PER_SECTION;
+    let attempt = |(radii, most_sections, heights): (f64, usize, f64)| {
+        let spacing = (radii * radius).max(LEAST_SPACING).max(rules.cell / 4.0);
+        let lattice = (spacing, most_sections.max(least_sections));
+        let free = Cost::nothing(Severity::of_change(heights * ground.build_rules.height));
+        match search(ground, mesh, &borders, ends, free, lattice) {
+            Crossing::GaveUp => None,
+            crossing => Some((crossing, free, lattice)),
         }
-    }
+    };
+    let Some((first, free, lattice)) = TRIES.into_iter().find_map(attempt) else {
+        return Crossing::GaveUp;
+    };
     let Crossing::Found(legs) = &first else { return first };
     let faults = || legs.iter().flat_map(|leg| &leg.faults).filter(|f| f.severity.is_certain());
     // A way may take on a lesser fault only to put off the worst, which it then meets all the same.

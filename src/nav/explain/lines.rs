@@ -63,10 +63,8 @@ impl Ground<'_> {
             let bounds = box_around(&[region.min, region.max], 0.0, 0.0, 0.0);
             square.index.for_each_meeting(bounds, |index| {
                 let barrier = square.barriers[index as usize];
-                let [a, b] = barrier.ends;
-                let (from, to) = square.area.crossed(a.xy(), b.xy());
-                if from < to {
-                    visit(Barrier { ends: [a.lerp(b, from), a.lerp(b, to)], ..barrier });
+                if let Some(ends) = square.area.clip_line(barrier.ends) {
+                    visit(Barrier { ends, ..barrier });
                 }
             });
         });

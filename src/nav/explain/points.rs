@@ -18,13 +18,13 @@ pub(super) struct Cost {
     length: u64,
     /// A bit for each kind of certain fault.
     kinds: u8,
-    /// Faults beyond this are told apart only by their tolls.
-    ceiling: Severity,
+    /// Worse faults count as this one in `worst`, and differ only in what they add to `length`.
+    severity_cap: Severity,
 }
 
 impl Cost {
-    pub(super) fn nothing(ceiling: Severity) -> Self {
-        Self { worst: Severity::default(), length: 0, kinds: 0, ceiling }
+    pub(super) fn nothing(severity_cap: Severity) -> Self {
+        Self { worst: Severity::default(), length: 0, kinds: 0, severity_cap }
     }
 
     pub(super) fn plus(self, metres: f64, fault: Option<&Fault>) -> Self {
@@ -47,7 +47,7 @@ impl Cost {
     /// With a fault of which only the least severity is known.
     pub(super) fn at_least(self, severity: Severity) -> Self {
         let length = self.length + 20 * u64::from(severity.0);
-        Self { worst: self.worst.max(severity.min(self.ceiling)), length, ..self }
+        Self { worst: self.worst.max(severity.min(self.severity_cap)), length, ..self }
     }
 }
 

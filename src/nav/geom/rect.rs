@@ -1,7 +1,8 @@
 //! Upright rectangles in plan, and boxes over them.
 
-use glam::{DVec2, DVec3, Vec2Swizzles, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec2Swizzles, Vec3, Vec3Swizzles};
 
+use super::plan::plan_with_height;
 use super::spans::{Linear, Span};
 use super::{Bounds, clip_ring_into};
 
@@ -84,6 +85,19 @@ impl Rect {
             let value = Linear { at_zero: a[axis], slope: b[axis] - a[axis] };
             value.within(span, self.min[axis], self.max[axis])
         })
+    }
+
+    /// The part of a line with heights that is over it, if any.
+    pub(crate) fn clip_line(self, [a, b]: [DVec3; 2]) -> Option<[DVec3; 2]> {
+        let (from, to) = self.crossed(a.xy(), b.xy());
+        (from < to).then(|| [a.lerp(b, from), a.lerp(b, to)])
+    }
+
+    /// The part over it of a triangle in the world, in plan with heights as `z`.
+    pub(crate) fn clip_triangle(self, corners: [Vec3; 3]) -> Vec<DVec3> {
+        let mut ring = corners.map(plan_with_height).to_vec();
+        self.clip(&mut ring, &mut Vec::new());
+        ring
     }
 
     /// Whether any of the way from `a` to `b` is inside.

@@ -91,6 +91,11 @@ impl Spans {
     }
 
     #[inline]
+    pub(crate) fn any_longer_than(&self, least: f64) -> bool {
+        self.longer_than(least).next().is_some()
+    }
+
+    #[inline]
     pub(crate) fn remove(&mut self, (from, to): Span) {
         if from >= to {
             return;

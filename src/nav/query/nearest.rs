@@ -107,10 +107,13 @@ impl NavMesh {
             }
             let height = polygon.height_at(in_plan);
             let (rise, mut cost) = (height - point.y, run * run + (height - point.y).powi(2));
+            if !(-REACH_IN_HEIGHT..=most_rise).contains(&rise) {
+                return bound.min(least * scale);
+            }
             if may_be_walled && cost < least && self.is_behind_wall(point, lift(in_plan, height)) {
                 cost += furthest;
             }
-            if cost < least && (-REACH_IN_HEIGHT..=most_rise).contains(&rise) {
+            if cost < least {
                 (least, nearest) = (cost, Some((polygon, in_plan, height)));
             }
             bound.min(least * scale)

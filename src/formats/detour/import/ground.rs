@@ -9,9 +9,9 @@ use super::{Joins, Pair};
 use crate::formats::detour::detail::{clipped, fan, has_area};
 use crate::formats::detour::records::{MOST_CORNERS, Set};
 use crate::formats::detour::warn_of;
-use crate::nav::geom::plan::{in_plan, is_convex, plan, ring_area, ring_edges, turn};
+use crate::nav::geom::plan::{is_convex, plan, ring_area, ring_edges, turn};
 use crate::nav::mesh::{Corner, Detail, PolyRef, TileAssembler};
-use crate::nav::{detail_of, split_into_convex};
+use crate::nav::{detail_of, split_ring};
 use crate::{Agent, Bounds, NavMesh, Traits, Warning};
 
 struct Face {
@@ -125,19 +125,7 @@ impl Face {
         } else if is_convex(&outline) {
             return Some(vec![ring]);
         }
-        let edges: Vec<_> = (0..ring.len()).map(|from| [from, (from + 1) % ring.len()]).collect();
-        let corner = |&(vertex, edge): &(usize, Option<usize>)| Corner {
-            open: edge.is_none_or(|edge| ring[edge].open),
-            ..ring[vertex]
-        };
-        let part = |corners: &[(usize, Option<usize>)]| {
-            let corners: Vec<_> = corners.iter().map(corner).collect();
-            is_convex(&positions(&corners)).then_some(corners)
-        };
-        split_into_convex(&in_plan(&outline), &edges)?
-            .iter()
-            .map(|piece| part(&piece.corners))
-            .collect()
+        split_ring(&ring)
     }
 
     fn detail(&self, outline: &[Vec3], is_whole: bool) -> Detail {

@@ -38,11 +38,14 @@ struct Subdivision {
 /// For a circle whose middle is in `area`, and whose radius is right to within `slack`. It errs
 /// toward exposed. `None` if it is not worth finding out.
 pub(super) fn of(lines: &[Segment], area: Rect, radius: f64, slack: f64) -> Option<Vec<Exposure>> {
+    if lines.len() < FEWEST {
+        return None;
+    }
     let line = |line: &Segment| {
         let (direction, length) = (line.end - line.start).normalize_and_length();
         Line { start: line.start, direction, length }
     };
-    let lines = Vec::from_iter(lines.iter().take_while(|_| lines.len() >= FEWEST).map(line));
+    let lines = Vec::from_iter(lines.iter().map(line));
     let lengths = lines.iter().map(|line| line.length.min(area.size().length()));
     if lengths.sum::<f64>() >= LONGEST * radius * lines.len() as f64 {
         return None;
@@ -72,7 +75,7 @@ impl Subdivision {
                 self.near.push(number);
                 let ends =
                     [along, along - length].map(|along| along * along + depth * depth <= reach);
-                let known = &mut self.exposures[number as usize];
+                let known = &self.exposures[number as usize];
                 let is_news =
                     !known.is_exposed || ends[0] & !known.ends[0] || ends[1] & !known.ends[1];
                 has_news |= is_news && depth >= -half;

@@ -1,6 +1,6 @@
 //! The convex polygons of a shape while they are being made fewer.
 
-use glam::DVec2;
+use glam::{DVec2, Vec3};
 use spade::Triangulation;
 use spade::handles::FixedDirectedEdgeHandle;
 
@@ -9,6 +9,7 @@ use super::partition::Cdt;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::turn;
 use crate::nav::geom::spans::Linear;
+use crate::nav::mesh::Corner;
 
 /// A cut to a new point must be shorter than this share of one to a corner that is there already.
 const NEW_POINT: f64 = 0.25;
@@ -35,10 +36,23 @@ pub(super) struct HalfEdges {
 }
 
 /// A convex polygon, counter-clockwise.
-pub(crate) struct Piece {
+pub(crate) struct ConvexPolygon {
     /// Each point, with the edge of the outline that leaves it, if one does.
     pub corners: Vec<(usize, Option<usize>)>,
+    /// What [`split_by_kind`](super::split_by_kind) was told of it.
     pub kind: bool,
+}
+
+impl ConvexPolygon {
+    /// Its corners among `vertices`. An edge that is part of `outline` stays as open as it was, and
+    /// any other is open.
+    pub(crate) fn corners_in(&self, vertices: &[Vec3], outline: &[Corner]) -> Vec<Corner> {
+        let corner = |&(vertex, edge): &(usize, Option<usize>)| Corner {
+            position: vertices[vertex],
+            open: edge.is_none_or(|edge| outline[edge].open),
+        };
+        self.corners.iter().map(corner).collect()
+    }
 }
 
 /// Where a cut from a reflex corner ends: at the start of a half-edge, or at a new point on it.
@@ -100,7 +114,7 @@ impl HalfEdges {
     /// Whether the corner at a cut's start would be convex without it.
     fn is_needless_at(&self, half: usize) -> bool {
         let (before, after) = (self.halves[half].previous, self.halves[half ^ 1].next);
-        is_convex([self.start(before), self.start(after), self.line(after).end])
+        is_convex_corner([self.start(before), self.start(after), self.line(after).end])
     }
 
     /// Takes a cut out. It keeps its own links, so [`Self::restore`] can put it back.
@@ -133,10 +147,10 @@ impl HalfEdges {
         }
     }
 
-    /// Lets a cut that serves only one corner end in the middle of an edge.
-    /// One such cut does the work of two that must go to corners, and a short one replaces a needle.
+    /// Lets a cut that only one reflex corner needs end at a new point on an edge. One such cut does
+    /// the work of two that must go to corners, and a short one replaces a needle.
     /// `may_bend` tells of an edge of the outline whether rounding may bend it.
-    pub(super) fn aim_cuts(&mut self, grid: Grid, may_bend: impl Fn(usize) -> bool) {
+    pub(super) fn add_steiner_points(&mut self, grid: Grid, may_bend: impl Fn(usize) -> bool) {
         for half in 0..self.halves.len() {
             let serves_one = |this: &Self, half| this.is_cut(half) && this.is_needless_at(half ^ 1);
             if !serves_one(self, half) {
@@ -173,10 +187,12 @@ impl HalfEdges {
     ) -> bool {
         let last = self.halves[first].previous;
         let (before, Segment { start: corner, end: after }) = (self.start(last), self.line(first));
-        if is_convex([before, corner, after]) {
+        if is_convex_corner([before, corner, after]) {
             return true;
         }
-        let serves = |to: DVec2| is_convex([before, corner, to]) && is_convex([to, corner, after]);
+        let serves = |to: DVec2| {
+            is_convex_corner([before, corner, to]) && is_convex_corner([to, corner, after])
+        };
         let (mut best, mut half) = (None::<Target>, self.halves[first].next);
         while half != last {
             let line = self.line(half);
@@ -201,10 +217,9 @@ impl HalfEdges {
                 let shares = [nearest, nearest + (from.midpoint(to) - nearest) / 8.0];
                 let points = shares.into_iter().flat_map(|share| grid.around(line.at(share)));
                 let mut points = points.filter(|&at| serves(at) && self.takes(half, at, may_bend));
-                points
-                    .next()
-                    .into_iter()
-                    .for_each(|at| offer(Some(at), corner.distance(at) / NEW_POINT));
+                if let Some(at) = points.next() {
+                    offer(Some(at), corner.distance(at) / NEW_POINT);
+                }
             }
             half = self.halves[half].next;
         }
@@ -227,8 +242,8 @@ impl HalfEdges {
         let Segment { start, end } = self.line(half);
         let keeps_ends = |half: usize| {
             let HalfEdge { previous, next, .. } = self.halves[half];
-            is_convex([self.start(previous), self.start(half), at])
-                && is_convex([at, self.start(next), self.line(next).end])
+            is_convex_corner([self.start(previous), self.start(half), at])
+                && is_convex_corner([at, self.start(next), self.line(next).end])
         };
         let bend = turn(start, end, at);
         let is_allowed = match self.halves[half].source {
@@ -254,21 +269,24 @@ impl HalfEdges {
         new
     }
 
-    pub(super) fn pieces(&mut self) -> Vec<Piece> {
-        let mut pieces = Vec::new();
+    /// Reads them off, and leaves none.
+    pub(super) fn take_polygons(&mut self) -> Vec<ConvexPolygon> {
+        let mut polygons = Vec::new();
         for mut half in 0..self.halves.len() {
-            let mut piece = Piece { corners: Vec::new(), kind: self.halves[half].kind };
+            let (mut corners, kind) = (Vec::new(), self.halves[half].kind);
             while std::mem::take(&mut self.halves[half].is_live) {
-                piece.corners.push((self.halves[half].from, self.halves[half].source));
+                corners.push((self.halves[half].from, self.halves[half].source));
                 half = self.halves[half].next;
             }
-            pieces.extend(Some(piece).filter(|piece| !piece.corners.is_empty()));
+            if !corners.is_empty() {
+                polygons.push(ConvexPolygon { corners, kind });
+            }
         }
-        pieces
+        polygons
     }
 }
 
 /// A straight corner counts.
-fn is_convex([a, b, c]: [DVec2; 3]) -> bool {
+fn is_convex_corner([a, b, c]: [DVec2; 3]) -> bool {
     turn(a, b, c) > 0.0 || turn(a, b, c) == 0.0 && (b - a).dot(c - b) > 0.0
 }

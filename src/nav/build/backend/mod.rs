@@ -18,9 +18,9 @@ use glam::DVec2;
 pub(crate) use grid::{
     Grid, Ring, Shape, mean_width, power_of_two_up_to, shape_area, shape_bounds,
 };
-pub(crate) use half_edges::Piece;
+pub(crate) use half_edges::ConvexPolygon;
 pub(crate) use offset::{clipped, grown};
-pub(crate) use partition::{split_by_kind, split_into_convex, split_into_triangles};
+pub(crate) use partition::{edges_round, split_by_kind, split_into_triangles, split_ring};
 pub(crate) use recut::recut;
 pub(crate) use regions::Patches;
 
@@ -230,10 +230,7 @@ impl Region {
         let faces =
             self.ground.faces.iter().filter(move |face| !face.is_ramp && face.bounds().meets(area));
         faces.map(move |face| {
-            let mut ring = face.corners.map(crate::nav::geom::plan::plan_with_height).to_vec();
-            area.intersection(self.ground.areas[face.area as usize])
-                .clip(&mut ring, &mut Vec::new());
-            ring
+            area.intersection(self.ground.areas[face.area as usize]).clip_triangle(face.corners)
         })
     }
 }
@@ -259,14 +256,14 @@ fn convex_polygons(
 ) -> Option<Vec<Corners>> {
     let (points, edges) = partition::numbered(outline, |vertex| vertex.at);
     let sides = Vec::from_iter(outline.iter().flatten().map(|vertex| vertex.side));
-    let (points, pieces) = partition::split_with(&points, &edges, |mesh| {
+    let (points, polygons) = partition::split_into_convex(&points, &edges, |mesh| {
         // Welding moves a seam's corners, which could then cross new points near them.
         let new_points = new_points.filter(|_| !sides.contains(&Side::Fixed));
         let Some((grid, bends_walls)) = new_points else { return };
-        mesh.aim_cuts(grid, |edge| bends_walls && sides[edge] == Side::Wall);
+        mesh.add_steiner_points(grid, |edge| bends_walls && sides[edge] == Side::Wall);
     })?;
     let corner = |&(point, edge): &(usize, Option<usize>)| {
         (points[point], edge.is_none_or(|edge| sides[edge] == Side::Open))
     };
-    Some(pieces.iter().map(|piece| piece.corners.iter().map(corner).collect()).collect())
+    Some(polygons.iter().map(|polygon| polygon.corners.iter().map(corner).collect()).collect())
 }

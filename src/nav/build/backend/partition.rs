@@ -7,9 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
-use super::half_edges::{HalfEdges, Piece};
+use super::half_edges::{ConvexPolygon, HalfEdges};
 use crate::nav::geom::Segment;
-use crate::nav::geom::plan::{ring_edges, turn};
+use crate::nav::geom::plan::{in_plan, is_convex, ring_edges, turn};
+use crate::nav::mesh::Corner;
 
 pub(super) type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
@@ -20,54 +21,66 @@ const GRAZING: f64 = 0.004;
 /// A corner looks for a partner through at most this many triangles.
 const MOST_TRIANGLES: usize = 48;
 
-/// Splits the ground to the left of `edges`, which form rings that may touch but do not cross. `None`
-/// if they enclose nothing sensible.
-pub(crate) fn split_into_convex(points: &[DVec2], edges: &[[usize; 2]]) -> Option<Vec<Piece>> {
-    split_with(points, edges, |_| ()).map(|(_, pieces)| pieces)
+/// The convex polygons of one ring; `None` if it crosses itself.
+pub(crate) fn split_ring(ring: &[Corner]) -> Option<Vec<Vec<Corner>>> {
+    let positions = |ring: &[Corner]| Vec::from_iter(ring.iter().map(|corner| corner.position));
+    let vertices = positions(ring);
+    let (_, polygons) = split_into_convex(&in_plan(&vertices), &edges_round(ring.len()), |_| ())?;
+    let rings = polygons.iter().map(|polygon| polygon.corners_in(&vertices, ring));
+    rings.map(|ring| is_convex(&positions(&ring)).then_some(ring)).collect()
 }
 
-/// [`split_into_convex`] with a last step, which may add to the points.
-pub(super) fn split_with(
+/// The edges of a ring of the first `count` points.
+pub(crate) fn edges_round(count: usize) -> Vec<[usize; 2]> {
+    (0..count).map(|from| [from, (from + 1) % count]).collect()
+}
+
+/// Splits the ground to the left of `edges`, which form rings that may touch but do not cross. `None`
+/// if they enclose nothing sensible. `improve` is the last step, and may add to the points.
+pub(super) fn split_into_convex(
     points: &[DVec2],
     edges: &[[usize; 2]],
     improve: impl FnOnce(&mut HalfEdges),
-) -> Option<(Vec<DVec2>, Vec<Piece>)> {
+) -> Option<(Vec<DVec2>, Vec<ConvexPolygon>)> {
     let is_one_convex_ring = ring_edges(edges)
         .all(|([a, b], [next_a, c])| next_a == b && turn(points[a], points[b], points[c]) >= 0.0);
     if is_one_convex_ring {
         let corners = (0..).zip(edges).map(|(number, edge)| (edge[0], Some(number))).collect();
-        return Some((points.to_vec(), vec![Piece { corners, kind: false }]));
+        return Some((points.to_vec(), vec![ConvexPolygon { corners, kind: false }]));
     }
     let (mut cdt, outline) = triangulate(points, edges)?;
     let chosen = add_best_cuts(&mut cdt, &Vec::from_iter(outline.iter().map(|it| it.1)), points);
     let mut mesh = HalfEdges::enclosed(&cdt, &outline, points, |_| false)?;
     mesh.merge(|edge| chosen.contains(&edge));
     improve(&mut mesh);
-    let pieces = mesh.pieces();
-    Some((mesh.points, pieces))
+    let polygons = mesh.take_polygons();
+    Some((mesh.points, polygons))
 }
 
-/// [`split_into_convex`] into pieces of two kinds, which meet only along `borders`. `kind_of` is asked
+/// [`split_into_convex`] into polygons of two kinds, which meet only along `borders`. `kind_of` is asked
 /// of triangles. No edge may pass through a point, as the polygon beyond it would lack that corner.
 pub(crate) fn split_by_kind(
     points: &[DVec2],
     edges: &[[usize; 2]],
     borders: impl Iterator<Item = [usize; 2]>,
     kind_of: impl Fn([usize; 3]) -> bool,
-) -> Option<Vec<Piece>> {
+) -> Option<Vec<ConvexPolygon>> {
     let (mut cdt, outline) = triangulate(points, edges).filter(|it| it.1.len() == edges.len())?;
     for [from, to] in borders.map(|border| border.map(FixedVertexHandle::from_index)) {
         cdt.try_add_constraint(from, to);
     }
     let mut mesh = HalfEdges::enclosed(&cdt, &outline, points, kind_of)?;
     mesh.merge(|_| false);
-    Some(mesh.pieces())
+    Some(mesh.take_polygons())
 }
 
-/// [`split_into_convex`] without the merging: each piece has three corners.
-pub(crate) fn split_into_triangles(points: &[DVec2], edges: &[[usize; 2]]) -> Option<Vec<Piece>> {
+/// [`split_into_convex`] without the merging: each polygon has three corners.
+pub(crate) fn split_into_triangles(
+    points: &[DVec2],
+    edges: &[[usize; 2]],
+) -> Option<Vec<ConvexPolygon>> {
     let (cdt, outline) = triangulate(points, edges)?;
-    Some(HalfEdges::enclosed(&cdt, &outline, points, |_| false)?.pieces())
+    Some(HalfEdges::enclosed(&cdt, &outline, points, |_| false)?.take_polygons())
 }
 
 /// Numbers the points of some rings, one number for each place, and lists their edges.

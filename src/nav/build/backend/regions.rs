@@ -236,11 +236,11 @@ impl<'a> Patches<'a> {
                 _ => feet.push([start, end]),
             }
         }
-        let within_tile = |&[start, end]: &[DVec3; 2]| {
-            let (from, to) = self.tile.grown(self.soup.epsilon).crossed(start.xy(), end.xy());
-            (from < to).then(|| [from, to].map(|share| in_world(start.lerp(end, share))))
-        };
-        feet.iter().filter_map(within_tile).collect::<Box<_>>().into()
+        let tile = self.tile.grown(self.soup.epsilon);
+        let within_tile = feet.into_iter().filter_map(|foot| tile.clip_line(foot));
+        let mut feet = Vec::from_iter(within_tile.map(|foot| foot.map(in_world)));
+        feet.shrink_to_fit();
+        feet
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -13,7 +13,7 @@ use crate::nav::build::job::TileSurface;
 use crate::nav::build::report::Stopwatch;
 use crate::nav::build::rules::Rules;
 use crate::nav::collections::{PositionKey, position_key};
-use crate::nav::geom::plan::{lift, plan, plan_with_height};
+use crate::nav::geom::plan::{lift, plan};
 use crate::nav::geom::{Bvh, Rect, clip_ring};
 use crate::nav::mesh::{TileAssembler, TileShape};
 use crate::nav::{Agent, Bounds, BuildSettings, Builder, NavMesh};
@@ -232,11 +232,7 @@ fn from_polygons(first: &TileShape, blockers: &Blockers, agent: Agent) -> Option
         blockers.holes_in([area, area.grown(100.0)], Grid::over(area, 1e-4), |area| {
             let near =
                 triangles.iter().filter(|corners| Rect::enclosing(corners.map(plan)).meets(area));
-            Vec::from_iter(near.map(|corners| {
-                let mut ring = corners.map(plan_with_height).to_vec();
-                area.clip(&mut ring, &mut Vec::new());
-                ring
-            }))
+            near.map(|&corners| area.clip_triangle(corners)).collect()
         })
     })
 }

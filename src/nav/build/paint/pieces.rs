@@ -4,12 +4,11 @@ use super::prism::{AreaPrism, PaintError, Solid};
 use super::rims::Rim;
 use super::{middle, snap_distance};
 use crate::nav::Polygon;
-use crate::nav::build::backend::{Piece, split_by_kind};
+use crate::nav::build::backend::{ConvexPolygon, edges_round, split_by_kind};
 use crate::nav::build::margin::detail_over;
 use crate::nav::build::reshape::Part;
 use crate::nav::geom::Segment;
 use crate::nav::geom::plan::in_plan;
-use crate::nav::mesh::Corner;
 
 /// Each part comes with whether it is inside.
 pub(super) fn fill(
@@ -17,10 +16,10 @@ pub(super) fn fill(
     rim: &Rim,
     (prism, solid): (&AreaPrism, &Solid),
 ) -> Result<Vec<(Part, bool)>, PaintError> {
-    let (outline, count) = (rim.corners.iter().map(|corner| corner.position), rim.corners.len());
+    let outline = rim.corners.iter().map(|corner| corner.position);
     let vertices: Vec<_> = outline.chain(rim.inner_points.iter().copied()).collect();
     let (points, snap) = (in_plan(&vertices), snap_distance(polygon));
-    let edges = Vec::from_iter((0..count).map(|from| [from, (from + 1) % count]));
+    let edges = edges_round(rim.corners.len());
     // A cut goes through each vertex that it passes closely, and so crosses no other.
     let legs = |cut: &Segment| {
         let is_near = |&point: &usize| cut.distance_squared(points[point]) <= snap * snap;
@@ -33,12 +32,9 @@ pub(super) fn fill(
         |triangle: [usize; 3]| solid.holds(polygon, middle(&triangle.map(|it| vertices[it])));
     let pieces = split_by_kind(&points, &edges, rim.cuts.iter().flat_map(legs), is_inside)
         .ok_or(PaintError::CannotCut(vertices[0]))?;
-    let part = |Piece { corners, kind: is_inside }| {
-        let corner = |(vertex, edge): (usize, Option<usize>)| Corner {
-            position: vertices[vertex],
-            open: edge.is_none_or(|edge| rim.corners[edge].open),
-        };
-        let (corners, old) = (Vec::from_iter(corners.into_iter().map(corner)), polygon.traits());
+    let part = |piece: ConvexPolygon| {
+        let (is_inside, old) = (piece.kind, polygon.traits());
+        let corners = piece.corners_in(&vertices, &rim.corners);
         let traits = if is_inside { prism.over(old) } else { old };
         (Part { detail: detail_over(polygon, &corners), corners, traits }, is_inside)
     };

@@ -11,7 +11,7 @@ use super::section::{crossing, hurdles, span_between};
 use super::soup::{Face, FaceKind, Soup};
 use crate::nav::collections::reserve_sparingly;
 use crate::nav::geom::plan::{in_world, plan_with_height, ring_area};
-use crate::nav::geom::spans::{Linear, Spans, common};
+use crate::nav::geom::spans::{Linear, Span, Spans, common};
 use crate::nav::geom::{Bvh, Segment, box_around, clip_ring_into};
 
 /// The most lines along a strip on which it is checked for a hole.
@@ -48,11 +48,7 @@ pub(super) fn fill(
         let reach = rules.crack.max(pieces.tolerance + rounding).max(stride);
         let outside = edge.ends.map(|end| end - frame.direction.perp().extend(0.0) * reach);
         let area = box_around([edge.ends, outside].as_flattened(), slack, rules.climb, rules.climb);
-        if remains
-            .within(edges, number as u32, (0.0, frame.length))
-            .longer_than(soup.epsilon)
-            .next()
-            .is_none()
+        if !remains.within(edges, number as u32, (0.0, frame.length)).any_longer_than(soup.epsilon)
         {
             continue;
         }
@@ -84,9 +80,7 @@ pub(super) fn fill(
             for &(span, sill) in &blocked {
                 open.remove(high.minus(sill).within(span, f64::NEG_INFINITY, rules.flush));
             }
-            let Some(span) =
-                open.extent().filter(|_| open.longer_than(soup.epsilon).next().is_some())
-            else {
+            let Some(span) = open.extent().filter(|_| open.any_longer_than(soup.epsilon)) else {
                 continue;
             };
             let mut tried = open.clone();
@@ -99,27 +93,9 @@ pub(super) fn fill(
                 let area = box_around(sides.as_flattened(), slack, rules.height, flush);
                 for index in [&brinks, others.get_or_init(|| index_of(edges, |it| !is_brink(it)))] {
                     index.for_each_meeting(area, |under| {
-                        let edge = &edges[under as usize];
-                        let [a, b] = edge.ends.map(|end| frame.locate(end));
-                        if a.y.max(b.y) < -2.0 * slack
-                            || a.y.min(b.y) > strip.widest() + 2.0 * slack
-                        {
-                            return;
+                        for span in covered_by(soup, &strip, &edges[under as usize]) {
+                            remains.remove(edges, under, span);
                         }
-                        // The end of a slat only touches the filler, and has little length to spare.
-                        let (from, to) = strip.holds(edge.ends, slack, [flush; 2]);
-                        let is_touching =
-                            a.y.max(b.y) < slack || a.y.min(b.y) > strip.width.at(a.x) - slack;
-                        if to - from > 2.0 * slack
-                            || !is_touching
-                            || (a.y - b.y).abs() < 2.0 * slack
-                        {
-                            remains.remove(edges, under, (from, to));
-                        }
-                        // Lower down, an edge goes only if its own ground is under the filler.
-                        let inward = edge.direction().perp().extend(0.0) * slack;
-                        let inside = edge.ends.map(|end| end + inward);
-                        remains.remove(edges, under, strip.holds(inside, 0.0, [rules.height, 0.0]));
                     });
                 }
                 reserve_sparingly(ground, 2);
@@ -137,6 +113,24 @@ pub(super) fn fill(
     }
     drop((brinks, others));
     remains.apply(edges, 3.0 * soup.epsilon, bridged);
+}
+
+/// The stretches of an edge, in metres from its start, that a strip's filler takes the place of.
+fn covered_by(soup: &Soup, strip: &Strip, edge: &Edge) -> [Span; 2] {
+    let (rules, slack, nothing) = (&soup.rules, 2.0 * soup.epsilon, (0.0, 0.0));
+    let [a, b] = edge.ends.map(|end| strip.frame.locate(end));
+    let (near, far) = (a.y.min(b.y), a.y.max(b.y));
+    if far < -2.0 * slack || near > strip.widest() + 2.0 * slack {
+        return [nothing; 2];
+    }
+    let level = strip.holds(edge.ends, slack, [2.0 * rules.flush; 2]);
+    // The end of a slat only touches the filler, and has little length to spare.
+    let is_touching = far < slack || near > strip.width.at(a.x) - slack;
+    let is_slat_end = is_touching && far - near >= 2.0 * slack && level.1 - level.0 <= 2.0 * slack;
+    // Lower down, an edge goes only if its own ground is under the filler.
+    let inward = edge.direction().perp().extend(0.0) * slack;
+    let lower = strip.holds(edge.ends.map(|end| end + inward), 0.0, [rules.height, 0.0]);
+    [if is_slat_end { nothing } else { level }, lower]
 }
 
 /// Where one crack ends in another, a short edge is left that faces the first one's filler and no

@@ -234,7 +234,7 @@ impl Remains {
     }
 
     /// Takes the parts of an edge in `span` that are longer than `least`, and gives them a new kind.
-    pub(crate) fn take(
+    pub(crate) fn relabel(
         &mut self,
         edges: &[Edge],
         edge: u32,

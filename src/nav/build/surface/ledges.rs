@@ -44,7 +44,7 @@ pub(super) fn remove(soup: &Soup, edges: &mut Vec<Edge>, is_bridged: bool) -> bo
                     _ => return,
                 };
                 let span = ledge.holds(line, slack, depths);
-                remains.take(edges, number, (span, 2.0 * slack), beyond, &mut barriers);
+                remains.relabel(edges, number, (span, 2.0 * slack), beyond, &mut barriers);
             });
         }
     }

@@ -30,7 +30,7 @@ pub(super) fn shut(soup: &Soup, edges: &mut Vec<Edge>) {
             let edge = &edges[number as usize];
             if edge.cause().is_none() {
                 let span = step.holds(edge.ends, slack, [flush; 2]);
-                remains.take(edges, number, (span, 2.0 * slack), beyond, &mut barriers);
+                remains.relabel(edges, number, (span, 2.0 * slack), beyond, &mut barriers);
             }
         });
     }
@@ -87,21 +87,22 @@ fn find(
 /// has the depth of its own tread.
 fn tread_depth(soup: &Soup, edges: &[Edge], index: &Bvh, step: &Strip, most: f64) -> f64 {
     let ([own, nose], gap, mut depth) = (step.sides(), step.width.at_zero, most);
-    let rise = 2.0 * soup.rules.flush + most * soup.rules.gradient.min(0.1);
-    index.for_each_meeting(box_around(&own, most, rise, rise), |other| {
+    // How far from level a tread may be.
+    let tilt = 2.0 * soup.rules.flush + most * soup.rules.gradient.min(0.1);
+    index.for_each_meeting(box_around(&own, most, tilt, tilt), |other| {
         let other = &edges[other as usize];
         let tread = Strip::between(step.frame, own, other.ends)
-            .and_then(|strip| strip.limited([gap - most, -2.0 * soup.epsilon], rise));
+            .and_then(|strip| strip.limited([gap - most, -2.0 * soup.epsilon], tilt));
         if let Some(Strip { span, width, .. }) = tread
             && step.frame.direction.dot(other.direction()) < -0.5
         {
             depth = depth.min(gap - width.at(span.0).max(width.at(span.1)));
         }
     });
-    index.for_each_meeting(box_around(&nose, most, rise, rise), |other| {
+    index.for_each_meeting(box_around(&nose, most, tilt, tilt), |other| {
         let other = &edges[other as usize];
         let tread = Strip::between(step.frame, [nose[1], nose[0]], other.ends)
-            .and_then(|strip| strip.limited([gap + soup.rules.foot, gap + most], rise));
+            .and_then(|strip| strip.limited([gap + soup.rules.foot, gap + most], tilt));
         if let (Some(tread), Beyond::Ground { rises: [rise, _], .. }) = (tread, other.beyond)
             && rise > 0.0
             && step.frame.direction.dot(other.direction()) > 0.5

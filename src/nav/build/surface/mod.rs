@@ -56,9 +56,9 @@ pub(crate) struct Surface {
     pub ground: Vec<[Vec3; 3]>,
     /// Faces from this one on only give heights: they make ramps of steps.
     pub first_ramp: u32,
-    /// Of those faces, in plan with heights as `z`.
+    /// The index of the fillers in `ground`, in plan with heights as `z`.
     pub fillers: Bvh,
-    /// Splitting it into sheets uses them up.
+    /// [`Self::for_each_sheet`] takes them, which frees their memory early.
     joins: Cell<Vec<Join>>,
     /// Chain by chain.
     pub barriers: Vec<Barrier>,
@@ -149,7 +149,7 @@ fn mark_seams(soup: &Soup, seams: &[[Vec3; 2]], edges: &mut Vec<Edge>) {
                 let span = (span.0 - slack, span.1 + slack);
                 let culprit = soup.face(edge.face).triangle;
                 let beyond = Beyond::Barrier { cause: Cause::Seam, culprit, rises: false };
-                remains.take(edges, number, (span, 0.0), beyond, &mut marked);
+                remains.relabel(edges, number, (span, 0.0), beyond, &mut marked);
             }
         });
     }

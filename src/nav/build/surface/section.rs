@@ -384,7 +384,7 @@ impl Section {
     fn add_barriers(&mut self, soup: &Soup, frame: Frame, side: usize, floor: Floor) {
         let Floor { cut, mut barred, .. } = floor;
         let (rules, least) = (&soup.rules, soup.epsilon / 2.0);
-        if barred.longer_than(least).next().is_none() {
+        if !barred.any_longer_than(least) {
             return;
         }
         let mut add = |(from, to): Span, cause, culprit: u32, rises| {
@@ -436,7 +436,7 @@ impl Section {
                 );
             }
         }
-        if barred.longer_than(least).next().is_none() {
+        if !barred.any_longer_than(least) {
             return;
         }
         let beyond = &self.cuts[1 - side];

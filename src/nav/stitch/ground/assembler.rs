@@ -203,7 +203,7 @@ impl Assembler {
                 let seam_sides = Borders::new(seam_sides);
                 let may_join = |border: &Border| {
                     pieces[border.piece].builder == Builder::AsIs
-                        || seam_sides.hold(border, settings.agent.height / 2.0)
+                        || seam_sides.contains(border, settings.agent.height / 2.0)
                 };
                 let (mesh, left_shut) =
                     weld(settings.agent, shapes, &owners, may_join, &walls, limits);

@@ -161,7 +161,7 @@ impl Borders {
 
     /// Whether a border lies on those of its own piece that run the same way, within a rise. It is
     /// tried at several points, since it may span a crack between two of them.
-    pub(super) fn hold(&self, border: &Border, rise: f32) -> bool {
+    pub(super) fn contains(&self, border: &Border, rise: f32) -> bool {
         let slack = ON_LINE + 8.0 * rounding_at(border.start);
         let reach = Vec3::new(slack as f32, rise, slack as f32);
         [0.5, 0.29, 0.73].map(|share| border.start.lerp(border.end, share)).into_iter().any(

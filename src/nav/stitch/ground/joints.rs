@@ -17,10 +17,11 @@ use crate::nav::geom::plan::{lift, plan, ring_edges};
 use crate::nav::mesh::{Corner, PolyRef};
 use crate::nav::{NavMesh, Polygon};
 
-/// In metres.
-const JAG: f32 = 0.015;
+/// How far welding may move a corner of the voxel pieces' outline, in metres. Rounding leaves a notch
+/// of a few millimetres in it where two seams meet.
+const MOST_FIXED_MOVE: f32 = 0.015;
 
-/// The piece of each tile. The voxel pieces count as one, whose outline never moves.
+/// The piece of each tile. The voxel pieces count as one, whose outline hardly moves.
 pub(super) struct Owners<'a> {
     pub by_slot: &'a [usize],
     pub fixed: Option<usize>,
@@ -215,8 +216,8 @@ impl<'a> Joints<'a> {
             let near = ring.iter().filter_map(|point| point.node).chain(own.copied());
             let nearest = near.min_by(|a, b| distance(a).total_cmp(&distance(b)).then(a.cmp(b)))?;
             let reach = (2.0 * self.limits.tolerance).min(self.mesh.agent().height / 4.0);
-            // The outline that stays has only the jags that rounding leaves where two seams meet.
-            let reach = if self.owners.fixed == Some(piece) { reach.min(JAG) } else { reach };
+            let reach =
+                if self.owners.fixed == Some(piece) { reach.min(MOST_FIXED_MOVE) } else { reach };
             (distance(&nearest) <= reach)
                 .then_some(((piece, position_key(at.with_y(0.0))), nearest))
         };
